@@ -6,9 +6,15 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from kcsr._alignment import STARTS, PieceSearch, alignments, pieces_of, propagated_affinity, sweep
-from kcsr._checks import check_choice, check_integer, check_n_segments, check_number, check_signal
-from kcsr._kernels import fit_kernel
-from kcsr._progress import progress_bar
+from kcsr._core.checks import (
+    check_choice,
+    check_integer,
+    check_n_segments,
+    check_number,
+    check_signal,
+)
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.progress import progress_bar
 from kcsr._spectral import eigenvector_memory, normalised_eigenvectors, unit_rows
 
 NAME = "ACA"

@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from kcsr._checks import check_choice, check_integer, check_n_segments, check_signal
+from kcsr._core.checks import check_choice, check_integer, check_n_segments, check_signal
+from kcsr._core.kernels import Kernel, fit_kernel, squared_norms
+from kcsr._core.segments import labels_from
 from kcsr._greedy import GreedySearch, SplitCost, step_weights
-from kcsr._kernels import Kernel, fit_kernel, squared_norms
-from kcsr._segments import labels_from
 
 NAME = "AKS"
 CONTIGUOUS = True

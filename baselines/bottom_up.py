@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._ruptures_memory import search_memory
+from kcsr.harness._run.ruptures_memory import search_memory
 
 NAME = "BottomUp"
 CONTIGUOUS = True
@@ -11,7 +11,7 @@ CONTIGUOUS = True
 def segment(X: np.ndarray, n_segments: int, sigma: float) -> np.ndarray:
     from ruptures import BottomUp  # late, so that a refusal need not wait for it
 
-    from kcsr._ruptures import segment_with
+    from kcsr.harness._run.ruptures_adapter import segment_with
 
     return segment_with(BottomUp, X, n_segments, sigma)
 
@@ -23,6 +23,6 @@ def memory(n: int, d: int) -> int:
 def seconds(n: int, d: int, n_segments: int) -> float:
     from ruptures import BottomUp
 
-    from kcsr._ruptures import seconds_of
+    from kcsr.harness._run.ruptures_adapter import seconds_of
 
     return seconds_of(BottomUp, n, d, n_segments)

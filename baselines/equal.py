@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from kcsr._checks import check_n_segments
-from kcsr._segments import equal_split, labels_from
+from kcsr._core.checks import check_n_segments
+from kcsr._core.segments import equal_split, labels_from
 
 NAME = "Equal"
 CONTIGUOUS = True

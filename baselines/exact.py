@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._solvers.exact import ExactSegmenter
+from kcsr._exact.segmenter import ExactSegmenter
 
 NAME = "Exact"
 CONTIGUOUS = True

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._solvers.fast import FastSegmenter
+from kcsr._fast.segmenter import FastSegmenter
 
 NAME = "Fast"
 CONTIGUOUS = True

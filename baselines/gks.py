@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from kcsr._checks import check_n_segments, check_signal
-from kcsr._kernels import fit_kernel
-from kcsr._segments import labels_from
+from kcsr._core.checks import check_n_segments, check_signal
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.segments import labels_from
 
 NAME = "GKS"
 CONTIGUOUS = True

@@ -3,7 +3,7 @@
 import numpy as np
 from ruptures import KernelCPD
 
-from kcsr._ruptures import memory_of, seconds_of, segment_with
+from kcsr.harness._run.ruptures_adapter import memory_of, seconds_of, segment_with
 
 NAME = "KernelCPD"
 CONTIGUOUS = True

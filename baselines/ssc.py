@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from kcsr._checks import check_choice, check_flag, check_n_segments, check_number, check_signal
-from kcsr._kernels import squared_norms
+from kcsr._core.checks import check_choice, check_flag, check_n_segments, check_number, check_signal
+from kcsr._core.kernels import squared_norms
 from kcsr._self_expression import STRIP, self_expression
 from kcsr._spectral import cut_embedding, discretise, eigenvector_memory, unit_rows
 

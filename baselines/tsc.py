@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from kcsr._checks import (
+from kcsr._core.checks import (
     check_flag,
     check_integer,
     check_n_segments,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from kcsr._checks import check_integer, check_number
-from kcsr._ruptures_memory import search_memory
+from kcsr._core.checks import check_integer, check_number
+from kcsr.harness._run.ruptures_memory import search_memory
 
 NAME = "Window"
 CONTIGUOUS = True
@@ -13,7 +13,7 @@ GRID = {"span": [0.25, 0.5, 1.0]}
 def segment(X: np.ndarray, n_segments: int, sigma: float, span: float = 0.5) -> np.ndarray:
     from ruptures import Window  # late, so that a refusal need not wait for it
 
-    from kcsr._ruptures import segment_with
+    from kcsr.harness._run.ruptures_adapter import segment_with
 
     return segment_with(Window, X, n_segments, sigma, width=_width(len(X), n_segments, span))
 
@@ -25,7 +25,7 @@ def memory(n: int, d: int) -> int:
 def seconds(n: int, d: int, n_segments: int, span: float = 0.5) -> float:
     from ruptures import Window
 
-    from kcsr._ruptures import seconds_of
+    from kcsr.harness._run.ruptures_adapter import seconds_of
 
     return seconds_of(Window, n, d, n_segments, width=_width(n, n_segments, span))
 

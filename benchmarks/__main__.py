@@ -9,9 +9,9 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.measuring import Row
-from kcsr._solvers.threads import thread_count
-from kcsr.harness._files import write_text
-from kcsr.harness._scores_file import write_csv
+from kcsr._vector.threads import thread_count
+from kcsr.harness._store.files import write_text
+from kcsr.harness._store.scores_file import write_csv
 
 PARTS = ["startup", "speed", "growth", "real_data", "detection", "sigmoid"]
 VERDICTS = {True: "yes", False: "NO", None: ""}

@@ -8,7 +8,7 @@ import ruptures
 from benchmarks.measuring import peak_mb, timed
 from benchmarks.signals import level_shifts, typical_distance
 from kcsr import ExactSegmenter, FastSegmenter
-from kcsr.harness._peak_memory import reset_peak
+from kcsr.harness._run.peak_memory import reset_peak
 
 
 def exact(X: np.ndarray, k: int, sigma: float) -> list[int]:

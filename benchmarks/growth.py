@@ -8,8 +8,8 @@ import pandas as pd
 
 from benchmarks.contenders import time_and_memory
 from benchmarks.measuring import Row, in_fresh_process, row
-from kcsr.harness._figures.style import COLOURS, MARKERS, SETTINGS, new_figure
-from kcsr.harness._scores_file import write_csv
+from kcsr.harness._present.figures.style import COLOURS, MARKERS, SETTINGS, new_figure
+from kcsr.harness._store.scores_file import write_csv
 
 D, K = 16, 20
 LENGTHS = {

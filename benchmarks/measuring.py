@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from kcsr.harness._peak_memory import peak_mb as peak_mb
-from kcsr.harness._prepared import load_features, load_labels, load_manifest
+from kcsr.harness._run.peak_memory import peak_mb as peak_mb
+from kcsr.harness._store.prepared import load_features, load_labels, load_manifest
 
 Row = dict[str, Any]
 

@@ -9,8 +9,8 @@ import numpy as np
 from benchmarks.contenders import exact, fast
 from benchmarks.measuring import Row, in_fresh_process, no_data, peak_mb, prepared, row, timed
 from kcsr import ExactSegmenter, FastSegmenter
-from kcsr._segments import change_points_from
-from kcsr._solvers.objectives import objectives
+from kcsr._core.segments import change_points_from
+from kcsr._exact.objectives import objectives
 from kcsr.metrics import accuracy
 
 # Optima from an independent implementation, under the σ and λ of the paper's authors.

@@ -6,12 +6,12 @@ import numpy as np
 
 from benchmarks.measuring import Row, in_fresh_process, no_data, peak_mb, prepared, row, timed
 from kcsr import KCSR, SKCSR
-from kcsr._kernels import fit_kernel
+from kcsr._core.kernels import fit_kernel
 from kcsr._sigmoid.kcsr import N_TRIALS
 from kcsr._sigmoid.line_search import search_line
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.table import build_table
-from kcsr.harness._loading import load_module
+from kcsr.harness._run.loading import load_module
 
 DENSE_ORACLE = Path(__file__).resolve().parents[1] / "tests" / "dense_oracle.py"
 N_SEGMENTS = 4

@@ -7,10 +7,10 @@ from urllib.parse import quote
 import numpy as np
 import pywt
 
-from kcsr._checks import check_flag
-from kcsr._segments import change_points_from, labels_from
+from kcsr._core.checks import check_flag
+from kcsr._core.segments import change_points_from, labels_from
 from kcsr.harness import Recording, Source
-from kcsr.harness._options import choose_subjects
+from kcsr.harness._data.options import choose_subjects
 
 FOLDER = quote("Activity Recognition from Single Chest-Mounted Accelerometer")
 ADDRESSES = [

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr._checks import check_integer
+from kcsr._core.checks import check_integer
 from kcsr.harness import Recording
 
 RADII = np.array([1.0, 3.0, 5.0, 7.0])

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from kcsr._mfcc import log_filter_bank, mfcc
-from kcsr._segments import labels_from
+from kcsr._core.segments import labels_from
+from kcsr._readers.mfcc import log_filter_bank, mfcc
 from kcsr.harness import Recording, Source
 
 ADDRESS = (

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr._checks import check_flag, check_integer
-from kcsr._segments import labels_from
+from kcsr._core.checks import check_flag, check_integer
+from kcsr._core.segments import labels_from
 from kcsr.harness import MissingData, Recording
+from kcsr.harness._data.options import check_list
+from kcsr.harness._data.pca import principal_components
 from kcsr.harness._mmi_sessions import PHASES, Session, all_sessions
-from kcsr.harness._options import check_list
-from kcsr.harness._pca import principal_components
 
 JOINED = 1_000_000  # all of them
 

@@ -8,8 +8,8 @@ from PIL import Image
 from scipy.io import loadmat
 
 from kcsr.harness import Recording, Source
-from kcsr.harness._options import choose_subjects
-from kcsr.harness._pca import principal_components
+from kcsr.harness._data.options import choose_subjects
+from kcsr.harness._data.pca import principal_components
 
 MASKS = "classification_masks.mat"
 SOURCES = [

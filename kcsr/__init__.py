@@ -4,12 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from kcsr._objective import objective
+    from kcsr._core.objective import objective
+    from kcsr._exact.segmenter import ExactSegmenter
+    from kcsr._fast.segmenter import FastSegmenter
     from kcsr._sigmoid.kcsr import KCSR
     from kcsr._sigmoid.mkcsr import MKCSR
     from kcsr._sigmoid.skcsr import SKCSR
-    from kcsr._solvers.exact import ExactSegmenter
-    from kcsr._solvers.fast import FastSegmenter
 
 __version__ = "0.1.0"
 __all__ = ["KCSR", "MKCSR", "SKCSR", "ExactSegmenter", "FastSegmenter", "objective"]
@@ -19,9 +19,9 @@ _HOMES = {
     "KCSR": "kcsr._sigmoid.kcsr",
     "MKCSR": "kcsr._sigmoid.mkcsr",
     "SKCSR": "kcsr._sigmoid.skcsr",
-    "ExactSegmenter": "kcsr._solvers.exact",
-    "FastSegmenter": "kcsr._solvers.fast",
-    "objective": "kcsr._objective",
+    "ExactSegmenter": "kcsr._exact.segmenter",
+    "FastSegmenter": "kcsr._fast.segmenter",
+    "objective": "kcsr._core.objective",
 }
 
 

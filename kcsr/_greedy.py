@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from ruptures.base import BaseCost, BaseEstimator
 
-from kcsr._checks import check_n_segments
+from kcsr._core.checks import check_n_segments
 
 
 class SplitCost(BaseCost):

@@ -4,8 +4,8 @@ from typing import Self
 
 import numpy as np
 
+from kcsr._core.kernels import Kernel
 from kcsr._greedy import GreedySearch, SplitCost, step_weights
-from kcsr._kernels import Kernel
 
 
 class MatchingPursuit(GreedySearch):

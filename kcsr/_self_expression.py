@@ -11,9 +11,9 @@ the rows of a strip are updated side by side, with vector instructions and in th
 
 import numpy as np
 
-from kcsr._compile import compiled
-from kcsr._kernels import squared_norms
-from kcsr._progress import progress_bar
+from kcsr._core.compile import compiled
+from kcsr._core.kernels import squared_norms
+from kcsr._core.progress import progress_bar
 
 STRIP = 128
 MAX_ROUNDS = 200

@@ -12,8 +12,8 @@ from scipy.optimize import linear_sum_assignment
 from sklearn.metrics import normalized_mutual_info_score
 from sklearn.metrics.cluster import contingency_matrix
 
-from kcsr._checks import check_number
-from kcsr._segments import change_points_from
+from kcsr._core.checks import check_number
+from kcsr._core.segments import change_points_from
 
 __all__ = ["accuracy", "boundary_f1", "covering", "hausdorff", "match_labels", "nmi"]
 

@@ -7,9 +7,9 @@ import pandas as pd
 from support import steps
 
 from kcsr.harness import Recording
-from kcsr.harness._files import file_name, write_json
-from kcsr.harness._prepared import save_recording
-from kcsr.harness._scores_file import write_csv
+from kcsr.harness._store.files import file_name, write_json
+from kcsr.harness._store.prepared import save_recording
+from kcsr.harness._store.scores_file import write_csv
 
 ODD_NAME = "=_a & 5% <b>$x^$|"
 GROUPS = {

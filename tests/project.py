@@ -10,7 +10,7 @@ import numpy as np
 import yaml
 from support import steps
 
-from kcsr.harness._scores_file import read_scores
+from kcsr.harness._store.scores_file import read_scores
 
 SMALL = {"datasets": ["tiny"], "methods": ["Equal"], "seeds": [0], "protocols": ["default"]}
 SMALL |= {"gap": False, "growth_seconds": 0, "data": {"tiny": {"path": "tiny.npz"}}}

@@ -5,17 +5,21 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr.harness._loading import load_module
+from kcsr.harness._run.loading import load_module
 
 ROOT = Path(__file__).resolve().parents[1]
 
 
+def plugin(path):
+    return load_module(path / "__init__.py" if path.is_dir() else path.with_suffix(".py"))
+
+
 def baseline(name):
-    return load_module(ROOT / "baselines" / f"{name}.py")
+    return plugin(ROOT / "baselines" / name)
 
 
 def dataset(name):
-    return load_module(ROOT / "datasets" / f"{name}.py")
+    return plugin(ROOT / "datasets" / name)
 
 
 @cache

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import Any
 
-from kcsr._progress import progress_bar
+from kcsr._core.progress import progress_bar
 
 TICK_SECONDS = 0.1
 

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import kcsr
-from kcsr._checks import (
+from kcsr._cli.apart import run_apart
+from kcsr._core.checks import (
     check_choice,
     check_integer,
     check_memory,
@@ -18,12 +19,11 @@ from kcsr._checks import (
     is_constant,
     warn_nothing_changes,
 )
-from kcsr._cli.apart import run_apart
-from kcsr._kernels import fit_kernel
-from kcsr._segments import change_points_from
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.segments import change_points_from
 from kcsr._sigmoid.table_size import memory_needed
-from kcsr.harness._calling import LoadedMethod, segment_once
-from kcsr.harness._registry import Method, find_methods
+from kcsr.harness._plan.registry import Method, find_methods
+from kcsr.harness._run.calling import LoadedMethod, segment_once
 
 ESTIMATORS = {
     "Exact": "ExactSegmenter",

@@ -10,8 +10,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from kcsr._cli.messages import printable
 from kcsr._cli.results import Result
-from kcsr.harness._figures.style import COLOURS, LONGEST_NAME, SETTINGS, new_figure
-from kcsr.harness._files import atomic
+from kcsr.harness._present.figures.style import COLOURS, LONGEST_NAME, SETTINGS, new_figure
+from kcsr.harness._store.files import atomic
 
 MOST_TRACES = 8
 MOST_BINS = 2000

@@ -4,7 +4,7 @@ import argparse
 import os
 import sys
 
-from kcsr.harness._locations import WORKFLOW
+from kcsr.harness._plan.locations import WORKFLOW
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,8 +11,8 @@ import pandas as pd
 from kcsr._cli.messages import printable
 from kcsr._cli.methods import Fit
 from kcsr._readers.signal import Signal
-from kcsr.harness._files import write_text
-from kcsr.harness._scores_file import write_csv
+from kcsr.harness._store.files import write_text
+from kcsr.harness._store.scores_file import write_csv
 
 
 class Result(NamedTuple):

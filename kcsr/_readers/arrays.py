@@ -12,7 +12,7 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.lib import format as npy
 
-from kcsr._checks import check_choice
+from kcsr._core.checks import check_choice
 from kcsr._readers import limits
 from kcsr._readers.roles import LABEL_NAMES, TIME_NAMES
 from kcsr._readers.table import Options, Table, listing, plain

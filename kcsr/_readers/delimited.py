@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kcsr._checks import check_choice, check_integer
-from kcsr._progress import progress_bar
+from kcsr._core.checks import check_choice, check_integer
+from kcsr._core.progress import progress_bar
 from kcsr._readers import cells
 from kcsr._readers.decoding import read_utf8
 from kcsr._readers.layout import (

@@ -5,7 +5,7 @@ from tempfile import TemporaryFile
 
 import numpy as np
 
-from kcsr._checks import row_blocks
+from kcsr._core.checks import row_blocks
 from kcsr._readers.cells import is_missing
 from kcsr._readers.table import Table
 

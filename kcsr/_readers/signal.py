@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kcsr._checks import check_choice
+from kcsr._core.checks import check_choice
 from kcsr._readers.arrays import read_mat, read_npy, read_npz
 from kcsr._readers.delimited import read_delimited
 from kcsr._readers.features import MISSING_RULES, select, settle_missing

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from kcsr._mfcc import HOP_SECONDS, mfcc
 from kcsr._readers import limits
+from kcsr._readers.mfcc import HOP_SECONDS, mfcc
 from kcsr._readers.table import Options, Table
 
 BLOCK_FRAMES = 1 << 18

@@ -8,16 +8,16 @@ import scipy.linalg  # noqa: F401  loads the BLAS of compiled code, so that its 
 from sklearn.base import BaseEstimator, ClusterMixin
 from threadpoolctl import threadpool_limits
 
-from kcsr._checks import (
+from kcsr._core.checks import (
     check_integer,
     check_n_segments,
     check_number,
     is_constant,
     warn_nothing_changes,
 )
-from kcsr._compile import plain_interrupts
-from kcsr._kernels import fit_kernel
-from kcsr._segments import equal_split
+from kcsr._core.compile import plain_interrupts
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.segments import equal_split
 from kcsr._sigmoid.problem import Problem
 
 

@@ -6,8 +6,8 @@ is computed from the diagonal leftwards, as far as a request reaches, and kept a
 
 import numpy as np
 
-from kcsr._compile import compiled
-from kcsr._kernels import squared_norms
+from kcsr._core.compile import compiled
+from kcsr._core.kernels import squared_norms
 from kcsr._sigmoid.exponential import expm1
 from kcsr._sigmoid.problem import Problem
 

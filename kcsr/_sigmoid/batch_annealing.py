@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._progress import progress_bar
+from kcsr._core.progress import progress_bar
 from kcsr._sigmoid.batch import BatchKernel
 from kcsr._sigmoid.estimate import estimate_objectives
 from kcsr._sigmoid.problem import Problem

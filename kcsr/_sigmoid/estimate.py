@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from kcsr._compile import compiled
-from kcsr._kernels import squared_norms
-from kcsr._progress import progress_bar
+from kcsr._core.compile import compiled
+from kcsr._core.kernels import squared_norms
+from kcsr._core.progress import progress_bar
 from kcsr._sigmoid.exponential import expm1
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.table import build_table

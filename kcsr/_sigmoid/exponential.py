@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._compile import compiled
+from kcsr._core.compile import compiled
 
 
 @compiled(fastmath=True, inline="always")

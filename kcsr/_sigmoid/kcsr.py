@@ -6,10 +6,10 @@ from typing import Any, Self
 import numpy as np
 from scipy.optimize import minimize
 
-from kcsr._checks import check_memory, check_signal
-from kcsr._objective import objective
-from kcsr._progress import progress_bar
-from kcsr._segments import labels_from
+from kcsr._core.checks import check_memory, check_signal
+from kcsr._core.objective import objective
+from kcsr._core.progress import progress_bar
+from kcsr._core.segments import labels_from
 from kcsr._sigmoid.base import SigmoidSegmenter, Solution
 from kcsr._sigmoid.line_search import search_line
 from kcsr._sigmoid.problem import Problem

@@ -2,8 +2,8 @@
 
 from typing import Any, Self
 
-from kcsr._checks import check_sequences
-from kcsr._segments import labels_from
+from kcsr._core.checks import check_sequences
+from kcsr._core.segments import labels_from
 from kcsr._sigmoid.stochastic import StochasticSegmenter
 
 

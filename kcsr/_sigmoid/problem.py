@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kcsr._checks import row_blocks
-from kcsr._kernels import Kernel, squared_norms
+from kcsr._core.checks import row_blocks
+from kcsr._core.kernels import Kernel, squared_norms
 from kcsr._sigmoid.relaxed import Relaxation, spans_of
 
 START_SPREAD = 0.25

@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from kcsr._compile import compiled
+from kcsr._core.compile import compiled
 
 STEEPNESS = 10.0  # the paper's α
 FLOAT64_REACH = 37.0  # beyond α·distance = 37, a sigmoid is 0 or 1 in float64

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from kcsr._checks import check_choice, check_integer, check_memory
-from kcsr._progress import progress_bar
+from kcsr._core.checks import check_choice, check_integer, check_memory
+from kcsr._core.progress import progress_bar
 from kcsr._sigmoid.base import SigmoidSegmenter, Solution
 from kcsr._sigmoid.batch import BatchKernel, batch_bytes
 from kcsr._sigmoid.batch_annealing import anneal_on_batches

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from kcsr._compile import compiled
-from kcsr._progress import progress_bar
+from kcsr._core.compile import compiled
+from kcsr._core.progress import progress_bar
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.table_size import ROWS_AT_ONCE
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support import baseline, steps
 
-from kcsr.harness._calling import _call
+from kcsr.harness._run.calling import _call
 
 NAMES = ["equal", "aks", "gks", "aca", "ssc", "tsc", "kernel_cpd", "bottom_up", "window"]
 X = steps([12, 9, 14])[0]

@@ -9,9 +9,9 @@ from scipy.spatial.distance import cdist
 from support import baseline, steps
 
 from kcsr import objective
-from kcsr._kernels import fit_kernel
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.segments import change_points_from, labels_from
 from kcsr._pursuit import GramCost, MatchingPursuit
-from kcsr._segments import change_points_from, labels_from
 
 aks, gks = baseline("aks"), baseline("gks")
 seeds = st.integers(0, 10_000)

@@ -7,7 +7,7 @@ import pytest
 from mmi_copy import BLANK_FRAME, N_FRAMES, USABLE, make_mmi_copy, markers_xml, smile, write_session
 from support import dataset
 
-from kcsr._segments import change_points_from
+from kcsr._core.segments import change_points_from
 from kcsr.harness import MissingData
 from kcsr.harness._mmi_sessions import Session
 

@@ -11,10 +11,10 @@ from sklearn.datasets import load_digits
 from support import dataset, real_recordings
 from threadpoolctl import threadpool_limits
 
-from kcsr._segments import change_points_from
+from kcsr._core.segments import change_points_from
 from kcsr.harness import MissingData
-from kcsr.harness._download import fetch
-from kcsr.harness._pca import principal_components
+from kcsr.harness._data.download import fetch
+from kcsr.harness._data.pca import principal_components
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ import yaml
 from project import Project
 from support import ROOT
 
-from kcsr.harness._tables import TABLE_NAMES
+from kcsr.harness._present.tables import TABLE_NAMES
 
 ODD_NAME = "=R&D_50% <b> {a/b}"
 SHIFT = f'''
@@ -129,7 +129,7 @@ def test_edits_rerun_what_uses_them(tmp_path):
         return {method for method, stamp in project.stamps().items() if stamp != before[method]}
 
     assert rerun_after_editing("baselines/gks.py") == {"GKS"}
-    assert rerun_after_editing("kcsr/_solvers/exact.py") == {"Exact"}
+    assert rerun_after_editing("kcsr/_exact/segmenter.py") == {"Exact"}
     assert rerun_after_editing("kcsr/metrics.py") == set()
 
 

@@ -9,8 +9,8 @@ import soundfile
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.io import savemat
 
-from kcsr._mfcc import mfcc
 from kcsr._readers import features, limits
+from kcsr._readers.mfcc import mfcc
 from kcsr._readers.signal import read_signal
 from kcsr._readers.table import Options
 

@@ -5,10 +5,10 @@ import sys
 
 from snakemake.exceptions import WorkflowError
 
-from kcsr.harness._config import check_config
-from kcsr.harness._locations import PACKAGE, WORKFLOW
-from kcsr.harness._recovery import recover_from_kill
-from kcsr.harness._plan import (
+from kcsr.harness._plan.config import check_config
+from kcsr.harness._plan.locations import PACKAGE, WORKFLOW
+from kcsr.harness._plan.recovery import recover_from_kill
+from kcsr.harness._plan.plan import (
     GROWTH,
     MANIFEST,
     RUNS,

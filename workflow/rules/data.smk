@@ -1,4 +1,4 @@
-from kcsr.harness._summary import strict_complaints
+from kcsr.harness._present.summary import strict_complaints
 
 for dataset_entry in plan.known_datasets.values():
     if dataset_entry.rules:

@@ -1,11 +1,11 @@
 import time
 
-from kcsr.harness._summary import failures, summary
-from kcsr.harness._tables import TABLE_NAMES
+from kcsr.harness._present.summary import failures, summary
+from kcsr.harness._present.tables import TABLE_NAMES
 
 STARTED = time.time()
 TABLES = expand("results/tables/{name}.{kind}", name=TABLE_NAMES, kind=["csv", "md", "tex"])
-TEMPLATE = PACKAGE / "harness" / "report.html.jinja"
+TEMPLATE = PACKAGE / "harness" / "_present" / "report.html.jinja"
 
 
 def folders_job(wildcards):

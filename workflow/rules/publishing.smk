@@ -25,7 +25,7 @@ rule verify:
         "results/scores.csv",
     localrule: True
     run:
-        from kcsr.harness._verify import compare
+        from kcsr.harness._present.verify import compare
 
         if not Path(PUBLISHED_SCORES).exists():
             raise WorkflowError(f"{PUBLISHED_SCORES} is missing; a checkout of kcsr has it")

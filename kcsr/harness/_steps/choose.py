@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from kcsr.harness._files import read_json, write_text
-from kcsr.harness._scores_file import write_csv
+from kcsr.harness._store.files import read_json, write_text
+from kcsr.harness._store.scores_file import write_csv
 
 HEADER = """\
 # Written by the `tune` target: task, data set, method, and the best point of its grid.

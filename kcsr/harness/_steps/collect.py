@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from kcsr.harness._files import read_json, write_json
-from kcsr.harness._scores_file import MEASURES, write_csv
+from kcsr.harness._store.files import read_json, write_json
+from kcsr.harness._store.scores_file import MEASURES, write_csv
 
 COLUMNS = [
     *["dataset", "sequence", "task", "method", "protocol", "seed", "status", "reason"],

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._figures.build import draw_figures
+from kcsr.harness._present.figures.build import draw_figures
 
 
 def main(job: dict[str, Any]) -> None:

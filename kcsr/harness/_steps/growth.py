@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from kcsr._segments import labels_from
+from kcsr._core.segments import labels_from
 from kcsr.harness import Recording
-from kcsr.harness._files import write_json
-from kcsr.harness._prepared import save_recording
-from kcsr.harness._runner import Problem, open_runner
+from kcsr.harness._run.runner import Problem, open_runner
+from kcsr.harness._store.files import write_json
+from kcsr.harness._store.prepared import save_recording
 
 LENGTHS = [250 * 2**power for power in range(11)]
 N_FEATURES = 16

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from kcsr._checks import check_sequences, check_signal
-from kcsr._kernels import fit_kernel
+from kcsr._core.checks import check_sequences, check_signal
+from kcsr._core.kernels import fit_kernel
 from kcsr.harness import MissingData, Recording
-from kcsr.harness._download import fetch
-from kcsr.harness._files import write_json
-from kcsr.harness._loading import load_module
-from kcsr.harness._prepared import load_features, save_recording
-from kcsr.harness._registry import Dataset
+from kcsr.harness._data.download import fetch
+from kcsr.harness._plan.registry import Dataset
+from kcsr.harness._run.loading import load_module
+from kcsr.harness._store.files import write_json
+from kcsr.harness._store.prepared import load_features, save_recording
 
 
 def main(job: dict[str, Any]) -> None:

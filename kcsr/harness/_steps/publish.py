@@ -4,9 +4,9 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._files import write_text
-from kcsr.harness._tables.excerpts import fill_in
-from kcsr.harness._tables.results import Results
+from kcsr.harness._present.tables.excerpts import fill_in
+from kcsr.harness._present.tables.results import Results
+from kcsr.harness._store.files import write_text
 
 PAGES = [Path("README.md"), Path("docs/reproduction.md")]
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._report import write_report
+from kcsr.harness._present.report import write_report
 
 
 def main(job: dict[str, Any]) -> None:

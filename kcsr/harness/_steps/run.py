@@ -5,9 +5,9 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._files import write_json
-from kcsr.harness._prepared import check_features, load_manifest
-from kcsr.harness._runner import Problem, Runner, open_runner, problems_of, tasks_of
+from kcsr.harness._run.runner import Problem, Runner, open_runner, problems_of, tasks_of
+from kcsr.harness._store.files import write_json
+from kcsr.harness._store.prepared import check_features, load_manifest
 
 
 def main(job: dict[str, Any]) -> None:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from kcsr import metrics
-from kcsr._solvers.objectives import objectives
-from kcsr.harness._files import StoredFileError, digest, file_sha256, read_json, write_json
-from kcsr.harness._prepared import load_features, load_manifest
-from kcsr.harness._runner import Problem, problems_of
-from kcsr.harness._stored_runs import predicted_labels, true_labels
+from kcsr._exact.objectives import objectives
+from kcsr.harness._run.runner import Problem, problems_of
+from kcsr.harness._store.files import StoredFileError, digest, file_sha256, read_json, write_json
+from kcsr.harness._store.prepared import load_features, load_manifest
+from kcsr.harness._store.stored_runs import predicted_labels, true_labels
 
 MARGIN = 0.01  # of the length, for the boundary F1
 KEPT = ["dataset", "sequence", "task", "method", "protocol", "seed", "status", "reason", "oracle"]

@@ -4,10 +4,10 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._files import write_json
-from kcsr.harness._prepared import check_features, load_manifest
-from kcsr.harness._runner import Runner, open_runner, problems_of, tasks_of
-from kcsr.harness._stored_runs import predicted_labels, true_labels
+from kcsr.harness._run.runner import Runner, open_runner, problems_of, tasks_of
+from kcsr.harness._store.files import write_json
+from kcsr.harness._store.prepared import check_features, load_manifest
+from kcsr.harness._store.stored_runs import predicted_labels, true_labels
 from kcsr.metrics import accuracy, nmi
 
 SEED = 0

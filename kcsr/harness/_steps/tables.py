@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._tables.build import write_tables
+from kcsr.harness._present.tables.build import write_tables
 
 
 def main(job: dict[str, Any]) -> None:

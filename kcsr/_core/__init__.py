@@ -1,0 +1,1 @@
+"""What every method shares: checks, kernels, the objective, progress and compilation."""

@@ -1,0 +1,112 @@
+"""The kernels, and the median rule for the width of the RBF kernel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kcsr._core.checks import check_choice, check_number, row_blocks
+
+KERNELS = ("rbf", "linear", "cosine")
+MEDIAN_SUBSAMPLE = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    """A kernel fitted to some data; K = gram(embed(X), embed(X))."""
+
+    name: str
+    sigma: float
+    # Scatter ignores a shift, and without one a large offset would cancel all digits.
+    center: np.ndarray
+
+    def embed(self, rows: np.ndarray) -> np.ndarray:
+        """Return new float64 points on which the kernel is exp(−‖a−b‖²/2), or else a·b."""
+        points = np.array(rows, dtype=np.float64, order="C")
+        if self.name == "cosine":
+            for norm in (np.inf, 2):  # the first pass keeps the squares in range
+                lengths = np.linalg.norm(points, norm, axis=1, keepdims=True)
+                np.divide(points, lengths, out=points, where=lengths > 0)
+            return points
+        points -= self.center
+        if self.name == "rbf":
+            points /= self.sigma
+        return points
+
+    def gram(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """Kernel values between two sets of embedded points."""
+        values = left @ right.T
+        if self.name != "rbf":
+            return values
+        values -= 0.5 * squared_norms(left)[:, None]
+        values -= 0.5 * squared_norms(right)
+        np.minimum(values, 0.0, out=values)
+        return np.exp(values, out=values)
+
+    def diagonal(self, points: np.ndarray) -> np.ndarray:
+        return np.ones(len(points)) if self.name == "rbf" else squared_norms(points)
+
+
+def fit_kernel(signals: Sequence[np.ndarray], name: Any = "rbf", sigma: Any = "median") -> Kernel:
+    """Check a kernel's arguments and settle its width on checked signals."""
+    check_choice("kernel", name, KERNELS)
+    sample = _subsample(signals)
+    if isinstance(sigma, str):
+        check_choice("sigma", sigma, ["median"])
+        sigma = _median_distance(sample) or _distance_to_rare_samples(signals, sample[0]) or 1.0
+    return Kernel(name, check_number("sigma", sigma), middle(sample))
+
+
+def squared_norms(points: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->i", points, points)
+
+
+def _subsample(signals: Sequence[np.ndarray]) -> np.ndarray:
+    """The seed is fixed, so that every method finds the same width on the same data."""
+    total = sum(map(len, signals))
+    rows = np.random.default_rng(0).choice(total, min(total, MEDIAN_SUBSAMPLE), replace=False)
+    return gather(signals, np.sort(rows))
+
+
+def gather(signals: Sequence[np.ndarray], rows: np.ndarray) -> np.ndarray:
+    """Some rows of the signals laid end to end, in float64."""
+    starts = np.cumsum([0, *map(len, signals)])
+    pieces = [
+        signal[rows[(rows >= start) & (rows < start + len(signal))] - start]
+        for signal, start in zip(signals, starts, strict=False)
+    ]
+    return np.concatenate(pieces, dtype=np.float64)
+
+
+def middle(sample: np.ndarray) -> np.ndarray:
+    """A median of each feature, which one wild value cannot drag away from the data."""
+    few = sample[:: max(1, len(sample) // 64)]
+    return np.sort(few, axis=0)[len(few) // 2]
+
+
+def _median_distance(sample: np.ndarray) -> float:
+    """The median pairwise distance; if that is 0, the median of the distances above 0."""
+    points = sample - middle(sample)
+    reaches = np.abs(points).max(axis=1)
+    if not reaches.any():
+        return 0.0
+    # A typical scale keeps the squares in range, however wild a few values are.
+    scale = float(np.median(reaches[reaches > 0]))
+    points = points.clip(-1e100 * scale, 1e100 * scale) / scale
+    norms = squared_norms(points)
+    sizes = norms[:, None] + norms
+    squares = sizes - 2 * (points @ points.T)
+    squares[squares < 1e-13 * sizes] = 0.0  # equal samples, but for rounding
+    distances = np.sqrt(squares[np.tri(len(points), k=-1, dtype=bool)])
+    return float(scale * (np.median(distances) or np.median(distances[distances > 0])))
+
+
+def _distance_to_rare_samples(signals: Sequence[np.ndarray], usual: np.ndarray) -> float:
+    """For data so nearly constant that the subsample met one value only."""
+    for signal in signals:
+        for _, block in row_blocks(signal):
+            unusual = block[(block != usual).any(axis=1)]
+            if len(unusual):
+                return float(np.median(np.hypot.reduce(np.abs(unusual - usual), axis=1)))
+    return 0.0

@@ -1,0 +1,68 @@
+"""ExactSegmenter."""
+
+from functools import partial
+from typing import Any, Self
+
+from kcsr._core.checks import check_choice, check_signal
+from kcsr._exact.programme import solve_exactly
+from kcsr._search.base import Segmenter
+
+PRECISIONS = ("auto", "float32", "float64")
+
+
+class ExactSegmenter(Segmenter):
+    """The global optimum of the kernel segmentation objective, in O(n²d) time and O(kn) memory.
+
+    Parameters
+    ----------
+    n_segments : int or "auto"
+        The number of segments; "auto" chooses it by the slope heuristic.
+    sigma : float or "median"
+        The width of the RBF kernel.
+    balance : float
+        The weight λ of the summed squared segment lengths.
+    kernel : "rbf", "linear" or "cosine"
+    min_size : int
+        The shortest segment allowed.
+    max_segments : int
+        The most segments that "auto" may choose.
+    precision : "auto", "float32" or "float64"
+        Of the kernel values. "auto" takes float32 only where that saves time and keeps the
+        objective within 1e-6 of itself.
+
+    Attributes
+    ----------
+    labels_ : each sample's segment, from 0.
+    change_points_ : the first index of each segment but the first.
+    objective_ : the objective of that segmentation.
+    objectives_ : the optimal objective of 1, 2, ... segments, for an elbow plot. A given
+        `n_segments` on over 4,096 samples may leave all but the last as NaN.
+    n_segments_, sigma_ : the count and the width used.
+    """
+
+    def __init__(
+        self,
+        n_segments: int | str = "auto",
+        *,
+        sigma: float | str = "median",
+        balance: float = 0.0,
+        kernel: str = "rbf",
+        min_size: int = 1,
+        max_segments: int = 30,
+        precision: str = "auto",
+    ) -> None:
+        self.n_segments = n_segments
+        self.sigma = sigma
+        self.balance = balance
+        self.kernel = kernel
+        self.min_size = min_size
+        self.max_segments = max_segments
+        self.precision = precision
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Segment X, of shape (n, d) or (n,). `y` is ignored."""
+        precision = check_choice("precision", self.precision, PRECISIONS)
+        signal = check_signal(X)
+        solver = partial(solve_exactly, signal, precision, isinstance(self.n_segments, str))
+        self._fit([signal], False, solver)
+        return self

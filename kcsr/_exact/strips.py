@@ -1,0 +1,147 @@
+"""The scatter of every segment, one strip of TILE segment ends at a time.
+
+A strip holds, for each start s and each sample j of its block, the sum of D(i, j) over
+s ≤ i < j. With `pair_sums[s]`, the sum of D over the pairs between s and the block, that gives
+the scatter of [s, e) for any end e in the block.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from kcsr._core.checks import check_memory
+from kcsr._core.compile import compiled
+from kcsr._core.progress import progress_bar
+from kcsr._exact.precision import rounded_norms
+from kcsr._vector import simd
+from kcsr._vector.threads import ordered_map, thread_count
+from kcsr._vector.tiles import TILE, fill_products, fill_squared_distances, pack
+
+# Sums run in the points' precision over this many rows only, and in float64 beyond.
+RUN = 48
+WORK_PER_CALL = 2e9  # multiplications; Python sees Ctrl-C between compiled calls
+WORK_WORTH_THREADS = 1e8
+
+
+class Strip(NamedTuple):
+    near_sums: np.ndarray  # [s, j]: over i from s to the end of its run
+    far_sums: np.ndarray  # [run, j]: over i in later runs
+    row_sums: np.ndarray  # [s]: D(s, j) summed over the block
+
+
+def sweep(
+    points: np.ndarray, is_rbf: bool, by_products: bool, first_starts: np.ndarray, description: str
+) -> Iterator[tuple[int, Strip, np.ndarray]]:
+    """Yield (first sample of the block, its strip, pair_sums) for each block in turn.
+
+    Only starts from `first_starts[block]` on are valid; those must never decrease.
+    `by_products` takes squared distances as ‖a‖² + ‖b‖² − 2a·b, which is faster and less precise.
+    """
+    n_points, n_features = points.shape
+    blocks = range(0, n_points, TILE)
+    firsts = first_starts // TILE * TILE
+    heights = np.array(blocks) + TILE - firsts
+    work_per_row = TILE * (n_features + 12)
+    rows_per_call = TILE * max(1, int(WORK_PER_CALL / work_per_row / TILE))
+    n_threads = thread_count() if heights.sum() * work_per_row > WORK_WORTH_THREADS else 1
+    n_buffers = n_threads + (n_threads > 1)
+    check_memory(description, n_points, n_buffers * n_points * TILE * points.itemsize)
+    buffers = [_empty_strip(n_points, points.dtype) for _ in range(n_buffers)]
+
+    norms = rounded_norms(points if by_products else points[:0])
+
+    def compute(block: int) -> Strip:
+        strip, first = buffers[block // TILE % n_buffers], firsts[block // TILE]
+        columns = points[block : block + TILE]
+        panels = pack(-2 * columns if by_products else columns)
+        for stop in range(block + TILE, first, -rows_per_call):
+            start = max(first, stop - rows_per_call)
+            _fill(points, norms, panels, is_rbf, block, start, stop, *strip)
+        return strip
+
+    pair_sums = np.zeros(n_points)
+    with progress_bar(description, heights.sum()) as progress:
+        for block, strip in zip(blocks, ordered_map(compute, blocks, n_threads), strict=True):
+            yield block, strip, pair_sums
+            _advance(pair_sums, strip.row_sums, firsts[block // TILE], block + TILE)
+            progress.update(heights[block // TILE])
+
+
+def _empty_strip(n_points: int, dtype: np.dtype) -> Strip:
+    near_sums = simd.aligned_empty((n_points, TILE), dtype)
+    return Strip(near_sums, np.empty((n_points // RUN, TILE)), np.empty(n_points))
+
+
+@compiled()
+def _fill(
+    points: np.ndarray,
+    norms: np.ndarray,
+    panels: np.ndarray,
+    is_rbf: bool,
+    block: int,
+    first: int,
+    stop: int,
+    near_sums: np.ndarray,
+    far_sums: np.ndarray,
+    row_sums: np.ndarray,
+) -> None:
+    lanes = panels.shape[2]
+    for run in range(stop // RUN - 1, first // RUN - 1, -1):
+        top = run * RUN
+        tile = near_sums[top : top + RUN]
+        if len(norms):
+            fill_products(points[top : top + RUN], panels, tile)
+            for row in range(RUN):
+                norm = simd.broadcast(norms, top + row)
+                for column in range(0, TILE, lanes):
+                    at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
+                    simd.store(tile, at, simd.add(simd.load(tile, at), both))
+        else:
+            fill_squared_distances(points[top : top + RUN], panels, tile)
+        for row in range(max(0, block - top), RUN):
+            tile[row, : top + row - block] = 0  # each pair counts once
+        if is_rbf:
+            for at in range(0, RUN * TILE, lanes):
+                simd.store(tile, at, simd.one_minus_exp2(simd.load(tile, at)))
+        for row in range(RUN - 1, -1, -1):
+            total = simd.zeros(tile)
+            for at in range(row * TILE, (row + 1) * TILE, lanes):
+                values = simd.load(tile, at)
+                total = simd.add(total, values)
+                if row < RUN - 1:
+                    simd.store(tile, at, simd.add(values, simd.load(tile, at + TILE)))
+            row_sums[top + row] = simd.sum_lanes(total)
+        if top + RUN == block + TILE:
+            far_sums[run] = 0
+        else:
+            for column in range(TILE):
+                far_sums[run, column] = far_sums[run + 1, column] + near_sums[top + RUN, column]
+
+
+@compiled()
+def _advance(pair_sums: np.ndarray, row_sums: np.ndarray, first: int, stop: int) -> None:
+    total = 0.0
+    for start in range(stop - 1, first - 1, -1):
+        total += row_sums[start]
+        pair_sums[start] += total
+
+
+@compiled(error_model="numpy", _nrt=False)  # counting references would outweigh so short a call
+def fill_scatters(
+    strip: Strip, pair_sums: np.ndarray, block: int, start: int, out: np.ndarray
+) -> None:
+    """out[j] = the scatter of [start, block + j + 1), for the ends beyond `start`."""
+    run = start // RUN
+    for column in range(TILE):
+        out[column] = strip.far_sums[run, column] + strip.near_sums[start, column]
+    total = pair_sums[start]
+    for column in range(0, TILE, 4):  # by fours, so that each addition need not wait for the last
+        first, third = out[column], out[column + 2]
+        half = first + out[column + 1]
+        whole = half + (third + out[column + 3])
+        out[column], out[column + 1] = total + first, total + half
+        out[column + 2], out[column + 3] = total + (half + third), total + whole
+        total += whole
+    for column in range(TILE):
+        out[column] *= 2.0 / np.int32(max(block + column + 1 - start, 1))

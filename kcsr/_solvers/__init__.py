@@ -1,1 +1,0 @@
-"""The exact and the linear-time solver."""

@@ -1,0 +1,1 @@
+"""Vector instructions, tiles and threads, for the compiled loops."""

@@ -1,0 +1,1 @@
+"""Downloads, local files and what data sets are made with."""

@@ -1,0 +1,111 @@
+"""A data set of labelled local files, described in the configuration."""
+
+import glob
+from collections.abc import Iterator
+from os.path import commonpath
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from kcsr._core.checks import check_change_points, check_flag
+from kcsr._core.segments import labels_from
+from kcsr._readers import features
+from kcsr._readers.signal import Signal, read_signal
+from kcsr._readers.table import Options, is_numeric
+from kcsr.harness._data.dataset_types import MissingData, Recording
+from kcsr.harness._data.options import check_list
+
+
+def load(
+    files: dict[str, Path],
+    path: str | list[str],
+    label_column: str | int | None = None,
+    change_points: list[int] | dict[str, list[int]] | None = None,
+    columns: list[str | int] | None = None,
+    time_column: str | int | None = None,
+    standardize: bool = False,
+    missing: str = "error",
+    variable: str | None = None,
+    transpose: bool = False,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: int | None = None,
+) -> Iterator[Recording]:
+    if label_column is not None and change_points is not None:
+        raise ValueError("give `label_column` or `change_points`, not both")
+    check_flag("standardize", standardize)
+    options = Options(
+        columns=None if columns is None else check_list("columns", columns),
+        time_column=None if time_column is None else str(time_column),
+        label_column=None if label_column is None else str(label_column),
+        missing=missing,
+        variable=variable,
+        transpose=check_flag("transpose", transpose),
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        header=header,
+    )
+    for name, file in _named(_matching(check_list("path", path))).items():
+        signal = read_signal(file, options)
+        for line in signal.account():
+            print(f"{file}: {line}")  # into the job's log
+        try:
+            labels = _labels(signal, name, change_points)
+        except ValueError as error:
+            raise ValueError(f"{file}: {error}") from error
+        X = features.standardize([signal.features])[0] if standardize else signal.features
+        yield Recording(name, X, labels)
+
+
+def _matching(patterns: list[str]) -> list[Path]:
+    found: list[Path] = []
+    for pattern in patterns:
+        path = Path(pattern).expanduser()
+        if path.is_dir():
+            raise ValueError(f"`path` names a folder; name its files, as in {path / '*.csv'}")
+        matches = [str(path)] if path.exists() else sorted(glob.glob(str(path)))  # noqa: PTH207
+        if not (matches := [match for match in matches if Path(match).is_file()]):
+            raise MissingData(f"No file matches {path.absolute()}. Put it there, or change `path`.")
+        found += map(Path, matches)
+    return list(dict.fromkeys(found))
+
+
+def _named(files: list[Path]) -> dict[str, Path]:
+    """Name each file by its stem; where stems repeat, by as much of the path as differs."""
+    names = [file.stem for file in files]
+    if len(set(names)) < len(names):
+        shared = commonpath([file.absolute().parent for file in files])
+        names = [file.absolute().relative_to(shared).as_posix() for file in files]
+    return dict(zip(names, files, strict=True))
+
+
+def _labels(signal: Signal, name: str, change_points: Any) -> np.ndarray:
+    rows = signal.file_rows(np.arange(len(signal.features)))
+    if isinstance(change_points, dict):
+        per_file = {str(key): points for key, points in change_points.items()}
+        keys = [key for key in (name, signal.path.name, str(signal.path)) if key in per_file]
+        if not keys:
+            raise ValueError(f"`change_points` has no entry {name!r}, only {', '.join(per_file)}")
+        change_points = per_file[keys[0]] or []
+    if change_points is not None:
+        edges = check_change_points(np.atleast_1d(change_points).tolist(), signal.n_rows)
+        return labels_from(edges[1:-1], signal.n_rows)[rows]
+
+    column = signal.roles.label
+    if column is None:
+        problem = "it has no labels: set `label_column` or `change_points`"
+        raise ValueError("; ".join([problem, *signal.table.notes]))
+    if column in signal.roles.features:
+        raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
+    labels = signal.table.columns[column][rows]
+    absent = pd.isna(labels)
+    if not is_numeric(labels):
+        labels = np.char.strip(labels.astype(str))
+        absent |= labels == ""
+    if absent.any():
+        raise ValueError(f"{signal.table.place(rows[np.argmax(absent)], column)} has no label")
+    return labels

@@ -1,0 +1,1 @@
+"""The configuration, the plug-ins it finds, and what must run again."""

@@ -1,0 +1,54 @@
+"""The workflow's configuration, checked before any job starts."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from kcsr.harness._plan.locations import WORKFLOW
+
+LISTS = ("datasets", "methods", "protocols", "seeds", "sigma_grid")
+TYPED = ("seeds", "sigma_grid", "budget", "fixed", "estimators", "strict", "gap", "tolerance")
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
+
+
+def check_config(given: dict[str, Any], from_command_line: Collection[str] = ()) -> dict[str, Any]:
+    config = dict(given)
+    for key in LISTS:
+        if isinstance(config.get(key), str):
+            config[key] = [item.strip() for item in config[key].split(",")]
+        elif isinstance(config.get(key), int | float):
+            config[key] = [config[key]]
+    # Snakemake leaves `true` and nested values of --config as text, and YAML does that to 1e-6.
+    for key in {*TYPED, *{"data"}.intersection(from_command_line)}.intersection(config):
+        config[key] = _typed(config[key])
+    schema = read_yaml(WORKFLOW / "config.schema.yaml")
+    errors = jsonschema.Draft202012Validator(schema).iter_errors(config)
+    if error := jsonschema.exceptions.best_match(errors):
+        place = ".".join(map(str, error.absolute_path)) or "top level"
+        message = error.message
+        if error.validator == "additionalProperties":
+            valid = error.schema["properties"]
+            unknown = next(key for key in error.instance if key not in valid)
+            message = f"unknown key {unknown!r}; valid ones: {', '.join(valid)}"
+        raise ValueError(f"configuration, {place}: {message}")
+    return config
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    return yaml.safe_load(path.read_text(encoding="utf-8")) or {}
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_typed, value))
+    if not isinstance(value, str):
+        return value
+    if NUMBER.fullmatch(value):
+        return int(value) if value.lstrip("+-").isdigit() else float(value)
+    return {"true": True, "false": False, "null": None}.get(value.lower(), value)

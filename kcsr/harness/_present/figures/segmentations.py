@@ -1,0 +1,156 @@
+"""Each method's segmentation beside the truth."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from kcsr._core.segments import change_points_from
+from kcsr.harness._present.figures import stored
+from kcsr.harness._present.figures.style import (
+    BLUE,
+    ROSE,
+    Drawing,
+    Skip,
+    colours_of,
+    draw_bars,
+    new_figure,
+    panel_grid,
+    short,
+)
+from kcsr.harness._present.tables.results import Results
+
+BAR_HEIGHT = 0.2  # inches
+ENVELOPE_POINTS = 1500
+
+
+def circles_2d(results: Results) -> Drawing:
+    return _circles(results, in_order=False)
+
+
+def circles_3d(results: Results) -> Drawing:
+    return _circles(results, in_order=True)
+
+
+def weizmann(results: Results) -> Drawing:
+    first = stored.recording(results, "weizmann")
+    found = stored.segmentations(results, "weizmann", first.labels)
+    figure = new_figure(0.7 + BAR_HEIGHT * len(found.rows))
+    _bars(figure.subplots(), found, "Frame")
+    return figure, f"The actions of {first.name}. {found.caption}"
+
+
+def weizmann_joined(results: Results) -> Drawing:
+    count = stored.manifest(results, "weizmann")["joined"]
+    if count < 2:
+        raise Skip("weizmann has no joined sequences in this run")
+    subjects = [stored.recording(results, "weizmann", index) for index in range(count)]
+    truth = np.concatenate([subject.labels for subject in subjects])
+    found = stored.segmentations(results, "weizmann", truth, "joint")
+    figure = new_figure(0.9 + BAR_HEIGHT * len(found.rows))
+    axes = figure.subplots()
+    _bars(axes, found, "Frame")
+    edges = np.cumsum([0, *(len(subject.labels) for subject in subjects)])
+    for junction in edges[1:-1]:
+        axes.axvline(junction, color="black", linewidth=1.2)
+    top = axes.secondary_xaxis("top")
+    top.set_xticks((edges[:-1] + edges[1:]) / 2, [short(subject.name) for subject in subjects])
+    top.tick_params(length=0)
+    return figure, f"{count} subjects, joined at the black lines. {found.caption}"
+
+
+def audio(results: Results) -> Drawing:
+    extras = ("clean", "noisy", "sample_rate", "clean_log_filter_bank")
+    speech = stored.recording(results, "gsc", extras=extras)
+    clean, noisy, sample_rate, filter_bank = (speech.extras[name] for name in extras)
+    found = stored.segmentations(results, "gsc", speech.labels)
+    duration = len(clean) / sample_rate
+    frame_rate = len(speech.labels) / duration
+
+    heights = [0.7, 0.7, 0.9, 0.9, BAR_HEIGHT * len(found.rows)]
+    figure = new_figure(sum(heights) + 1.7)
+    axes = figure.subplots(5, sharex=True, height_ratios=heights)
+    _waveform(axes[0], clean, sample_rate, "Clean audio")
+    _waveform(axes[1], noisy, sample_rate, "With white noise")
+    truth = change_points_from(speech.labels) / frame_rate
+    _spectrum(axes[2], filter_bank, duration, truth, "Filter")
+    axes[2].set_title("Log filter-bank energies of the clean audio, and the true boundaries")
+
+    run = stored.first_run(results, "gsc", "SKCSR", "single")
+    title, cuts = "Cepstrum of the noisy audio", np.array([])
+    if run and run["status"] == "ok":
+        title, cuts = f"{title}, and SKCSR's boundaries", np.array(run["change_points"])
+    # The first coefficient's offset would otherwise take up the whole colour range.
+    _spectrum(
+        axes[3],
+        speech.features - speech.features.mean(axis=0),
+        duration,
+        cuts / frame_rate,
+        "Coefficient",
+    )
+    axes[3].set_title(title)
+    _bars(axes[4], found, "Time (s)", frame_rate)
+    return figure, (
+        "The spoken digits one to nine. Methods see only the cepstrum, drawn here less each "
+        f"coefficient's mean. {found.caption}"
+    )
+
+
+def acceleration(results: Results) -> Drawing:
+    first = stored.recording(results, "acceleration", extras=("signal", "sample_rate"))
+    found = stored.segmentations(results, "acceleration", first.labels)
+    heights = [1.2, BAR_HEIGHT * len(found.rows)]
+    figure = new_figure(sum(heights) + 1.0)
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=heights)
+    per_minute = 60 * float(first.extras["sample_rate"])
+    _waveform(top, first.extras["signal"], per_minute, "x² + y² + z², less its mean")
+    _bars(bottom, found, "Time (min)", per_minute)
+    return figure, f"Chest acceleration of subject {first.name}. {found.caption}"
+
+
+def _circles(results: Results, in_order: bool) -> Drawing:
+    circles = stored.recording(results, "circles")
+    found = stored.segmentations(results, "circles", circles.labels)
+    figure, panels = panel_grid(len(found.rows), 5, 1.7, projection="3d" if in_order else None)
+    # In the order of the sequence, a segment's last points would hide its first.
+    order = np.random.default_rng(0).permutation(len(circles.labels))
+    x, y = circles.features[order, :2].T
+    for axes, (name, labels), accuracy in zip(panels, found.rows, found.accuracies, strict=True):
+        look = {"c": colours_of(labels[order], found.n_classes), "s": 1.5, "linewidths": 0}
+        if in_order:
+            axes.scatter(x, y, order, depthshade=False, rasterized=True, **look)
+            axes.view_init(elev=14)
+            axes.set_box_aspect((1, 1, 1), zoom=1.1)
+            axes.set_zticks([])
+        else:
+            axes.scatter(x, y, rasterized=True, **look)
+            axes.set_aspect("equal")
+            axes.set_axis_off()
+        axes.set(xticks=[], yticks=[])
+        axes.set_title(name if axes is panels[0] else f"{name}\nACC {accuracy:.3f}", fontsize=8)
+    view = "with the place in the sequence as height" if in_order else "in the plane"
+    return figure, f"The {len(x):,} points {view}. {found.caption}"
+
+
+def _bars(axes: Axes, found: stored.Segmentations, unit: str, rate: float = 1.0) -> None:
+    draw_bars(axes, found.rows, found.n_classes, rate)
+    axes.set_xlabel(unit)
+    scores = ["ACC", *(f"{accuracy:.3f}" for accuracy in found.accuracies[1:])]
+    for place, text in enumerate(scores):
+        axes.text(1.01, place, text, transform=axes.get_yaxis_transform(), va="center")
+
+
+def _waveform(axes: Axes, signal: np.ndarray, rate: float, title: str) -> None:
+    """The envelope: it looks like the whole signal, in a small file."""
+    starts = np.arange(0, len(signal), -(-len(signal) // ENVELOPE_POINTS))
+    low, high = (bound.reduceat(signal, starts) for bound in (np.minimum, np.maximum))
+    axes.fill_between(starts / rate, low, high, color=BLUE, linewidth=0.3)
+    axes.set(title=title, ylabel="Amplitude", xlim=(0, len(signal) / rate))
+
+
+def _spectrum(axes: Axes, values: np.ndarray, duration: float, cuts: np.ndarray, unit: str) -> None:
+    extent = (0, duration, 0.5, values.shape[1] + 0.5)
+    low, high = np.percentile(values, [1, 99])
+    axes.imshow(
+        values.T, "gray_r", vmin=low, vmax=high, aspect="auto", origin="lower", extent=extent
+    )
+    axes.vlines(cuts, *extent[2:], color=ROSE, linewidth=1.3)
+    axes.set(ylabel=unit, yticks=[1, values.shape[1]])

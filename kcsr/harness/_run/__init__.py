@@ -1,0 +1,1 @@
+"""Calling a method: the supervisor, the worker and the cache."""

@@ -1,0 +1,115 @@
+"""Calling a method's functions by the arguments they name, and checking what they return."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kcsr._core.checks import check_memory
+from kcsr.harness._plan.registry import Method
+from kcsr.harness._run.loading import load_module
+
+
+class LoadedMethod:
+    def __init__(self, method: Method) -> None:
+        if missing := [name for name in method.requires if not is_installed(name)]:
+            raise ImportError(f"{method.name} needs {', '.join(missing)}, which is not installed")
+        self.method = method
+        self.module: Any = (
+            import_module("kcsr.harness._run.estimators").as_module(method.estimator)
+            if method.estimator
+            else load_module(Path(method.path))
+        )
+        if not hasattr(self.module, "segment") and not hasattr(self.module, "segment_jointly"):
+            raise TypeError(f"{Path(method.path).name} defines no segment(X, n_segments)")
+
+    def arguments(self) -> dict[str, Any]:
+        """The named arguments of all stages, with their defaults (None where there is none)."""
+        found: dict[str, Any] = {}
+        for stage in ("prepare", "segment", "segment_jointly"):
+            if function := getattr(self.module, stage, None):
+                for name, parameter in list(inspect.signature(function).parameters.items())[1:]:
+                    if parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL):
+                        continue
+                    if found.get(name) is None:
+                        has_default = parameter.default is not parameter.empty
+                        found[name] = parameter.default if has_default else None
+        return found
+
+    def predict(self, resource: str, n: int, d: int, named: dict[str, Any]) -> float:
+        """The declared need of "memory" (bytes) or "seconds"; 0 if it declares none."""
+        function = getattr(self.module, resource, None)
+        return float(_call(function, [n, d], self._complete(named))) if function else 0.0
+
+    def prepare(self, sequences: Sequence[np.ndarray], named: dict[str, Any]) -> list[Any]:
+        """Arrange the sequences as the method takes them, and run its seed-free stage."""
+        if self._runs_jointly(len(sequences)):
+            return [list(sequences)]
+        if len(sequences) > 1 and not self.runs_separately(len(sequences)):
+            sequences = [np.concatenate(sequences)]
+        if not hasattr(self.module, "prepare"):
+            return list(sequences)
+        return [_call(self.module.prepare, [X], self._complete(named)) for X in sequences]
+
+    def segment(self, prepared: list[Any], lengths: list[int], named: dict[str, Any]) -> np.ndarray:
+        """Labels 0, 1, … for the concatenated sequences."""
+        named = self._complete(named)
+        if self._runs_jointly(len(lengths)):
+            parts = list(_call(self.module.segment_jointly, prepared, named))
+            if len(parts) != len(lengths):
+                raise ValueError(f"returned {len(parts)} label arrays for {len(lengths)} sequences")
+        else:
+            parts = [_call(self.module.segment, [X], named) for X in prepared]
+            lengths = lengths if len(parts) > 1 else [sum(lengths)]
+        labels = np.concatenate(list(map(_check_labels, parts, lengths)))
+        return np.unique(labels, return_inverse=True)[1]
+
+    def runs_separately(self, n_sequences: int) -> bool:
+        return self.method.contiguous and not self._runs_jointly(n_sequences)
+
+    def _runs_jointly(self, n_sequences: int) -> bool:
+        can = hasattr(self.module, "segment_jointly")
+        return can and (n_sequences > 1 or not hasattr(self.module, "segment"))
+
+    def _complete(self, named: dict[str, Any]) -> dict[str, Any]:
+        defaults = {name: value for name, value in self.arguments().items() if value is not None}
+        return {"balance": 0.0} | defaults | named
+
+
+def segment_once(method: Method, X: np.ndarray, n_segments: int, **named: Any) -> np.ndarray:
+    """Run a method in this process, unless it declares more memory than there is."""
+    loaded = LoadedMethod(method)
+    named["n_segments"] = n_segments
+    check_memory(method.name, len(X), loaded.predict("memory", len(X), X.shape[1], named))
+    if X.dtype not in (np.float32, np.float64):
+        X = X.astype(np.float64)
+    return loaded.segment(loaded.prepare([X], named), [len(X)], named)
+
+
+def is_installed(name: str) -> bool:
+    return find_spec(name.partition(".")[0]) is not None
+
+
+def _call(function: Callable[..., Any], leading: list[Any], named: dict[str, Any]) -> Any:
+    accepted = inspect.signature(function).parameters
+    return function(*leading, **{name: named[name] for name in named if name in accepted})
+
+
+def _check_labels(result: Any, n_samples: int) -> np.ndarray:
+    labels = np.asarray(result)
+    if labels.shape != (n_samples,):
+        found = f"labels of shape {labels.shape}" if labels.ndim else type(result).__name__
+        raise ValueError(f"returned {found} for {n_samples} samples; one label each is needed")
+    if labels.dtype.kind == "O":
+        labels = np.array([np.nan if label is None else label for label in labels])
+    if labels.dtype.kind == "f":
+        if not np.isfinite(labels).all():
+            where = np.argmin(np.isfinite(labels))
+            raise ValueError(f"returned NaN or infinity as the label of sample {where}")
+        if (labels != np.round(labels)).any():
+            raise ValueError("returned fractions, which look like scores and not like labels")
+    return labels

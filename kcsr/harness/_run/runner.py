@@ -1,0 +1,155 @@
+"""One run of a method: from the cache if it is there, else checked against the budget and made."""
+
+import platform
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import kcsr
+from kcsr.harness._plan.registry import Method
+from kcsr.harness._run.supervisor import RunLost, Supervisor
+from kcsr.harness._store.files import StoredFileError, digest, file_sha256, read_json, write_json
+from kcsr.harness._store.prepared import load_features
+
+PACKAGES = ["numpy", "scipy", "numba", "scikit-learn", "ruptures"]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What one run segments: a sequence, or several joined."""
+
+    name: str
+    folder: Path
+    indices: list[int]
+    checksums: list[str]
+    n_segments: int
+    median_sigma: float
+
+
+def tasks_of(method: dict[str, Any], manifest: dict[str, Any]) -> list[str]:
+    return ["single"] * (not method["joint_only"]) + ["joint"] * bool(manifest["joined"])
+
+
+def problems_of(folder: Path, manifest: dict[str, Any], task: str) -> list[Problem]:
+    sequences = manifest["sequences"]
+    if task == "single":
+        return [
+            Problem(one["name"], folder, [i], [one["checksum"]], one["n_segments"], one["sigma"])
+            for i, one in enumerate(sequences)
+        ]
+    joined = sequences[: manifest["joined"]]
+    return [
+        Problem(
+            name="+".join(one["name"] for one in joined),
+            folder=folder,
+            indices=list(range(len(joined))),
+            checksums=[one["checksum"] for one in joined],
+            n_segments=joined[0]["n_segments"],
+            median_sigma=manifest["joined_sigma"],
+        )
+    ]
+
+
+class Runner:
+    def __init__(self, supervisor: Supervisor, sources: list[str], cache: Path) -> None:
+        self.supervisor = supervisor
+        self.cache = cache
+        self.versions = _versions(supervisor.method.requires)
+        self._code = sorted(file_sha256(Path(source)) for source in sources)
+        self._lost: dict[str, dict[str, Any]] = {}
+        self._import_error: RunLost | None = None
+        self.arguments: dict[str, Any] = {}
+        self.grid: dict[str, list[Any]] = {}
+        try:
+            description = supervisor.start()
+            self.arguments, self.grid = description["arguments"], description["grid"]
+        except RunLost as error:
+            self._import_error = error
+
+    def seeds(self, wanted: list[int]) -> list[int | None]:
+        """A method that takes no seed is deterministic, and runs once."""
+        return [*wanted] if "seed" in self.arguments else [None]
+
+    def run(self, problem: Problem, choices: dict[str, Any], seed: int | None) -> dict[str, Any]:
+        """The record of a run with the given choices in place of the method's defaults."""
+        choices = dict(choices)
+        factor = choices.pop("sigma_factor", 1.0)
+        if "sigma" in self.arguments:
+            choices.setdefault("sigma", factor * problem.median_sigma)
+        given = ("n_segments", "seed")
+        parameters = {k: v for k, v in self.arguments.items() if k not in given} | choices
+        method = self.supervisor.method
+        identity = [method.name, method.estimator, self._code, self.versions]
+        key = digest([identity, problem.checksums, problem.n_segments, parameters, seed])
+        result = self._lost.get(key) or self._cached(key)
+        if result is None:
+            try:
+                result = self._compute(problem, choices, seed)
+                write_json(self.cache / f"{key}.json", result)
+            except RunLost as lost:
+                result = self._lost[key] = {"status": lost.status, "reason": str(lost)}
+        return {"seed": seed, "parameters": parameters, "versions": self.versions, **result}
+
+    def _cached(self, key: str) -> dict[str, Any] | None:
+        try:
+            result = read_json(self.cache / f"{key}.json")
+            self._check_budget(result["needs"], "needs")
+        except StoredFileError:
+            print(f"{self.cache / key}.json is corrupt; computing it again", file=sys.stderr)
+        except (FileNotFoundError, RunLost):
+            pass
+        else:
+            return result
+        return None
+
+    def _compute(
+        self, problem: Problem, choices: dict[str, Any], seed: int | None
+    ) -> dict[str, Any]:
+        if self._import_error:
+            raise self._import_error
+        if unknown := [name for name in choices if name not in self.arguments]:
+            valid = ", ".join(self.arguments)
+            raise RunLost("failed", f"unknown parameter {unknown[0]!r}; valid ones: {valid}")
+        named = choices | {"n_segments": problem.n_segments, "seed": seed}
+        features = [load_features(problem.folder, index) for index in problem.indices]
+        predicted = self.supervisor.predict([X.shape for X in features], named)
+        predicted["memory_mb"] += sum(X.nbytes for X in features) / 1e6
+        self._check_budget(predicted, "would need")
+        result = self.supervisor.run(problem.folder, problem.indices, named)
+        needs = {
+            "memory_mb": max(predicted["memory_mb"], result["peak_mb"]),
+            "seconds": max(predicted["seconds"], result["seconds"]),
+        }
+        self._check_budget(needs, "needed")
+        return {"status": "ok", "reason": "", "needs": needs, **result}
+
+    def _check_budget(self, needs: dict[str, float], verb: str) -> None:
+        budget = self.supervisor.budget
+        for status, resource, unit in [("memory", "memory_mb", "MB"), ("timeout", "seconds", "s")]:
+            if needs[resource] > budget[resource]:
+                amount = (
+                    f"{needs[resource]:,.0f}" if needs[resource] > 9 else f"{needs[resource]:.2g}"
+                )
+                reason = f"{verb} {amount} {unit}; the budget is {budget[resource]:,g} {unit}"
+                raise RunLost(status, reason)
+
+
+@contextmanager
+def open_runner(job: dict[str, Any]) -> Iterator[Runner]:
+    supervisor = Supervisor(Method(**job["method"]), job["budget"])
+    try:
+        yield Runner(supervisor, job["sources"], Path(job["cache"]))
+    finally:
+        supervisor.stop(grace_seconds=2)
+
+
+def _versions(requires: list[str]) -> dict[str, str]:
+    versions = {"python": platform.python_version(), "kcsr": kcsr.__version__}
+    for package in [*PACKAGES, *requires]:
+        with suppress(metadata.PackageNotFoundError):
+            versions.setdefault(package, metadata.version(package))
+    return versions

@@ -1,0 +1,101 @@
+"""Labelled local files as a data set."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.io import savemat
+
+from kcsr.harness import MissingData
+from kcsr.harness._data.local_files import load
+
+X = np.random.default_rng(0).normal(size=(12, 2)).round(3)
+CLASSES = np.repeat([0, 1, 2], [3, 5, 4])
+WORDS = np.array(["None", "walk", "NA"])[CLASSES]
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    frame = pd.DataFrame({"time": np.arange(12) / 4, "x": X[:, 0], "y": X[:, 1]})
+    frame.to_csv("plain.csv", index=False)
+    frame.assign(activity=WORDS).to_csv("words.csv", index=False)
+    frame.assign(activity=CLASSES).to_csv("numbers.csv", index=False)
+    frame.assign(Label=CLASSES).to_csv("label.csv", index=False)
+    np.save("last.npy", np.c_[X, CLASSES])
+    np.savez("standard.npz", features=X, labels=WORDS)
+    np.savez("named.npz", X=X, y=CLASSES)
+    savemat("named.mat", {"X": X.T, "y": CLASSES})
+    savemat("cells.mat", {"X": X, "labels": WORDS.astype(object)})
+
+
+def recordings(path, **options):
+    return list(load({}, path, **options))
+
+
+@pytest.mark.parametrize(
+    ("path", "options", "labels"),
+    [
+        ("words.csv", {"label_column": "activity"}, WORDS),
+        ("numbers.csv", {"label_column": 3}, CLASSES),
+        ("numbers.csv", {"label_column": -1, "columns": ["1:"]}, CLASSES),
+        ("label.csv", {}, CLASSES),
+        ("plain.csv", {"change_points": [3, 8]}, CLASSES),
+        ("plain.csv", {"change_points": {"plain": [3, 8]}}, CLASSES),
+        ("plain.csv", {"change_points": {"plain.csv": [3, 8]}}, CLASSES),
+        ("last.npy", {"label_column": -1}, CLASSES),
+        ("standard.npz", {}, WORDS),
+        ("named.npz", {"label_column": "y"}, CLASSES),
+        ("named.mat", {"label_column": "y", "transpose": True}, CLASSES),
+        ("cells.mat", {}, WORDS),
+    ],
+)
+def test_labels_are_found_and_are_no_feature(path, options, labels):
+    (recording,) = recordings(path, **options)
+    assert recording.name == Path(path).stem
+    assert_array_equal(recording.features, X)
+    assert_array_equal(recording.labels, labels)
+
+
+def test_patterns_and_names():
+    for folder in ("a", "b [2]"):
+        Path(folder).mkdir()
+        np.savez(f"{folder}/run.npz", features=X, labels=CLASSES)
+    assert [one.name for one in recordings("*/run.npz")] == ["a/run.npz", "b [2]/run.npz"]
+    assert [one.name for one in recordings(["b [2]/run.npz", "s*.npz"])] == ["run", "standard"]
+    with pytest.raises(MissingData, match=r"absent\.csv"):
+        recordings(["standard.npz", "absent.csv"])
+
+
+def test_labels_follow_dropped_rows():
+    np.save("gap.npy", np.where(np.arange(12)[:, None] == 1, np.nan, X))
+    (recording,) = recordings("gap.npy", change_points=[3, 8], missing="drop", standardize=True)
+    assert_array_equal(recording.labels, np.delete(CLASSES, 1))
+    assert_allclose(recording.features.std(axis=0), 1)
+
+
+def test_a_missing_label_is_named():
+    Path("words.csv").write_text(Path("words.csv").read_text().replace("walk", "", 1))
+    with pytest.raises(ValueError, match=r"row 3 \(line 5\), column 3 .* has no label"):
+        recordings("words.csv", label_column="activity")
+
+
+@pytest.mark.parametrize(
+    ("path", "options", "message"),
+    [
+        ("plain.csv", {}, "plain.csv: it has no labels"),
+        ("plain.csv", {"label_column": "z"}, "valid ones: time, x, y"),
+        ("plain.csv", {"change_points": [3, 12]}, "from 1 to 11"),
+        ("plain.csv", {"change_points": {"other": [3]}}, "no entry 'plain'"),
+        ("plain.csv", {"change_points": [3], "label_column": 1}, "not both"),
+        ("label.csv", {"columns": ["x", "Label"]}, "includes the labels"),
+        ("label.csv", {"missing": "zero"}, "valid ones: error, drop, interpolate"),
+        ("named.mat", {"label_column": "y"}, "`transpose`"),
+        (".", {}, "names a folder"),
+    ],
+)
+def test_refusals(path, options, message):
+    with pytest.raises(ValueError, match=message):
+        recordings(path, **options)

@@ -1,0 +1,67 @@
+"""The report is one self-contained page that says how each number was made."""
+
+import base64
+from html.parser import HTMLParser
+
+import pytest
+from made_up_results import ODD_NAME, full_runs, run, write_results
+
+from kcsr.harness._present.report import write_report
+from kcsr.harness._present.tables import TABLE_NAMES
+from kcsr.harness._store.files import write_json
+
+PICTURE = b"the bytes of a picture"
+
+
+class Page(HTMLParser):
+    def __init__(self, folder, runs):
+        super().__init__()
+        self.tags, self.attributes, self.texts = set(), [], []
+        results, figures = write_results(folder, runs), folder / "figures"
+        entries = [
+            {"name": "drawn", "title": "Drawn", "caption": f"By {ODD_NAME}", "skipped": ""},
+            {"name": "absent", "title": "Absent", "caption": "", "skipped": "mmi: needs licence"},
+        ]
+        write_json(figures / "index.json", {"figures": entries})
+        (figures / "drawn.png").write_bytes(PICTURE)
+        write_report(results, figures)
+        self.source = (results / "report.html").read_text(encoding="utf-8")
+        self.feed(self.source)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.attributes += attrs
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    return Page(tmp_path_factory.mktemp("report"), full_runs())
+
+
+def test_it_holds_every_table_and_figure_and_loads_nothing(page):
+    ids = {value for name, value in page.attributes if name == "id"}
+    assert ids >= set(TABLE_NAMES)
+    links = [value for name, value in page.attributes if name in ("src", "href")]
+    assert f"data:image/png;base64,{base64.b64encode(PICTURE).decode()}" in links
+    assert all(link.startswith("data:") or link[1:] in ids for link in links)
+    assert "Not drawn (mmi: needs licence)." in page.texts
+
+
+def test_it_gives_parameters_versions_and_checksums_but_no_folders(page):
+    assert {"sigma = 2.5, balance = 0.001 †", "9.8.7", "ab" * 32} <= set(page.texts)
+    assert "Options: root = '…/copy'" in page.texts
+    assert "secret" not in page.source
+    assert "/home" not in page.source
+
+
+def test_an_odd_name_stays_text(page):
+    assert {ODD_NAME, f"By {ODD_NAME}"} <= set(page.texts)
+    assert "b" not in page.tags
+
+
+def test_a_parameter_that_varies_is_given_as_a_range(tmp_path):
+    runs = [run("weizmann", sequence=f"s{i}", parameters={"sigma": 3.5 - i}) for i in range(3)]
+    assert "sigma = 1.5 to 3.5" in Page(tmp_path, runs).texts

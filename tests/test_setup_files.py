@@ -1,0 +1,31 @@
+import re
+import tomllib
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from support import ROOT
+
+import kcsr
+
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+PROJECT = PYPROJECT["project"]
+
+
+def test_conda_environment_lists_the_same_dependencies():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    packages = {re.sub("^pysoundfile", "soundfile", one) for one in listed if isinstance(one, str)}
+    assert packages == {*PROJECT["dependencies"], "python" + PROJECT["requires-python"], "pip"}
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pins = [line.split("==") for line in lines if not line.startswith("#")]
+    versions = {canonicalize_name(name): version for name, version in pins}
+    extras = PROJECT["optional-dependencies"]
+    for requirement in map(Requirement, PROJECT["dependencies"] + extras["dev"] + extras["mmi"]):
+        assert versions[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_one_version():
+    assert kcsr.__version__ == PROJECT["version"]
