@@ -4,6 +4,7 @@ channels: [conda-forge, bioconda]
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.3
+  - h5py>=3.11
   - jinja2>=3.1
   - jsonschema>=4.18
   - librosa>=0.11
@@ -15,6 +16,7 @@ dependencies:
   - pillow>=10
   - pooch>=1.8
   - psutil>=6
+  - python-calamine>=0.3
   - pywavelets>=1.9
   - pyyaml>=6
   - requests>=2.31
