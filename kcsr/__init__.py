@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from kcsr._auto.segmenter import AutoSegmenter
     from kcsr._core.objective import objective
     from kcsr._exact.segmenter import ExactSegmenter
     from kcsr._fast.segmenter import FastSegmenter
@@ -12,13 +13,22 @@ if TYPE_CHECKING:
     from kcsr._sigmoid.skcsr import SKCSR
 
 __version__ = "0.1.0"
-__all__ = ["KCSR", "MKCSR", "SKCSR", "ExactSegmenter", "FastSegmenter", "objective"]
+__all__ = [
+    "KCSR",
+    "MKCSR",
+    "SKCSR",
+    "AutoSegmenter",
+    "ExactSegmenter",
+    "FastSegmenter",
+    "objective",
+]
 
 # Imported on first use, so that `kcsr --help` does not wait for scikit-learn and numba.
 _HOMES = {
     "KCSR": "kcsr._sigmoid.kcsr",
     "MKCSR": "kcsr._sigmoid.mkcsr",
     "SKCSR": "kcsr._sigmoid.skcsr",
+    "AutoSegmenter": "kcsr._auto.segmenter",
     "ExactSegmenter": "kcsr._exact.segmenter",
     "FastSegmenter": "kcsr._fast.segmenter",
     "objective": "kcsr._core.objective",

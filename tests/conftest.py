@@ -7,6 +7,7 @@ from hypothesis import settings
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("quick")
 
+os.environ["KCSR_PROGRESS"] = "0"  # whether a fit is slow enough to show any depends on the load
 MIRROR = os.environ.get("KCSR_MIRROR")
 
 

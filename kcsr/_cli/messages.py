@@ -1,11 +1,12 @@
 """Text for the terminal."""
 
+import argparse
 import re
 import sys
 
-_OPTION = re.compile(
-    "`(columns|time_column|missing|variable|transpose|encoding|delimiter|decimal|header)`"
-)
+from kcsr._cli import reading_arguments
+
+_OPTION = re.compile(r"`(\w+)`")
 
 
 def say(message: str) -> None:
@@ -14,7 +15,10 @@ def say(message: str) -> None:
 
 def with_flags(message: str) -> str:
     """Spell the readers' options as flags; the configuration has them as keys."""
-    return _OPTION.sub(lambda match: f"--{match[1].replace('_', '-')}", message)
+    parser = argparse.ArgumentParser()
+    reading_arguments.add_arguments(parser)
+    flags = {name: f"--{name.replace('_', '-')}" for name in vars(parser.parse_args([]))}
+    return _OPTION.sub(lambda match: flags.get(match[1], match[0]), message)
 
 
 def printable(text: str) -> str:

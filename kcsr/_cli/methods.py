@@ -21,7 +21,6 @@ from kcsr._core.checks import (
 )
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import change_points_from
-from kcsr._sigmoid.table_size import memory_needed
 from kcsr.harness._plan.registry import Method, find_methods
 from kcsr.harness._run.calling import LoadedMethod, segment_once
 
@@ -94,9 +93,6 @@ def _fit_estimator(
     is_joint = len(sequences) > 1 or name == "MKCSR"
     if is_joint and name not in ("Fast", "MKCSR"):
         raise _not_joint(name)
-    if name == "KCSR":  # it would refuse too, but only after a second of imports
-        n, d = sequences[0].shape
-        check_memory(name, n, memory_needed(n, d, check_n_segments(arguments.n_segments, n)))
     estimator = getattr(kcsr, ESTIMATORS[name])
     accepted = inspect.signature(estimator).parameters
     _check_accepted(name, given, accepted)

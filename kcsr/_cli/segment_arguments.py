@@ -1,8 +1,9 @@
 """The arguments of `kcsr segment`."""
 
 import argparse
-import csv
 from pathlib import Path
+
+from kcsr._cli import reading_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -10,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE... -k N|auto [options]"
     parser.epilog = "Rows and columns count from 0. A change point is a segment's first row."
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="CSV, TSV, TXT, NPY, NPZ, MAT or WAV")
+    add("files", nargs="+", metavar="FILE", help=reading_arguments.FORMATS)
     add(
         "-k",
         "--n-segments",
@@ -35,29 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-segments", type=int, metavar="N", help="the most for -k auto (default: 30)")
     add("--seed", type=int, default=0, metavar="N", help="for methods that draw (default: 0)")
 
-    add = parser.add_argument_group("input").add_argument
-    add(
-        "--columns",
-        type=_items,
-        action="extend",
-        metavar="A,B",
-        help="the features, as names, indices or ranges like 2:5 (default: all but times, "
-        "row numbers, labels and text)",
-    )
-    add("--time-column", metavar="A", help="the column of timestamps (default: detected)")
-    add("--standardize", action="store_true", help="give each column mean 0 and variance 1")
-    add(
-        "--missing",
-        choices=["error", "drop", "interpolate"],
-        default="error",
-        help="what to do with cells that hold no finite number (default: error)",
-    )
-    add("--variable", metavar="NAME", help="the array to take from an NPZ or MAT file")
-    add("--transpose", action="store_true", help="samples are the array's columns")
-    add("--encoding", metavar="NAME", help="of a text file, like cp1251 (default: detected)")
-    add("--delimiter", metavar="C", help="a character, tab or space (default: detected)")
-    add("--decimal", metavar="C", help="the decimal mark, . or , (default: detected)")
-    add("--header", type=int, metavar="LINE", help="line of names, 0 for none (default: detected)")
+    reading_arguments.add_arguments(parser)
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON in place of the table")
@@ -79,8 +58,3 @@ def _width(text: str) -> float | str:
         return text if text == "median" else float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"must be median or a number, got {text}") from None
-
-
-def _items(text: str) -> list[str]:
-    """Split at commas, but not at those within double quotes."""
-    return [item.strip() for item in next(csv.reader([text], skipinitialspace=True))]

@@ -1,49 +1,98 @@
-"""Compilation of hot loops."""
+"""Compilation of hot loops, with a cache that cannot return the wrong code."""
 
 import hashlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import re
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core import caching, event, sigutils
+from numba.extending import register_jitable
+
+from kcsr._core.progress import COMPILING
 
 PACKAGE = Path(__file__).parents[1]
+IMPORTED_FOLDER = re.compile(rb"^from kcsr\.(_\w+)", re.MULTILINE)
 
 
 def compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """numba.njit that frees the interpreter lock and caches on disk wherever it can write."""
 
     def decorate(function: Callable[..., Any]) -> Any:
-        # numba checks only a function's own file for edits, and names its cache after
-        # __qualname__. The loops of a subpackage take in code from each other's files.
-        folder = Path(function.__code__.co_filename).parent
-        if folder.parent == PACKAGE:
-            function.__qualname__ += _digest(folder)
-        try:
-            return numba.njit(cache=True, nogil=True, **options)(function)
-        except RuntimeError:  # neither the install nor the home folder is writable
-            return numba.njit(nogil=True, **options)(function)
+        dispatcher = numba.njit(nogil=True, **options)(_renamed(function))
+        with suppress(RuntimeError):  # neither the install nor the home folder is writable
+            dispatcher._cache = _Cache(function)
+        return dispatcher
 
     return decorate
 
 
-@contextmanager
-def plain_interrupts() -> Iterator[None]:
-    """numba wraps a Ctrl-C in SystemErrors if it arrives in a function that returns arrays."""
-    try:
-        yield
-    except SystemError as error:
-        cause: BaseException | None = error
-        while isinstance(cause, SystemError):
-            cause = cause.__cause__
-        if isinstance(cause, KeyboardInterrupt):
-            raise cause from None
-        raise
+def compiled_within(function: Callable[..., Any]) -> Any:
+    """A function that only compiled ones call, and that takes on their options."""
+    return register_jitable(_renamed(function))
+
+
+def _renamed(function: Any) -> Any:
+    """Give a function a name that no other code has, in this process or any other.
+
+    numba names a function's symbol and its cache after __qualname__, and notices edits in the
+    function's own file only. Cached functions of one name silently replace each other.
+    """
+    code = function.__code__
+    enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
+    identity = [
+        _digest(Path(code.co_filename).parent),
+        code.co_firstlineno,
+        [getattr(value, "__qualname__", value) for value in enclosed],
+    ]
+    function.__qualname__ += "_" + hashlib.sha256(repr(identity).encode()).hexdigest()[:12]
+    return function
 
 
 @cache
 def _digest(folder: Path) -> str:
-    sources = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
-    return "_" + hashlib.sha256(sources).hexdigest()[:8]
+    """Of a folder's sources and those it imports, from which its loops may take in code."""
+    paths = sorted(folder.glob("[!.]*.py")) if folder.is_dir() else []
+    sources = b"".join(path.read_bytes() for path in paths)
+    imported = {PACKAGE / name.decode() for name in IMPORTED_FOLDER.findall(sources)} - {folder}
+    digests = "".join(map(_digest, sorted(imported)))
+    return hashlib.sha256(sources + digests.encode()).hexdigest()
+
+
+class _Cache(caching.FunctionCache):
+    """A cache only saves time, so whatever is wrong with it costs a compilation and no more."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            found = super().load_overload(sig, target_context)
+        except Exception:  # a damaged pickle can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+        # Processes that save at once can leave the index pointing at another signature's code.
+        wanted = tuple(sigutils.normalize_signature(sig)[0])
+        return found if found and tuple(found.signature.args) == wanted else None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
+class _CompileListener(event.Listener):
+    def on_start(self, happening: Any) -> None:
+        if self._is_ours(happening):
+            COMPILING.start()
+
+    def on_end(self, happening: Any) -> None:
+        if self._is_ours(happening):
+            COMPILING.stop()
+
+    def _is_ours(self, happening: Any) -> bool:
+        dispatcher = happening.data["dispatcher"]
+        return isinstance(dispatcher._cache, _Cache) or "kcsr" in str(dispatcher.__module__)
+
+
+event.register("numba:compile", _CompileListener())

@@ -1,4 +1,4 @@
-"""scikit-learn's estimator protocol.
+"""What the estimators share: `plot`, and scikit-learn's protocol.
 
 Inheriting BaseEstimator would import scipy.stats and pandas, which takes longer than all the rest
 of a new process that fits a short signal.
@@ -8,7 +8,33 @@ import inspect
 from typing import Any, Self
 
 
-class Estimator:
+class Plottable:
+    """`fit` keeps a reference to its input in `_fitted_on`."""
+
+    labels_: Any
+    _fitted_on: Any = None
+
+    def plot(self, X: Any = None, truth: Any = None, *, ax: Any = None) -> Any:
+        """Draw the signal with its segments, and return the axes (an array after a joint fit).
+
+        X is by default what was fitted; pandas' index is the x axis. `truth`, as change points
+        or labels, is drawn as dashed lines.
+        """
+        from kcsr._core.plot import plot_fit
+
+        if not hasattr(self, "labels_"):
+            raise ValueError(f"{type(self).__name__} has nothing to plot: call fit first")
+        if X is None and self._fitted_on is None:
+            raise ValueError("a copied or stored estimator has no signal: call plot(X)")
+        return plot_fit(self._fitted_on if X is None else X, self.labels_, truth, ax)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle does not carry the user's signal."""
+        state: Any = super().__getstate__()
+        return {name: value for name, value in state.items() if name != "_fitted_on"}
+
+
+class Estimator(Plottable):
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """The constructor's arguments. None is an estimator, so `deep` changes nothing."""
         return {name: getattr(self, name) for name in inspect.signature(type(self)).parameters}

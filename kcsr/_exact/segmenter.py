@@ -65,4 +65,5 @@ class ExactSegmenter(Segmenter):
         signal = check_signal(X)
         solver = partial(solve_exactly, signal, precision, isinstance(self.n_segments, str))
         self._fit([signal], False, solver)
+        self._fitted_on = X
         return self

@@ -14,8 +14,8 @@ from kcsr._core.checks import (
     is_constant,
     warn_nothing_changes,
 )
-from kcsr._core.compile import plain_interrupts
 from kcsr._core.estimator import Estimator
+from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import equal_split, labels_from
 from kcsr._search.count import calibration_count, choose_count

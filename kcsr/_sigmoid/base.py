@@ -15,7 +15,8 @@ from kcsr._core.checks import (
     is_constant,
     warn_nothing_changes,
 )
-from kcsr._core.compile import plain_interrupts
+from kcsr._core.estimator import Plottable
+from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import equal_split
 from kcsr._sigmoid.problem import Problem
@@ -27,7 +28,7 @@ class Solution(NamedTuple):
     n_iter: int
 
 
-class SigmoidSegmenter(ClusterMixin, BaseEstimator, ABC):
+class SigmoidSegmenter(Plottable, ClusterMixin, BaseEstimator, ABC):
     n_segments: int
     sigma: float | str
     balance: float
@@ -71,6 +72,10 @@ class SigmoidSegmenter(ClusterMixin, BaseEstimator, ABC):
     @abstractmethod
     def _check_own_arguments(self, n_samples: int, n_features: int) -> None:
         """Refuse bad arguments, and a fit that needs more memory than there is."""
+
+    @abstractmethod
+    def _memory_needed(self, n_samples: int, n_features: int) -> int:
+        """Bytes beside the data."""
 
     @abstractmethod
     def _score(self, problem: Problem, change_points: np.ndarray) -> float:

@@ -9,8 +9,7 @@ from kcsr._core.kernels import squared_norms
 from kcsr._core.progress import progress_bar
 from kcsr._sigmoid.exponential import expm1
 from kcsr._sigmoid.problem import Problem
-from kcsr._sigmoid.table import build_table
-from kcsr._sigmoid.table_size import table_bytes
+from kcsr._sigmoid.table import build_table, table_bytes
 
 EXACT_UP_TO = 2048
 N_LANDMARKS = 128

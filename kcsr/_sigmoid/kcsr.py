@@ -14,8 +14,7 @@ from kcsr._sigmoid.base import SigmoidSegmenter, Solution
 from kcsr._sigmoid.line_search import search_line
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.relaxed import FLOAT32_REACH, STEEPNESS, Relaxation
-from kcsr._sigmoid.table import KernelTable, build_table
-from kcsr._sigmoid.table_size import memory_needed
+from kcsr._sigmoid.table import KernelTable, build_table, table_bytes
 
 TOLERANCE = 1e-6  # the paper's ε
 MAX_STEPS = 10_000
@@ -72,10 +71,17 @@ class KCSR(SigmoidSegmenter):
         self.objective_ = objective(
             signal, self.change_points_, self.sigma_, self.balance, self.kernel
         )
+        self._fitted_on = X
         return self
 
     def _check_own_arguments(self, n_samples: int, n_features: int) -> None:
-        check_memory("KCSR", n_samples, memory_needed(n_samples, n_features, self.n_segments))
+        check_memory("KCSR", n_samples, self._memory_needed(n_samples, n_features))
+
+    def _memory_needed(self, n_samples: int, n_features: int) -> int:
+        """The table, and the sums between the pieces near the midpoints."""
+        count = int(self.n_segments)
+        n_pieces = min(n_samples, 64 * count)
+        return table_bytes(n_samples, n_features) + 8 * n_pieces * (n_pieces + 2 * count)
 
     def _score(self, problem: Problem, change_points: np.ndarray) -> float:
         kernel = problem.kernel

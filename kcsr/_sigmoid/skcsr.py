@@ -33,4 +33,5 @@ class SKCSR(StochasticSegmenter):
         signal = check_signal(X)
         (self.change_points_,) = self._solve([signal])
         self.labels_ = labels_from(self.change_points_, len(signal))
+        self._fitted_on = X
         return self

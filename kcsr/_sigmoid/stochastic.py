@@ -52,8 +52,11 @@ class StochasticSegmenter(SigmoidSegmenter):
         size = check_integer("batch_size", self.batch_size, minimum=2)
         check_integer("n_epochs", self.n_epochs)
         check_choice("step_rule", self.step_rule, STEP_RULES)
-        needed = memory_needed(n_samples, n_features, size)
+        needed = self._memory_needed(n_samples, n_features)
         check_memory(f"{type(self).__name__} with batch_size={size}", n_samples, needed)
+
+    def _memory_needed(self, n_samples: int, n_features: int) -> int:
+        return memory_needed(n_samples, n_features, int(self.batch_size))
 
     def _score(self, problem: Problem, change_points: np.ndarray) -> float:
         return float(estimate_objectives(problem, change_points[None])[0])

@@ -7,7 +7,8 @@ import numpy as np
 from kcsr._core.compile import compiled
 from kcsr._core.progress import progress_bar
 from kcsr._sigmoid.problem import Problem
-from kcsr._sigmoid.table_size import ROWS_AT_ONCE
+
+ROWS_AT_ONCE = 64  # of the kernel matrix, while the table is built
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,10 @@ class KernelTable:
     def in_blocks(self, size: int) -> "KernelTable":
         bounds = np.append(self.bounds[:-1:size], self.bounds[-1])
         return replace(self, bounds=bounds, positions=(bounds[:-1] + 1 + bounds[1:]) / 2)
+
+
+def table_bytes(n_samples: int, n_features: int) -> int:
+    return 4 * (n_samples + 2) ** 2 + 8 * n_samples * (n_features + 2 * ROWS_AT_ONCE)
 
 
 def build_table(problem: Problem) -> KernelTable:

@@ -2,9 +2,6 @@
 
 A vector is one cache line of floats. LLVM maps it to whatever the processor has. Offsets count
 the elements of a C-contiguous array and are not checked.
-
-numba's cache does not notice edits to a function that is called from another file: after
-editing this file or tiles.py, delete the __pycache__ folder beside it.
 """
 
 import math

@@ -7,9 +7,8 @@ that fills the registers. Unlike a BLAS, this gives the same bits on any number 
 from typing import Any
 
 import numpy as np
-from numba.extending import register_jitable
 
-from kcsr._core.compile import compiled
+from kcsr._core.compile import compiled, compiled_within
 from kcsr._vector import simd
 
 TILE = 96  # a multiple of six, and of the lanes of a vector
@@ -33,7 +32,7 @@ def pack(columns: np.ndarray) -> np.ndarray:
 
 
 def _all_pairs(accumulate: Any) -> Any:
-    @register_jitable
+    @compiled_within
     def fill(rows: np.ndarray, panels: np.ndarray, out: np.ndarray) -> None:
         n_panels, depth, lanes = panels.shape
         width = n_panels * lanes

@@ -38,8 +38,7 @@ def data_attempt(dataset: Dataset, output: Path) -> str:
         return _new()
     if stored and (
         stored["status"] == "failed"
-        or plugin_root(Path(dataset.path)).parent
-        != DATASETS  # a user's may look anywhere
+        or plugin_root(Path(dataset.path)).parent != DATASETS  # a user's may look anywhere
         or reachable(stored["urls"])
     ):
         return _new()
