@@ -20,15 +20,18 @@ class Source:
 
 @dataclass(frozen=True)
 class Recording:
-    """One sequence: (n, d) features and n true labels, whose distinct values give k.
+    """One sequence: (n, d) features and their truth, as `labels` or as `change_points`.
 
+    `labels` has one value per sample. `change_points` lists the first index of each new segment,
+    or holds one such list for each annotator; an empty list says that nothing changes.
     `extras` holds arrays that only figures read, such as sample frames.
     """
 
     name: str
     features: Any
-    labels: Any
+    labels: Any = None
     extras: dict[str, Any] = field(default_factory=dict)
+    change_points: Any = None
 
 
 class MissingData(Exception):

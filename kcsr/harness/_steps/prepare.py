@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from kcsr._core.annotations import check_annotations, median_annotation
 from kcsr._core.checks import check_sequences, check_signal
 from kcsr._core.kernels import fit_kernel
+from kcsr._core.segments import change_points_from, labels_from
 from kcsr.harness import MissingData, Recording
 from kcsr.harness._data.download import fetch
 from kcsr.harness._plan.registry import Dataset
@@ -75,23 +77,38 @@ def store(folder: Path, index: int, recording: Recording) -> dict[str, Any]:
     features = check_signal(recording.features, f"sequence {name!r}")
     dtype = np.float32 if features.dtype == np.float32 else np.float64
     features = np.ascontiguousarray(features, dtype=dtype)
-    labels = np.asarray(recording.labels)
-    if labels.shape != (len(features),):
-        raise ValueError(
-            f"sequence {name!r} has {len(features)} samples but labels of shape {labels.shape}"
-        )
-    if len(missing := np.flatnonzero(labels != labels)):
-        raise ValueError(f"sequence {name!r} has no label at sample {missing[0]}")
-    labels = labels.astype(str) if labels.dtype.kind == "O" else labels
+    if (recording.labels is None) == (recording.change_points is None):
+        raise ValueError(f"sequence {name!r} needs either labels or change_points, and not both")
+    annotated = {}
+    if recording.labels is None:
+        truths = check_annotations(f"sequence {name!r}", recording.change_points, len(features))
+        annotated["annotations"] = [points.tolist() for points in truths]
+        labels = labels_from(median_annotation(truths), len(features))
+    else:
+        labels = _check_labels(name, recording.labels, len(features))
     checked = Recording(name, features, labels, recording.extras)
     return {
         "name": name,
         "n": len(features),
         "d": features.shape[1],
         "n_segments": len(np.unique(labels)),
+        "n_stretches": len(change_points_from(labels)) + 1,
         "sigma": _median_sigma([features]),
         "checksum": save_recording(folder, index, checked),
+        **annotated,
     }
+
+
+def _check_labels(name: str, labels: Any, n_samples: int) -> np.ndarray:
+    labels = np.asarray(labels)
+    if labels.shape != (n_samples,):
+        raise ValueError(
+            f"sequence {name!r} has {n_samples} samples but labels of shape {labels.shape}; "
+            "give one label per sample, or change_points= in their place"
+        )
+    if len(missing := np.flatnonzero(labels != labels)):
+        raise ValueError(f"sequence {name!r} has no label at sample {missing[0]}")
+    return labels.astype(str) if labels.dtype.kind == "O" else labels
 
 
 def _describe_joined(folder: Path, sequences: list[dict[str, Any]]) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from kcsr._core.segments import change_points_from
 from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._store.files import StoredFileError, atomic, file_sha256, read_json
 
@@ -24,11 +25,25 @@ def load_features(folder: Path, index: int) -> np.ndarray:
 
 
 def load_labels(folder: Path, index: int) -> np.ndarray:
+    """One label per sample. Of several annotators, they are the median one's."""
     return np.load(folder / f"{index}.labels.npy")
 
 
 def load_manifest(folder: Path) -> dict[str, Any]:
-    return read_json(folder / "dataset.json")
+    manifest = read_json(folder / "dataset.json")
+    for index, sequence in enumerate(manifest.get("sequences", [])):
+        # Data prepared by an earlier release lacks this count.
+        if "n_stretches" not in sequence and (folder / f"{index}.labels.npy").exists():
+            sequence["n_stretches"] = len(change_points_from(load_labels(folder, index))) + 1
+    return manifest
+
+
+def load_truths(folder: Path, index: int) -> list[np.ndarray]:
+    """Each annotator's change points. Labels count as one annotator, who marks every stretch."""
+    annotations = read_json(folder / "dataset.json")["sequences"][index].get("annotations")
+    if annotations is None:
+        return [change_points_from(load_labels(folder, index))]
+    return [np.array(points, dtype=int) for points in annotations]
 
 
 def load_recording(folder: Path, index: int) -> Recording:
