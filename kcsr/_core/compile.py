@@ -16,6 +16,7 @@ from kcsr._core.progress import COMPILING
 
 PACKAGE = Path(__file__).parents[1]
 IMPORTED_FOLDER = re.compile(rb"^from kcsr\.(_\w+)", re.MULTILINE)
+_NAMED: set[Callable[..., Any]] = set()
 
 
 def compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -49,17 +50,20 @@ def _renamed(function: Any) -> Any:
         [getattr(value, "__qualname__", value) for value in enclosed],
     ]
     function.__qualname__ += "_" + hashlib.sha256(repr(identity).encode()).hexdigest()[:12]
+    _NAMED.add(function)
     return function
 
 
 @cache
 def _digest(folder: Path) -> str:
     """Of a folder's sources and those it imports, from which its loops may take in code."""
-    paths = sorted(folder.glob("[!.]*.py")) if folder.is_dir() else []
-    sources = b"".join(path.read_bytes() for path in paths)
-    imported = {PACKAGE / name.decode() for name in IMPORTED_FOLDER.findall(sources)} - {folder}
-    digests = "".join(map(_digest, sorted(imported)))
-    return hashlib.sha256(sources + digests.encode()).hexdigest()
+    sources: dict[Path, bytes] = {}
+    waiting = [folder]
+    while waiting:
+        if (one := waiting.pop()) not in sources:
+            sources[one] = b"".join(path.read_bytes() for path in sorted(one.glob("[!.]*.py")))
+            waiting += [PACKAGE / name.decode() for name in IMPORTED_FOLDER.findall(sources[one])]
+    return hashlib.sha256(b"".join(sources.values())).hexdigest()
 
 
 class _Cache(caching.FunctionCache):
@@ -91,8 +95,7 @@ class _CompileListener(event.Listener):
             COMPILING.stop()
 
     def _is_ours(self, happening: Any) -> bool:
-        dispatcher = happening.data["dispatcher"]
-        return isinstance(dispatcher._cache, _Cache) or "kcsr" in str(dispatcher.__module__)
+        return happening.data["dispatcher"].py_func in _NAMED
 
 
 event.register("numba:compile", _CompileListener())
