@@ -24,6 +24,18 @@ class Signal:
     roles: Roles
 
     @property
+    def name(self) -> str:
+        return str(self.path)
+
+    @property
+    def warnings(self) -> list[str]:
+        return []
+
+    @property
+    def suspicions(self) -> dict[str, str]:
+        return {}
+
+    @property
     def n_rows(self) -> int:
         return len(self.table.columns[0])
 
@@ -52,6 +64,10 @@ class Signal:
         if ignored := [f"{self.table.title(i)} ({why})" for i, why in self.roles.ignored.items()]:
             lines.append(f"columns left out: {listing(ignored)}")
         return lines + self.table.notes
+
+
+def read_signals(path: Path, options: Options) -> list[Signal]:
+    return [read_signal(path, options)]
 
 
 def read_signal(path: Path, options: Options) -> Signal:
