@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from kcsr._core.checks import check_n_segments
-from kcsr._core.segments import equal_split, labels_from
+from kcsr.harness import labels_from
 
 NAME = "Equal"
 CONTIGUOUS = True
 
 
 def segment(X: np.ndarray, n_segments: int) -> np.ndarray:
-    return labels_from(equal_split(len(X), check_n_segments(n_segments, len(X))), len(X))
+    return labels_from(np.arange(1, n_segments) * len(X) // n_segments, len(X))

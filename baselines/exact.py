@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._exact.segmenter import ExactSegmenter
+from kcsr import ExactSegmenter
 
 NAME = "Exact"
 CONTIGUOUS = True

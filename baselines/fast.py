@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._fast.segmenter import FastSegmenter
+from kcsr import FastSegmenter
 
 NAME = "Fast"
 CONTIGUOUS = True

@@ -1,38 +1,15 @@
 """The paper's joint descent on several sequences."""
 
-import numpy as np
-
-from kcsr._sigmoid.mkcsr import MKCSR
-from kcsr._sigmoid.stochastic import memory_needed
+from kcsr import MKCSR
+from kcsr.harness import wrap_estimator
 
 NAME = "MKCSR"
 CONTIGUOUS = True
 GRID = {"batch_size": [64, 128, 256, 512, 1024, 2048]}
 
-
-def segment_jointly(
-    sequences: list[np.ndarray],
-    n_segments: int,
-    sigma: float,
-    seed: int,
-    balance: float = 0.0,
-    batch_size: int = 256,
-    n_epochs: int = 50,
-    step_rule: str = "line_search",
-    step_size: float | None = None,
-) -> list[np.ndarray]:
-    model = MKCSR(
-        n_segments,
-        sigma=sigma,
-        balance=balance,
-        batch_size=batch_size,
-        n_epochs=n_epochs,
-        step_rule=step_rule,
-        step_size=step_size,
-        random_state=seed,
-    )
-    return model.fit_predict(sequences)
+method = wrap_estimator(MKCSR, kernel="rbf", anneal=False)
+segment_jointly = method.segment
 
 
 def memory(n: int, d: int, batch_size: int) -> int:
-    return 8 * n * d + memory_needed(n, d, batch_size)  # with a joined copy
+    return 8 * n * d + method.memory(n, d, batch_size=batch_size)  # with a joined copy

@@ -1,38 +1,10 @@
 """SKCSR, started from the solution for wide sigmoids."""
 
-import numpy as np
-
-from kcsr._sigmoid.skcsr import SKCSR
-from kcsr._sigmoid.stochastic import memory_needed
+from kcsr import SKCSR
+from kcsr.harness import wrap_estimator
 
 NAME = "SKCSR-annealed"
 CONTIGUOUS = True
 
-
-def segment(
-    X: np.ndarray,
-    n_segments: int,
-    sigma: float,
-    seed: int,
-    balance: float = 0.0,
-    batch_size: int = 256,
-    n_epochs: int = 50,
-    step_rule: str = "line_search",
-    step_size: float | None = None,
-) -> np.ndarray:
-    model = SKCSR(
-        n_segments,
-        sigma=sigma,
-        balance=balance,
-        anneal=True,
-        batch_size=batch_size,
-        n_epochs=n_epochs,
-        step_rule=step_rule,
-        step_size=step_size,
-        random_state=seed,
-    )
-    return model.fit_predict(X)
-
-
-def memory(n: int, d: int, batch_size: int) -> int:
-    return memory_needed(n, d, batch_size)
+method = wrap_estimator(SKCSR, kernel="rbf", anneal=True)
+segment, memory = method.segment, method.memory

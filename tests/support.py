@@ -4,7 +4,10 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 
+from kcsr.harness._plan.locations import plugin_name
+from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.loading import load_module
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -16,6 +19,19 @@ def plugin(path):
 
 def baseline(name):
     return plugin(ROOT / "baselines" / name)
+
+
+def method(name):
+    """The shipped method of a file or folder's name. It skips a test that cannot run it."""
+    found = _methods()[name]
+    for package in found.requires:
+        pytest.importorskip(package)
+    return found
+
+
+@cache
+def _methods():
+    return {plugin_name(Path(found.path)): found for found in find_methods(ROOT).values()}
 
 
 def dataset(name):

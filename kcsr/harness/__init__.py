@@ -14,9 +14,13 @@ if TYPE_CHECKING:
     from kcsr.harness._data.images import ordered_by_class
     from kcsr.harness._data.options import check_list
     from kcsr.harness._data.pca import principal_components
+    from kcsr.harness._helpers.ruptures_adapter import wrap_ruptures
+    from kcsr.harness._helpers.spectral import NormalisedCut, unit_rows
+    from kcsr.harness._helpers.wrapping import wrap_estimator
 
 __all__ = [
     "MissingData",
+    "NormalisedCut",
     "Recording",
     "Source",
     "check_choice",
@@ -32,11 +36,15 @@ __all__ = [
     "ordered_by_class",
     "principal_components",
     "progress_bar",
+    "unit_rows",
+    "wrap_estimator",
+    "wrap_ruptures",
 ]
 
 # Imported on first use, so that a plug-in loads, and is rerun for, only the code that it uses.
 _HOMES = {
     "MissingData": "kcsr.harness._data.dataset_types",
+    "NormalisedCut": "kcsr.harness._helpers.spectral",
     "Recording": "kcsr.harness._data.dataset_types",
     "Source": "kcsr.harness._data.dataset_types",
     "check_choice": "kcsr._core.checks",
@@ -52,6 +60,9 @@ _HOMES = {
     "ordered_by_class": "kcsr.harness._data.images",
     "principal_components": "kcsr.harness._data.pca",
     "progress_bar": "kcsr._core.progress",
+    "unit_rows": "kcsr.harness._helpers.spectral",
+    "wrap_estimator": "kcsr.harness._helpers.wrapping",
+    "wrap_ruptures": "kcsr.harness._helpers.ruptures_adapter",
 }
 
 

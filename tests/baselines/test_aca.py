@@ -9,11 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import baseline, steps
 
-from kcsr import _alignment
-from kcsr._alignment import alignment, propagated_affinity, sweep
 from kcsr.metrics import accuracy
 
 aca = baseline("aca")
+alignment, propagated_affinity, sweep = aca.alignment.alignment, aca.propagated_affinity, aca.sweep
 seeds = st.integers(0, 10_000)
 
 
@@ -88,8 +87,8 @@ def test_the_sweep_equals_the_plain_dynamic_program(seed, n, longest, k):
 
     expected = plain_search(n, range(1, longest + 1), k, distance)
     with pytest.MonkeyPatch.context() as patch:  # several blocks of starts, and of pieces
-        patch.setattr(_alignment, "STARTS", 17)
-        patch.setattr(_alignment, "CELLS_PER_CALL", 200)
+        patch.setattr(aca.alignment, "STARTS", 17)
+        patch.setattr(aca.alignment, "CELLS_PER_CALL", 200)
         edges, new_labels, cost = sweep(K, edges, labels, longest)
     assert cost == pytest.approx(expected[0], abs=1e-5)
     assert (edges.tolist(), new_labels.tolist()) == expected[1:]

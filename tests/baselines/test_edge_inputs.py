@@ -4,9 +4,9 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from support import baseline, steps
+from support import baseline, method, steps
 
-from kcsr.harness._run.calling import _call
+from kcsr.harness._run.calling import _call, segment_once
 
 NAMES = ["equal", "aks", "gks", "aca", "ssc", "tsc", "kernel_cpd", "bottom_up", "window"]
 X = steps([12, 9, 14])[0]
@@ -25,12 +25,9 @@ DEGENERATE = {
 
 
 def run(name, X, k, **named):
-    module = baseline(name)
-    named = {"n_segments": k, "sigma": 2.0, "seed": 0} | named
     X = X.view()
     X.flags.writeable = False
-    prepared = _call(module.prepare, [X], named) if hasattr(module, "prepare") else X
-    return _call(module.segment, [prepared], named)
+    return segment_once(method(name), X, k, **{"sigma": 2.0, "seed": 0} | named)
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "ignore:ACA lost a cluster")

@@ -2,16 +2,14 @@
 
 import numpy as np
 import pytest
-import ruptures
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 from support import baseline, steps
 
-from kcsr import objective
+from kcsr import ExactSegmenter, objective
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import change_points_from, labels_from
-from kcsr._pursuit import GramCost, MatchingPursuit
 
 aks, gks = baseline("aks"), baseline("gks")
 seeds = st.integers(0, 10_000)
@@ -35,6 +33,7 @@ def test_features_are_exact_when_every_sample_is_a_landmark():
 
 @pytest.mark.parametrize(("n", "k", "seed"), [(40, 3, 0), (90, 6, 1), (150, 9, 2), (1100, 4, 3)])
 def test_aks_equals_plain_binseg_on_the_same_features(n, k, seed):
+    ruptures = pytest.importorskip("ruptures")
     X, _ = steps([n // 5, n // 2, n - n // 5 - n // 2], noise=2, seed=seed)
     landmarks = X[np.random.default_rng(seed).choice(n, 12, replace=False)]
     values, vectors = np.linalg.eigh(rbf(landmarks, landmarks, 2))
@@ -56,7 +55,7 @@ def test_ruling_out_blocks_never_loses_the_best_cut(seed, n, sigma, block_rows):
     weights = len(Y) / (t * (len(Y) - t))
     gains = ((Y - Y.mean(axis=0)).cumsum(axis=0)[:-1] ** 2).sum(axis=1) * weights
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(aks, "BLOCK_ROWS", block_rows)
+        patch.setattr(aks.nystrom, "BLOCK_ROWS", block_rows)
         gain, cut = cost.fit(X).best_cut(start, end, weights)
     assert gain == pytest.approx(gains.max())
     assert gains[cut - start - 1] == pytest.approx(gains.max())
@@ -65,7 +64,7 @@ def test_ruling_out_blocks_never_loses_the_best_cut(seed, n, sigma, block_rows):
 def test_most_blocks_of_a_long_signal_are_ruled_out():
     X, change_points = steps([9000, 14000, 7000])
     cost = aks.NystromCost(fit_kernel([X]), X[::1000])
-    assert aks.BinarySegmentation(cost).fit_predict(X, 2)[:-1] == change_points.tolist()
+    assert sorted(aks.binary_cuts(cost.fit(X), len(X), 2)) == change_points.tolist()
     assert len(cost.inner_sums) < len(cost.edges) * 0.6
 
 
@@ -96,27 +95,27 @@ def test_the_first_cut_of_gks_is_that_of_binary_segmentation(seed):
 
 def test_the_three_searches_differ_on_a_worked_example():
     x = np.array([3.0, 3, 2, 0, 5, 1, 4, 5])[:, None]
-    cost = GramCost(fit_kernel([x], "linear"), gks.BLOCK_ROWS)
+    kernel = fit_kernel([x], "linear")
+    sums, cost = gks.gram_sums(kernel, x), aks.NystromCost(kernel, x).fit(x)
     searches = [
-        (MatchingPursuit(cost), [2, 6, 8], 14.5),
-        (aks.BinarySegmentation(cost), [5, 6, 8], 13.7),
-        (ruptures.Dynp(custom_cost=cost, jump=1, min_size=1), [3, 4, 8], 137 / 12),
+        (gks.pursue(sums, 2), [2, 6], 14.5),
+        (sorted(aks.binary_cuts(cost, 8, 2)), [5, 6], 13.7),
+        (ExactSegmenter(3, kernel="linear").fit(x).change_points_.tolist(), [3, 4], 137 / 12),
     ]
-    for search, ends, total in searches:
-        assert search.fit_predict(x, 2) == ends
-        assert cost.sum_of_costs(ends) == pytest.approx(total)
-    assert [search.predict(1) for search, *_ in searches[:2]] == [[6, 8], [6, 8]]
+    for found, cuts, total in searches:
+        assert found == cuts
+        assert objective(x, cuts, kernel="linear") == pytest.approx(total)
+    assert gks.pursue(sums, 1) == list(aks.binary_cuts(cost, 8, 1)) == [6]
 
 
-def test_both_costs_give_the_objective_and_the_optimum():
+def test_both_methods_rate_a_cut_by_the_fall_in_the_objective():
     X, _ = steps([9, 14, 7], noise=2)
-    kernel = fit_kernel([X], sigma=2)
-    nystrom = aks.NystromCost(kernel, X)
-    Y = nystrom.features(X)
-    optimum = ruptures.KernelCPD("linear", min_size=1).fit_predict(Y, 3)
-    for cost in (nystrom, GramCost(kernel, gks.BLOCK_ROWS)):
-        assert ruptures.Dynp(custom_cost=cost, jump=1, min_size=1).fit_predict(X, 3) == optimum
-        assert cost.sum_of_costs(optimum) == pytest.approx(objective(X, optimum[:-1], sigma=2))
+    kernel, t = fit_kernel([X], sigma=2), np.arange(1, 30)
+    falls = [objective(X, [], sigma=2) - objective(X, [cut], sigma=2) for cut in t]
+    residuals = gks.residuals(gks.gram_sums(kernel, X), 0, 30)
+    np.testing.assert_allclose(residuals * 30 / (t * (30 - t)), falls)
+    gains = aks.binary_cuts(aks.NystromCost(kernel, X).fit(X), 30, 1)
+    assert gains == pytest.approx({t[np.argmax(falls)]: max(falls)})
 
 
 def test_ties_go_to_the_earliest_cut():

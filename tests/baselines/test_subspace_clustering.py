@@ -1,4 +1,4 @@
-"""SSC, TSC and their normalised cut against dense formulas."""
+"""SSC and TSC against dense formulas."""
 
 import numpy as np
 import pytest
@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from scipy.linalg import block_diag, solve_sylvester
 from support import baseline
 
-from kcsr._self_expression import misfit_coefficients, self_expression
-from kcsr._spectral import cut_embedding, discretise, top_eigenvectors, unit_rows
+from kcsr.harness import unit_rows
 from kcsr.metrics import accuracy
 
 ssc, tsc = baseline("ssc"), baseline("tsc")
+misfit_coefficients, self_expression = ssc.admm.misfit_coefficients, ssc.self_expression
 seeds = st.integers(0, 10_000)
 
 TRUTH = np.repeat([0, 1, 2], [40, 50, 30])
@@ -50,7 +50,7 @@ def laplacian(n, reach):
 @pytest.mark.parametrize("grouped", [False, True])
 @pytest.mark.parametrize("zero_diagonal", [False, True])
 def test_ssc_equals_the_dense_admm(n, d, grouped, zero_diagonal, monkeypatch):
-    monkeypatch.setattr("kcsr._self_expression.STRIP", 32)  # several strips, the last one padded
+    monkeypatch.setattr(ssc.admm, "STRIP", 32)  # several strips, the last one padded
     points = unit_rows(np.random.default_rng(0).normal(size=(n, d)))
     weights = 0.2 * ssc.neighbour_weights(points)
     options = {"grouped": grouped, "zero_diagonal": zero_diagonal}
@@ -89,7 +89,7 @@ def test_the_solve_of_tsc_equals_a_sylvester_solver(seed, n, reach):
     M, bands = U.T @ U + 0.11 * np.eye(6), 15 * tsc.laplacian_bands(n, reach)
     assert not L.sum(axis=1).any()
     expected = solve_sylvester(M, 15.0 * L, B)
-    np.testing.assert_allclose(tsc.solve_sylvester(M, bands, B), expected, rtol=0, atol=1e-10)
+    np.testing.assert_allclose(tsc.admm.solve_sylvester(M, bands, B), expected, rtol=0, atol=1e-10)
 
 
 @pytest.mark.parametrize("weight", [1, 15])
@@ -110,26 +110,3 @@ def test_tsc_stays_non_negative_and_loses_rank_with_its_weight():
 def test_the_shift_lets_tsc_fit_negative_features():
     assert accuracy(TRUTH, tsc.segment(BLOCKS - 2, 3, 0)) == 1
     assert accuracy(TRUTH, tsc.segment(BLOCKS - 2, 3, 0, shift=False)) < 1
-
-
-@pytest.mark.parametrize("kind", ["random", "repeated", "rank one", "zero", "negative"])
-def test_the_iterative_eigenvectors_equal_the_dense_ones(kind):
-    noise = np.random.default_rng(0).normal(size=(300, 300))
-    matrix = {
-        "random": (noise + noise.T) / 50,
-        "repeated": np.kron(np.eye(4), np.full((75, 75), 1 / 75)),
-        "rank one": np.full((300, 300), 1 / 300),
-        "zero": np.zeros((300, 300)),
-        "negative": np.diag(np.linspace(-1, 0.1, 300)),
-    }[kind]
-    vectors, values = top_eigenvectors(matrix, 4), np.linalg.eigvalsh(matrix)[:-5:-1]
-    np.testing.assert_allclose(vectors.T @ vectors, np.eye(4), atol=1e-10)
-    np.testing.assert_allclose(matrix @ vectors, vectors * values, atol=1e-6)
-
-
-@given(seeds, st.integers(1, 6))
-def test_the_normalised_cut_finds_scattered_clusters(seed, k):
-    rng = np.random.default_rng(seed)
-    truth = rng.permutation(200) % k
-    affinity = np.equal.outer(truth, truth) + rng.uniform(0, 0.3, (200, 200))
-    assert accuracy(truth, discretise(cut_embedding(affinity + affinity.T, k), rng)) == 1

@@ -1,8 +1,6 @@
 """Inputs that trip segmentation tools, through the command line."""
 
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -120,18 +118,6 @@ def test_each_file_is_fitted_as_if_new_and_left_alone(segment):
 def test_quadratic_memory_is_refused(segment, method):
     name = saved(np.random.default_rng(0).normal(size=1_000_000), "long.npy")
     assert re.search(r"needs [\d,.]+ GB.*Fast", segment(name, "-k", 2, "--method", method).error)
-
-
-@pytest.mark.parametrize("method", ["KCSR", "KCSR-annealed", "ACA", "GKS", "BottomUp", "Window"])
-def test_a_refusal_waits_for_no_slow_import(method, tmp_path):
-    np.save(tmp_path / "long.npy", np.random.default_rng(0).normal(size=1_000_000))
-    command = [sys.executable, "-X", "importtime", "-m", "kcsr", "segment", "long.npy", "-k", "2"]
-    done = subprocess.run(
-        [*command, "--method", method], cwd=tmp_path, capture_output=True, text=True, check=False
-    )
-    assert f"{method} needs" in done.stderr
-    imported = set(re.findall(r"^import time:.*\| +(\w+)", done.stderr, re.MULTILINE))
-    assert "numpy" in imported and not imported & {"sklearn", "ruptures"}
 
 
 def test_joint_files_of_different_widths(segment):

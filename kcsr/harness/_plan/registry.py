@@ -86,6 +86,13 @@ def _read_method(path: Path) -> Method:
         return Method(plugin_name(path), str(path))
     literals = _literals(tree)
     functions = {node.name for node in tree.body if isinstance(node, ast.FunctionDef)}
+    functions |= {  # a wrapper assigns its functions
+        name.id
+        for node in tree.body
+        if isinstance(node, ast.Assign)
+        for name in ast.walk(node.targets[0])
+        if isinstance(name, ast.Name)
+    }
     requires = literals.get("REQUIRES", [])
     return Method(
         name=str(literals.get("NAME", plugin_name(path))),

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from kcsr._core.checks import check_memory
+from kcsr._core.checks import check_memory, check_n_segments, check_signal
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.loading import load_module
 
@@ -83,7 +83,8 @@ class LoadedMethod:
 def segment_once(method: Method, X: np.ndarray, n_segments: int, **named: Any) -> np.ndarray:
     """Run a method in this process, unless it declares more memory than there is."""
     loaded = LoadedMethod(method)
-    named["n_segments"] = n_segments
+    X = check_signal(X)  # here, so that no method has to
+    named["n_segments"] = check_n_segments(n_segments, len(X))
     check_memory(method.name, len(X), loaded.predict("memory", len(X), X.shape[1], named))
     if X.dtype not in (np.float32, np.float64):
         X = X.astype(np.float64)

@@ -2,66 +2,31 @@
 
 import inspect
 import pkgutil
-from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
-
-from kcsr.harness._run import ruptures_adapter
-
-COUNT_ARGUMENTS = ("n_clusters", "n_segments", "n_components")
+from kcsr.harness._helpers.wrapping import build, taking
 
 
 def as_module(entry: dict[str, Any]) -> SimpleNamespace:
-    """Offer what a method's file would define."""
+    """Offer what a method's file would define. Its parameters are those that the entry names."""
     estimator_class = pkgutil.resolve_name(entry["class"])
     grid = entry.get("grid", {})
     accepted = inspect.signature(estimator_class).parameters
-    # Entries of the grid must show in the signature, which is where the harness looks.
     defaults = {name: accepted[name].default for name in grid if name in accepted}
     defaults |= entry.get("arguments", {})
 
     if hasattr(estimator_class, "get_params") or not hasattr(estimator_class, "predict"):
-        given = ["seed"] if "random_state" in accepted else []
-        functions = {"segment": partial(_cluster, estimator_class, **defaults)}
-        return _module(functions, given, defaults, grid)
-    functions = {
-        "segment": partial(ruptures_adapter.segment_with, estimator_class),
-        "memory": partial(_predict, ruptures_adapter.memory_of, estimator_class),
-        "seconds": partial(_predict, ruptures_adapter.seconds_of, estimator_class),
-    }
-    return _module(functions, ["sigma"], defaults, grid)
 
+        def segment(X: Any, **named: Any) -> Any:
+            return build(estimator_class, **defaults | named).fit_predict(X)
 
-def _module(
-    functions: dict[str, Any], given: list[str], defaults: dict[str, Any], grid: dict[str, Any]
-) -> SimpleNamespace:
-    Parameter = inspect.Parameter
-    named = dict.fromkeys(["n_segments", *given], Parameter.empty) | defaults
-    signature = inspect.Signature(
-        [
-            Parameter("X", Parameter.POSITIONAL_ONLY),
-            *(Parameter(name, Parameter.KEYWORD_ONLY, default=v) for name, v in named.items()),
-        ]
+        given = ["n_segments", "seed"] if "random_state" in accepted else ["n_segments"]
+        return SimpleNamespace(GRID=grid, segment=taking(dict.fromkeys(given) | defaults, segment))
+
+    from kcsr.harness import wrap_ruptures  # late, since ruptures may not be installed
+
+    functions = vars(wrap_ruptures(estimator_class))
+    return SimpleNamespace(
+        GRID=grid, **{name: taking(defaults, f) for name, f in functions.items()}
     )
-    for function in functions.values():
-        function.__signature__ = signature
-    return SimpleNamespace(GRID=grid, **functions)
-
-
-def _predict(
-    need: Any, estimator_class: type, n: int, d: int, /, sigma: float, **named: Any
-) -> Any:
-    return need(estimator_class, n, d, **named)
-
-
-def _cluster(
-    estimator_class: type, X: np.ndarray, n_segments: int, seed: int | None = None, **named: Any
-) -> np.ndarray:
-    accepted = inspect.signature(estimator_class).parameters
-    if count := next((name for name in COUNT_ARGUMENTS if name in accepted), None):
-        named.setdefault(count, n_segments)
-    if seed is not None:
-        named.setdefault("random_state", seed)
-    return estimator_class(**named).fit_predict(X)

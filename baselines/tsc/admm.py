@@ -1,58 +1,15 @@
-"""Temporal subspace clustering (Li, Li and Fu, 2015) with a reconstructed low-rank term."""
+"""TSC's ADMM, which learns a dictionary and codes that are smooth in time."""
 
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from kcsr._core.checks import (
-    check_flag,
-    check_integer,
-    check_n_segments,
-    check_number,
-    check_signal,
-    row_blocks,
-)
-from kcsr._spectral import cut_embedding, discretise, eigenvector_memory, unit_rows
-
-NAME = "TSC"
-NOTE = "reconstructed"
-GRID = {"sequential_weight": [1, 5, 10, 15, 20, 25], "shift": [True, False]}
+from kcsr.harness import unit_rows
 
 RIDGE = 0.01  # λ1
 PENALTY = 0.1  # α, β and η
 DUAL_STEP = 0.1 * PENALTY  # ρ times the penalty
 MAX_ROUNDS = 12  # too few to converge, and so a part of the method
 TOLERANCE = 1e-4
-
-
-def segment(
-    X: np.ndarray,
-    n_segments: int,
-    seed: int,
-    sequential_weight: float = 15,  # λ2
-    rank_weight: float = 0.01,  # λ3; 0 gives Li's method
-    n_atoms: int = 80,  # p
-    reach: int = 3,  # h
-    shift: bool = True,
-) -> np.ndarray:
-    X = check_signal(X).astype(np.float64)
-    k = check_n_segments(n_segments, len(X))
-    if check_flag("shift", shift):  # non-negative atoms and codes cannot fit a negative value
-        X -= np.minimum(X.min(axis=0), 0)
-    weight = check_number("sequential_weight", sequential_weight, zero_allowed=True)
-    rng = np.random.default_rng(seed)
-    _, codes, _ = learn_codes(
-        unit_rows(X).T,
-        weight * laplacian_bands(len(X), check_integer("reach", reach)),
-        check_number("rank_weight", rank_weight, zero_allowed=True),
-        check_integer("n_atoms", n_atoms),
-        rng,
-    )
-    return discretise(cut_embedding(cosines(codes), k), rng)
-
-
-def memory(n: int, d: int, n_segments: int, n_atoms: int = 80) -> int:
-    """The affinity, and copies of the data and the codes."""
-    return 8 * n * (n + 4 * d + 14 * n_atoms) + eigenvector_memory(n, n_segments)
 
 
 def learn_codes(
@@ -106,11 +63,3 @@ def solve_sylvester(M: np.ndarray, bands: np.ndarray, B: np.ndarray) -> np.ndarr
         system[0] += value
         row[:] = solveh_banded(system, row, lower=True, check_finite=False)
     return vectors @ rows
-
-
-def cosines(codes: np.ndarray) -> np.ndarray:
-    affinity = codes.T @ codes
-    norms = np.linalg.norm(codes, axis=0)
-    for start, block in row_blocks(affinity):
-        block /= np.outer(norms[start : start + len(block)], norms) + 1e-6
-    return affinity

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from kcsr._core.checks import check_choice, check_flag, check_n_segments, check_number, check_signal
-from kcsr._core.kernels import squared_norms
-from kcsr._self_expression import STRIP, self_expression
-from kcsr._spectral import cut_embedding, discretise, eigenvector_memory, unit_rows
+from kcsr.harness import NormalisedCut, check_choice, check_flag, check_number, unit_rows
+
+from .admm import STRIP, self_expression, squared_norms
 
 NAME = "SSC"
 NOTE = "reconstructed"
@@ -19,9 +18,8 @@ def prepare(
     sparsity: float = 0.1,  # λ1
     variant: str = "ssc",
     zero_diagonal: bool = False,
-) -> np.ndarray:
-    points = unit_rows(check_signal(X))
-    k = check_n_segments(n_segments, len(points))
+) -> NormalisedCut:
+    points = unit_rows(X)
     is_osc = check_choice("variant", variant, ["ssc", "osc"]) == "osc"
     weights = np.ones(len(points) - 1) if is_osc else neighbour_weights(points)
     weights *= check_number("sequential_weight", sequential_weight, zero_allowed=True)
@@ -29,11 +27,11 @@ def prepare(
     zero_diagonal = check_flag("zero_diagonal", zero_diagonal)
     Z = self_expression(points, sparsity, weights, grouped=is_osc, zero_diagonal=zero_diagonal)
     np.abs(Z, out=Z)
-    return cut_embedding(np.add(Z, Z.T, dtype=np.float64), k)
+    return NormalisedCut(np.add(Z, Z.T, dtype=np.float64), n_segments)
 
 
-def segment(embedding: np.ndarray, seed: int) -> np.ndarray:
-    return discretise(embedding, np.random.default_rng(seed))
+def segment(cut: NormalisedCut, seed: int) -> np.ndarray:
+    return cut.labels(np.random.default_rng(seed))
 
 
 def memory(n: int, d: int, n_segments: int) -> int:
@@ -41,7 +39,7 @@ def memory(n: int, d: int, n_segments: int) -> int:
     return (
         16 * n * (n + 2 * STRIP)
         + 8 * n * (3 * d + 6 * min(n, d))
-        + eigenvector_memory(n, n_segments)
+        + NormalisedCut.memory(n, n_segments)
     )
 
 

@@ -1,6 +1,7 @@
-"""Spectral clustering of a dense affinity, for ACA, SSC and TSC, in time quadratic in n."""
+"""Spectral clustering of a dense affinity, in time quadratic in n."""
 
 import numpy as np
+from scipy.linalg import qr
 
 SPARE_VECTORS = 6  # beyond the k wanted, so that near ties at the kth eigenvalue do not stall
 KRYLOV_DEPTH = 6
@@ -8,6 +9,49 @@ MAX_RESTARTS = 20
 TOLERANCE = 1e-7
 WEAKEST_LINK = 1e-6
 MAX_ROTATIONS = 21
+
+
+class NormalisedCut:
+    """Yu and Shi's cut of a symmetric float affinity into k clusters. It overwrites the affinity.
+
+    `embedding` has a row of unit length for each sample. Unless `regularised`, it is Ng, Jordan and
+    Weiss's: no weak link is dropped, and the degrees are taken as they are.
+    """
+
+    def __init__(self, affinity: np.ndarray, k: int, *, regularised: bool = True) -> None:
+        if regularised:
+            for row in affinity:
+                row *= row >= WEAKEST_LINK
+            degrees = 1 + affinity.sum(axis=1)
+            affinity[np.diag_indices_from(affinity)] += 0.5
+            vectors = _normalised_eigenvectors(affinity, degrees, k) / np.sqrt(degrees)[:, None]
+            vectors /= np.linalg.norm(vectors, axis=0)
+        else:
+            vectors = _normalised_eigenvectors(affinity, affinity.sum(axis=1), k)
+        self.embedding = unit_rows(vectors)
+
+    def labels(self, rng: np.random.Generator) -> np.ndarray:
+        """Rotate the embedding towards one-hot rows. A cluster can come out empty."""
+        embedding = self.embedding
+        n, k = embedding.shape
+        axes = [embedding[rng.integers(n)]]
+        overlap = np.zeros(n)
+        for _ in range(k - 1):
+            overlap += np.abs(embedding @ axes[-1])
+            axes.append(embedding[overlap.argmin()])
+        rotation, previous_fit = np.column_stack(axes), 0.0
+        for _ in range(MAX_ROTATIONS):
+            labels = (embedding @ rotation).argmax(axis=1)
+            left, singular_values, right = np.linalg.svd(np.eye(k)[labels].T @ embedding)
+            if singular_values.sum() == previous_fit:
+                break
+            rotation, previous_fit = (left @ right).T, singular_values.sum()
+        return labels
+
+    @staticmethod
+    def memory(n: int, k: int) -> int:
+        """Bytes beside the affinity: a few copies of the Krylov basis."""
+        return 8 * 6 * n * min(n, KRYLOV_DEPTH * (k + SPARE_VECTORS))
 
 
 def unit_rows(rows: np.ndarray) -> np.ndarray:
@@ -26,8 +70,6 @@ def top_eigenvectors(matrix: np.ndarray, k: int) -> np.ndarray:
     ARPACK's single vector misses the repeats, and SciPy's LOBPCG breaks down on the rank.
     Eigenvalues too close to separate within the restarts yield a mixture of their vectors.
     """
-    from scipy.linalg import qr  # late, so that a refusal need not wait for it
-
     n, width = len(matrix), k + SPARE_VECTORS
     if n <= 2 * width * KRYLOV_DEPTH:
         return np.linalg.eigh(matrix)[1][:, : -k - 1 : -1]
@@ -48,42 +90,9 @@ def top_eigenvectors(matrix: np.ndarray, k: int) -> np.ndarray:
     return vectors[:, :k]
 
 
-def normalised_eigenvectors(affinity: np.ndarray, degrees: np.ndarray, k: int) -> np.ndarray:
+def _normalised_eigenvectors(affinity: np.ndarray, degrees: np.ndarray, k: int) -> np.ndarray:
     """The top eigenvectors of D^(−1/2) A D^(−1/2), which overwrites the affinity A."""
     scale = 1 / np.sqrt(degrees)
     affinity *= scale
     affinity *= scale[:, None]
     return top_eigenvectors(affinity, k)
-
-
-def cut_embedding(affinity: np.ndarray, k: int) -> np.ndarray:
-    """The seed-free half of Yu and Shi's normalised cut. It overwrites the affinity."""
-    for row in affinity:
-        row *= row >= WEAKEST_LINK
-    degrees = 1 + affinity.sum(axis=1)
-    affinity[np.diag_indices_from(affinity)] += 0.5
-    vectors = normalised_eigenvectors(affinity, degrees, k) / np.sqrt(degrees)[:, None]
-    return unit_rows(vectors / np.linalg.norm(vectors, axis=0))
-
-
-def discretise(embedding: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Labels, by rotating the embedding towards one-hot rows. A cluster can come out empty."""
-    n, k = embedding.shape
-    axes = [embedding[rng.integers(n)]]
-    overlap = np.zeros(n)
-    for _ in range(k - 1):
-        overlap += np.abs(embedding @ axes[-1])
-        axes.append(embedding[overlap.argmin()])
-    rotation, previous_fit = np.column_stack(axes), 0.0
-    for _ in range(MAX_ROTATIONS):
-        labels = (embedding @ rotation).argmax(axis=1)
-        left, singular_values, right = np.linalg.svd(np.eye(k)[labels].T @ embedding)
-        if singular_values.sum() == previous_fit:
-            break
-        rotation, previous_fit = (left @ right).T, singular_values.sum()
-    return labels
-
-
-def eigenvector_memory(n: int, k: int) -> int:
-    """Bytes beside the affinity: a few copies of the Krylov basis."""
-    return 8 * 6 * n * min(n, KRYLOV_DEPTH * (k + SPARE_VECTORS))

@@ -3,6 +3,8 @@
 import copy
 import inspect
 import math
+from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -13,14 +15,23 @@ from ruptures.exceptions import BadSegmentationParameters, NotEnoughPoints
 from kcsr._core.checks import check_integer, check_n_segments, check_number, check_signal
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import labels_from
-from kcsr.harness._run.ruptures_memory import GRAM_BYTES, copies_memory, search_memory
 
 STOPPING_RULES = ("pen", "epsilon")  # arguments of predict that replace the number of cuts
+GRAM_BYTES = {"rbf": 20, "cosine": 16}  # peak, for each of the n² entries of these costs
 
 # Seconds on one core of a busy AMD EPYC server, with ruptures 1.1.10; good to a factor of about 2.
 PAIR, PAIR_FEATURE, PAIR_SEGMENT = 12e-9, 1.8e-9, 2e-9  # KernelCPD, for each pair of samples
 GRAM_PAIR, GRAM_PAIR_FEATURE = 40e-9, 0.35e-9  # building a Gram matrix
 QUERY, QUERY_GRAM_ENTRY, QUERY_VALUE = 20e-6, 0.3e-9, 2e-9  # the cost of one segment
+
+
+def wrap_ruptures(estimator_class: type) -> SimpleNamespace:
+    """A method's `segment`, `memory` and `seconds`. Further keywords go to the constructor."""
+    return SimpleNamespace(
+        segment=partial(segment_with, estimator_class),
+        memory=partial(memory_of, estimator_class),
+        seconds=partial(seconds_of, estimator_class),
+    )
 
 
 def segment_with(
@@ -61,10 +72,13 @@ def segment_with(
 def memory_of(estimator_class: type, n: int, d: int, n_segments: int, **arguments: Any) -> int:
     """Peak bytes beside the data."""
     settings = _settings(estimator_class, arguments)
+    copies = 24 * n * d
     if issubclass(estimator_class, ruptures.KernelCPD):
-        return copies_memory(n, d) + n * (12 * n_segments + 64)
-    all_pairs = _is_exhaustive(estimator_class, n_segments)
-    return search_memory(n, d, _cost_name(settings), settings.get("jump", 1), all_pairs)
+        return copies + n * (12 * n_segments + 64)
+    positions = n // settings.get("jump", 1)
+    # The searches cache Python objects: for each position, or in Dynp for each pair of them.
+    objects = positions**2 // 2 if _is_exhaustive(estimator_class, n_segments) else 4 * positions
+    return copies + GRAM_BYTES.get(_cost_name(settings), 0) * n * n + 500 * objects
 
 
 def seconds_of(estimator_class: type, n: int, d: int, n_segments: int, **arguments: Any) -> float:

@@ -11,9 +11,7 @@ the rows of a strip are updated side by side, with vector instructions and in th
 
 import numpy as np
 
-from kcsr._core.compile import compiled
-from kcsr._core.kernels import squared_norms
-from kcsr._core.progress import progress_bar
+from kcsr.harness import compiled, progress_bar
 
 STRIP = 128
 MAX_ROUNDS = 200
@@ -123,6 +121,10 @@ def misfit_coefficients(V: np.ndarray, shifts: np.ndarray, projection: np.ndarra
     targets = V - np.diff(np.diff(V, axis=0), axis=0, prepend=0, append=0) - projection
     _solve_along_time(targets, _inverse_pivots(len(V), shifts))
     return targets * shifts
+
+
+def squared_norms(rows: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->i", rows, rows)
 
 
 @compiled()

@@ -4,18 +4,18 @@ import warnings
 from typing import Literal, NamedTuple
 
 import numpy as np
+from sklearn.cluster import KMeans
 
-from kcsr._alignment import STARTS, PieceSearch, alignments, pieces_of, propagated_affinity, sweep
-from kcsr._core.checks import (
+from kcsr.harness import (
+    NormalisedCut,
     check_choice,
     check_integer,
-    check_n_segments,
     check_number,
-    check_signal,
+    fit_kernel,
+    progress_bar,
 )
-from kcsr._core.kernels import fit_kernel
-from kcsr._core.progress import progress_bar
-from kcsr._spectral import eigenvector_memory, normalised_eigenvectors, unit_rows
+
+from .alignment import STARTS, PieceSearch, alignments, pieces_of, propagated_affinity, sweep
 
 NAME = "ACA"
 GRID = {"max_length": [0.01, 0.02, 0.04, 0.06, 0.08, 0.1]}
@@ -39,8 +39,7 @@ def prepare(
     max_length: float | Literal["auto"] = "auto",
     start: str = "propagated",
 ) -> Prepared:
-    X = check_signal(X)
-    n, k = len(X), check_n_segments(n_segments, len(X))
+    n, k = len(X), n_segments
     if max_length == "auto":  # the middle of the grid, unless that leaves too few pieces
         max_length = min(0.04, 0.75 / k)
     if check_number("max_length", max_length) > 1:
@@ -71,7 +70,7 @@ def segment(prepared: Prepared, n_segments: int, seed: int, restarts: int = 1) -
 
 def memory(n: int, d: int, n_segments: int) -> int:
     """The kernel in float32, the propagated affinity, the points and a block of kernel values."""
-    return 12 * n * n + 8 * n * (d + STARTS) + eigenvector_memory(n, n_segments)
+    return 12 * n * n + 8 * n * (d + STARTS) + NormalisedCut.memory(n, n_segments)
 
 
 def descend(
@@ -132,11 +131,9 @@ def closest_pieces(
 
 
 def embed(affinity: np.ndarray, k: int) -> np.ndarray:
-    return unit_rows(normalised_eigenvectors(affinity, affinity.sum(axis=1), k))
+    return NormalisedCut(affinity, k, regularised=False).embedding
 
 
 def cluster(embedding: np.ndarray, k: int, rng: np.random.Generator) -> np.ndarray:
-    from sklearn.cluster import KMeans  # late, so that a refusal need not wait for it
-
     kmeans = KMeans(k, n_init=KMEANS_RESTARTS, random_state=rng.integers(2**31))
     return kmeans.fit_predict(embedding)

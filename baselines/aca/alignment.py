@@ -5,7 +5,7 @@ A cut into pieces is given by its edges: 0, the first frame of each later piece,
 
 import numpy as np
 
-from kcsr._core.compile import compiled
+from kcsr.harness import compiled
 
 STARTS = 256  # candidates aligned side by side, with vector instructions
 CELLS_PER_CALL = 1 << 30  # Ctrl-C is heard between calls only

@@ -1,64 +1,23 @@
-"""Approximate kernel segmentation (Celisse et al., 2018): Nyström features, binary segmentation."""
+"""Nyström features, and the best cut of a segment under them."""
 
 from itertools import pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
-
-from kcsr._core.checks import check_choice, check_integer, check_n_segments, check_signal
-from kcsr._core.kernels import Kernel, fit_kernel, squared_norms
-from kcsr._core.segments import labels_from
-from kcsr._greedy import GreedySearch, SplitCost, step_weights
-
-NAME = "AKS"
-CONTIGUOUS = True
-GRID = {"n_landmarks": [64, 128, 256, 512, 1024, 2048]}
 
 BLOCK_ROWS = 128
 ROUNDING_MARGIN = 1.0001
 SMALLEST_EIGENVALUE = 1e-10  # relative; repeated landmarks make their kernel matrix singular
 
 
-def segment(
-    X: np.ndarray,
-    n_segments: int,
-    sigma: float,
-    seed: int,
-    n_landmarks: int = 256,
-    landmarks: str = "random",
-) -> np.ndarray:
-    X = check_signal(X)
-    n_cuts = check_n_segments(n_segments, len(X)) - 1
-    count = min(check_integer("n_landmarks", n_landmarks), len(X))
-    if check_choice("landmarks", landmarks, ["random", "even"]) == "random":
-        rows = np.random.default_rng(seed).choice(len(X), count, replace=False)
-    else:
-        rows = (2 * np.arange(count) + 1) * len(X) // (2 * count)
-    search = BinarySegmentation(NystromCost(fit_kernel([X], sigma=sigma), X[rows]))
-    return labels_from(search.fit_predict(X, n_cuts)[:-1], len(X))
-
-
-def memory(n: int, d: int, n_landmarks: int = 256) -> int:
-    """The running sums if no block is ruled out, the landmarks' eigenproblem and one block."""
-    r = min(n_landmarks, n)
-    return 8 * (n * (r + r // 20 + 8) + max(r, BLOCK_ROWS) * (5 * r + 3 * d))
-
-
-class BinarySegmentation(GreedySearch):
-    def weights(self, start: int, end: int) -> np.ndarray:
-        return step_weights(np.arange(1, end - start), end - start)
-
-
-class NystromCost(SplitCost):
+class NystromCost:
     """The scatter of features Y with YYᵀ ≈ K, from their running sums P.
 
     Mapping every sample to Y would take nr² operations. So P is first computed at the edges of
     blocks only, and inside a block once a bound fails to rule out that it holds the best cut.
     """
 
-    model = "nystrom"
-
-    def __init__(self, kernel: Kernel, landmarks: np.ndarray) -> None:
+    def __init__(self, kernel: Any, landmarks: np.ndarray) -> None:
         self.kernel = kernel
         self.landmarks = kernel.embed(landmarks)
         values, vectors = np.linalg.eigh(kernel.gram(self.landmarks, self.landmarks))
@@ -89,10 +48,11 @@ class NystromCost(SplitCost):
         self.inner_sums: dict[int, np.ndarray] = {}
         return self
 
-    def error(self, start: int, end: int) -> float:
-        return self.features(self.signal[start:end]).var(axis=0).sum() * (end - start)
-
     def best_cut(self, start: int, end: int, weights: np.ndarray) -> tuple[float, int]:
+        """The largest weighted residual of a cut start < t < end, and the first t that has it.
+
+        The residual is ‖Σ_{start ≤ i < t} (y_i − the segment's mean y)‖².
+        """
         origin = self._sums(start, start + 1)[0]
         mean = (self._sums(end, end + 1)[0] - origin) / (end - start)
 
@@ -122,3 +82,7 @@ class NystromCost(SplitCost):
             features = self.features(self.signal[low - offset :][:BLOCK_ROWS])
             self.inner_sums[block] = np.vstack([self.edge_sums[block], features]).cumsum(axis=0)
         return self.inner_sums[block][offset : offset + high - low]
+
+
+def squared_norms(rows: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->i", rows, rows)

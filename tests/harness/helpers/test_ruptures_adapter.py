@@ -2,11 +2,14 @@
 
 import numpy as np
 import pytest
+
+pytest.importorskip("ruptures")
+
 from ruptures import Binseg, BottomUp, Dynp, KernelCPD, Pelt, Window
 from ruptures.costs import CostRbf
 
 from kcsr._core.segments import change_points_from
-from kcsr.harness._run.ruptures_adapter import memory_of, seconds_of, segment_with
+from kcsr.harness._helpers.ruptures_adapter import memory_of, seconds_of, segment_with
 
 SIGNAL = np.repeat([0.0, 3, 0], [43, 58, 49]) + np.random.default_rng(0).normal(0, 0.1, 150)
 

@@ -1,0 +1,49 @@
+"""Temporal subspace clustering (Li, Li and Fu, 2015) with a reconstructed low-rank term."""
+
+import numpy as np
+
+from kcsr.harness import NormalisedCut, check_flag, check_integer, check_number, unit_rows
+
+from .admm import laplacian_bands, learn_codes
+
+NAME = "TSC"
+NOTE = "reconstructed"
+GRID = {"sequential_weight": [1, 5, 10, 15, 20, 25], "shift": [True, False]}
+
+
+def segment(
+    X: np.ndarray,
+    n_segments: int,
+    seed: int,
+    sequential_weight: float = 15,  # λ2
+    rank_weight: float = 0.01,  # λ3; 0 gives Li's method
+    n_atoms: int = 80,  # p
+    reach: int = 3,  # h
+    shift: bool = True,
+) -> np.ndarray:
+    X = X.astype(np.float64)
+    if check_flag("shift", shift):  # non-negative atoms and codes cannot fit a negative value
+        X -= np.minimum(X.min(axis=0), 0)
+    weight = check_number("sequential_weight", sequential_weight, zero_allowed=True)
+    rng = np.random.default_rng(seed)
+    _, codes, _ = learn_codes(
+        unit_rows(X).T,
+        weight * laplacian_bands(len(X), check_integer("reach", reach)),
+        check_number("rank_weight", rank_weight, zero_allowed=True),
+        check_integer("n_atoms", n_atoms),
+        rng,
+    )
+    return NormalisedCut(cosines(codes), n_segments).labels(rng)
+
+
+def memory(n: int, d: int, n_segments: int, n_atoms: int = 80) -> int:
+    """The affinity, and copies of the data and the codes."""
+    return 8 * n * (n + 4 * d + 14 * n_atoms) + NormalisedCut.memory(n, n_segments)
+
+
+def cosines(codes: np.ndarray) -> np.ndarray:
+    affinity = codes.T @ codes
+    norms = np.linalg.norm(codes, axis=0)
+    for row, norm in zip(affinity, norms, strict=True):
+        row /= norm * norms + 1e-6
+    return affinity

@@ -1,0 +1,1 @@
+"""What several methods need, and `kcsr.harness` makes public."""
