@@ -7,10 +7,7 @@ from urllib.parse import quote
 import numpy as np
 import pywt
 
-from kcsr._core.checks import check_flag
-from kcsr._core.segments import change_points_from, labels_from
-from kcsr.harness import Recording, Source
-from kcsr.harness._data.options import choose_subjects
+from kcsr.harness import Recording, Source, check_choice, check_flag, check_list, labels_from
 
 FOLDER = quote("Activity Recognition from Single Chest-Mounted Accelerometer")
 ADDRESSES = [
@@ -49,24 +46,29 @@ PRECISION = 12  # the wavelet is sampled at 2¹² points; the default differs be
 
 def sources(subjects: Sequence[int] | None = None) -> list[Source]:
     by_subject = dict(zip(CHECKSUMS, SOURCES, strict=True))
-    return [by_subject[subject] for subject in choose_subjects(subjects, list(CHECKSUMS))]
+    return [by_subject[subject] for subject in _chosen(subjects)]
 
 
 def load(
     files: dict[str, Path], subjects: Sequence[int] | None = None, activities: bool = False
 ) -> Iterator[Recording]:
     check_flag("activities", activities)
-    for subject in choose_subjects(subjects, list(CHECKSUMS)):
+    for subject in _chosen(subjects):
         # Column 0, the row number, is rounded from 100,000 on.
         table = np.loadtxt(files[f"{subject}.csv"], delimiter=",", usecols=(1, 2, 3, 4))
         table = table[table[:, 3] != 0]  # label 0 is no activity
         labels = table[:, 3].astype(np.int64)
         if not activities:
-            labels = labels_from(change_points_from(labels), len(labels))
+            labels = labels_from(np.flatnonzero(np.diff(labels)) + 1, len(labels))
         signal = np.square(table[:, :3]).sum(axis=1)
         signal -= signal.mean()
         extras = {"signal": signal.astype(np.float32), "sample_rate": SAMPLE_RATE}
         yield Recording(subject, _wavelet_moduli(signal), labels, extras)
+
+
+def _chosen(subjects: Sequence[int] | None) -> list[str]:
+    names = check_list("subjects", list(CHECKSUMS) if subjects is None else subjects)
+    return [check_choice("subject", name, CHECKSUMS) for name in names]
 
 
 def _wavelet_moduli(signal: np.ndarray) -> np.ndarray:

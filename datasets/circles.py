@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr._core.checks import check_integer
-from kcsr.harness import Recording
+from kcsr.harness import Recording, check_integer
 
 RADII = np.array([1.0, 3.0, 5.0, 7.0])
 NOISE = 0.05

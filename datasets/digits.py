@@ -6,8 +6,7 @@ from pathlib import Path
 import numpy as np
 from sklearn.datasets import load_digits
 
-from kcsr.harness import Recording
-from kcsr.harness._data.images import ordered_by_class
+from kcsr.harness import Recording, ordered_by_class
 
 
 def load(files: dict[str, Path]) -> Iterator[Recording]:

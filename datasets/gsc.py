@@ -6,9 +6,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from kcsr._core.segments import labels_from
-from kcsr._readers.mfcc import log_filter_bank, mfcc
-from kcsr.harness import Recording, Source
+from kcsr.harness import Recording, Source, labels_from, log_filter_bank, mfcc
 
 ADDRESS = (
     "https://raw.githubusercontent.com/TungDP/Kernel-Clustering-with-Sigmoid-based-Regularization/"

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr.harness import Recording, Source
-from kcsr.harness._data.images import ordered_by_class
+from kcsr.harness import Recording, Source, ordered_by_class
 
 ADDRESSES = [
     "https://ossci-datasets.s3.amazonaws.com/mnist/",

@@ -7,9 +7,7 @@ import numpy as np
 from PIL import Image
 from scipy.io import loadmat
 
-from kcsr.harness import Recording, Source
-from kcsr.harness._data.options import choose_subjects
-from kcsr.harness._data.pca import principal_components
+from kcsr.harness import Recording, Source, check_choice, check_list, principal_components
 
 MASKS = "classification_masks.mat"
 SOURCES = [
@@ -33,7 +31,8 @@ N_COMPONENTS = 123
 
 
 def load(files: dict[str, Path], subjects: Sequence[str] | None = None) -> Iterator[Recording]:
-    chosen = choose_subjects(subjects, SUBJECTS)
+    names = check_list("subjects", SUBJECTS if subjects is None else subjects)
+    chosen = [check_choice("subject", name, SUBJECTS) for name in names]
     clips = _read_clips(files[MASKS])
     # The PCA always sees everyone, so that a subject's features do not depend on the subset.
     frames = np.concatenate([clip for subject in SUBJECTS for clip in clips[subject]])

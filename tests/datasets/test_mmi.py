@@ -9,7 +9,6 @@ from support import dataset
 
 from kcsr._core.segments import change_points_from
 from kcsr.harness import MissingData
-from kcsr.harness._mmi_sessions import Session
 
 CHANGES = [5, 9, 15, 19]
 
@@ -103,7 +102,7 @@ def test_bad_videos_are_named(tmp_path):
 
 def session_with(folder, xml):
     (folder / "S002-001-oao_aucs.xml").write_text(xml)
-    return Session(folder)
+    return dataset("mmi").Session(folder)
 
 
 @pytest.mark.parametrize(
@@ -149,7 +148,7 @@ def test_a_wrong_folder_is_named(tmp_path):
 
 def test_without_the_libraries_the_message_names_the_extra(tmp_path, monkeypatch):
     (tmp_path / "Sessions" / "1").mkdir(parents=True)
-    monkeypatch.delitem(sys.modules, "kcsr.harness._faces", raising=False)
+    monkeypatch.delitem(sys.modules, f"{dataset('mmi').__name__}.faces", raising=False)
     monkeypatch.setitem(sys.modules, "cv2", None)
     with pytest.raises(MissingData, match=r"\[mmi\]"):
         load(tmp_path)

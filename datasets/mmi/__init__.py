@@ -6,12 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr._core.checks import check_flag, check_integer
-from kcsr._core.segments import labels_from
-from kcsr.harness import MissingData, Recording
-from kcsr.harness._data.options import check_list
-from kcsr.harness._data.pca import principal_components
-from kcsr.harness._mmi_sessions import PHASES, Session, all_sessions
+from kcsr.harness import (
+    MissingData,
+    Recording,
+    check_flag,
+    check_integer,
+    check_list,
+    labels_from,
+    principal_components,
+)
+
+from .sessions import PHASES, Session, all_sessions
 
 JOINED = 1_000_000  # all of them
 
@@ -87,7 +92,7 @@ def _candidates(folder: Path, sessions: Sequence[int] | None, subjects: list[int
 
 def _face_reader() -> Callable[[Path], np.ndarray]:
     try:
-        from kcsr.harness._faces import FaceCropper
+        from .faces import FaceCropper
 
         return FaceCropper().read
     except ImportError as error:
