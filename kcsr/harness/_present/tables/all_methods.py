@@ -46,7 +46,8 @@ def all_methods(results: Results, protocol: str) -> Table:
         panels.insert(0, _rank_panel(results, ranks))
         notes.insert(
             0,
-            "Mean rank (1 is best) is over single sequences. Common: the data sets that every "
+            "Methods are ranked (1 is best) by their mean score on each data set, joined sequences "
+            "apart, and the ranks are averaged over data sets. Common: the data sets that every "
             f"method with any score finished ({', '.join(common) or 'none'}). All: every data set "
             "with a score, where the methods that gave none share the last places.",
         )

@@ -1,14 +1,18 @@
 """LaTeX that needs only the booktabs and graphicx packages, and fits the page."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from kcsr.harness._present.tables.table import NOTHING, Panel, Table
+from kcsr.harness._present.tables.table import NOTHING, Best, Panel, Table
 
 # A larger panel is cut into several, since one tabular can neither wrap nor span pages.
 MOST_COLUMNS = 10
-MOST_ROWS = 50
+MOST_ROWS = 32
+# Nor can a float span pages. These sizes are those of the article class, whose page is small.
+MOST_LINES = 46
+LINE_LENGTH = 75
 LONGEST_WORD = 40  # a longer one, as error messages have, may break across lines
 
 _SYMBOLS = {
@@ -27,6 +31,7 @@ _SYMBOLS = {
     "±": r"$\pm$",
     "†": r"$^\dagger$",
     "‡": r"$^\ddagger$",
+    "§": r"$^\mathsection$",
     "²": "$^2$",
     "−": "$-$",
     "≤": r"$\leq$",
@@ -45,22 +50,29 @@ _SYMBOLS = {
 }
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 
+Block = tuple[list[str], int]  # source lines, and the height of what they print, in lines
+
 
 def to_latex(table: Table) -> str:
-    lines = [
-        r"% Needs \usepackage{booktabs,graphicx}.",
-        rf"\subsection*{{{escape(table.title)}}}",
-        r"\begingroup\small\raggedright",
-        escape(table.caption) + r"\par",
-    ]
-    for panel in table.panels:
-        for piece in _pieces(panel):
-            lines += _tabular(piece)
-    if not table.panels:
-        lines.append(rf"\medskip {NOTHING}\par")
-    lines.append(r"\medskip\footnotesize")
-    lines += [escape(note) + r"\par" for note in table.notes]
-    return "\n".join([*lines, r"\endgroup", ""])
+    """A float with the caption and the label `tab:<name>`, continued in others if it is long."""
+    # LaTeX numbers the floats itself.
+    title = escape(re.sub(r"^Table (?=\d)", "The paper's Table ", table.title))
+    caption = rf"\caption[{{{title}}}]{{{title}. {escape(table.caption)}}}"
+    blocks = [_tabular(piece) for panel in table.panels for piece in _pieces(panel)]
+    blocks += map(_note, table.notes if table.panels else [NOTHING, *table.notes])
+
+    floats = [[caption, rf"\label{{tab:{table.name}}}"]]
+    used = _height(table.title + table.caption) + 1
+    for lines, height in blocks:
+        if used + height > MOST_LINES:
+            floats.append([rf"\addtocounter{{table}}{{-1}}\caption[]{{{title}, continued.}}"])
+            used = 2
+        floats[-1] += lines
+        used += height
+    source = [r"% Needs \usepackage{booktabs,graphicx}."]
+    for lines in floats:
+        source += [r"\begin{table}[!htbp]\centering\small", *lines, r"\end{table}"]
+    return "\n".join([*source, ""])
 
 
 def document(names: Iterable[str]) -> str:
@@ -69,7 +81,7 @@ def document(names: Iterable[str]) -> str:
         "\\documentclass{article}\n"
         "\\usepackage[a4paper,margin=18mm]{geometry}\n"
         "\\usepackage{booktabs,graphicx}\n"
-        f"\\begin{{document}}\n{inputs}\\end{{document}}\n"
+        f"\\begin{{document}}\n{inputs or NOTHING}\\end{{document}}\n"
     )
 
 
@@ -95,36 +107,56 @@ def _character(char: str) -> str:
 
 def _pieces(panel: Panel) -> Iterator[Panel]:
     labels, n_values = panel.n_labels, len(panel.header) - panel.n_labels
-    width = math.ceil(n_values / math.ceil(n_values / MOST_COLUMNS))
+    width, height = _even_share(n_values, MOST_COLUMNS), _even_share(len(panel.rows), MOST_ROWS)
     for left in range(labels, len(panel.header), width):
         header, *rows = (
             row[:labels] + row[left : left + width] for row in [panel.header, *panel.rows]
         )
-        for top in range(0, len(rows), MOST_ROWS):
-            yield Panel(panel.heading, header, rows[top : top + MOST_ROWS], labels)
+        for top in range(0, len(rows), height):
+            yield Panel(panel.heading, header, rows[top : top + height], labels)
 
 
-def _tabular(panel: Panel) -> list[str]:
+def _even_share(total: int, most: int) -> int:
+    return math.ceil(total / math.ceil(total / most)) if total else 1
+
+
+def _tabular(panel: Panel) -> Block:
     has_groups = any(not row[0] for row in panel.rows)
     body = []
-    for index, row in enumerate(panel.rows):
+    for index, (row, paddings) in enumerate(zip(panel.rows, panel.paddings(), strict=True)):
         if has_groups and index and row[0]:
             body.append(r"\addlinespace[2pt]")
-        body.append(_line(row))
+        body.append(_line(map(_cell, row, paddings)))
+    columns = "".join("r" if numeric else "l" for numeric in panel.numeric_columns())
     heading = rf"\textbf{{{escape(panel.heading)}}}\par\smallskip" if panel.heading else ""
-    return [
-        r"\bigskip\noindent\begin{minipage}{\linewidth}\raggedright" + heading,
+    lines = [
+        r"\medskip " + heading,
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-        rf"\begin{{tabular}}{{{'l' * len(panel.header)}}}",
+        rf"\begin{{tabular}}{{{columns}}}",
         r"\toprule",
-        _line(panel.header),
+        _line(map(escape, panel.header)),
         r"\midrule",
         *body,
         r"\bottomrule",
-        r"\end{tabular}}",
-        r"\end{minipage}\par",
+        r"\end{tabular}}\par\smallskip",
     ]
+    return lines, len(panel.rows) + 4
 
 
-def _line(row: list[str]) -> str:
-    return " & ".join(map(escape, row)) + r" \\"
+def _note(text: str) -> Block:
+    return [rf"{{\footnotesize\raggedright {escape(text)}\par}}"], _height(text)
+
+
+def _height(text: str) -> int:
+    return math.ceil(len(text) / LINE_LENGTH)
+
+
+def _cell(text: str, padding: str) -> str:
+    source = escape(text)
+    if isinstance(text, Best):  # unlike those of \textbf, these digits keep their width
+        source = rf"{{\fontseries{{b}}\selectfont {source}}}"
+    return source + (rf"\phantom{{{escape(padding)}}}" if padding else "")
+
+
+def _line(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"

@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from kcsr.harness._present.tables.table import NOTHING, Panel, Table
+from kcsr.harness._present.tables.table import NOTHING, Best, Panel, Table
 
 WIDTH = 88
 # Only what would otherwise be markup: an underscore inside a word, or "a < b", is left readable.
@@ -20,7 +20,7 @@ def to_markdown(table: Table) -> str:
     if not table.panels:
         blocks.append(NOTHING)
     if table.notes:
-        blocks.append("\n".join("- " + "\n  ".join(_wrap(note)) for note in table.notes))
+        blocks.append(bullets(table.notes))
     return "\n\n".join(blocks) + "\n"
 
 
@@ -34,9 +34,25 @@ def _wrap(text: str) -> list[str]:
 
 
 def grid(panel: Panel) -> str:
-    header, *rows = ([escape(text) for text in row] for row in [panel.header, *panel.rows])
+    header = list(map(escape, panel.header))
+    rows = [list(map(_cell, row)) for row in panel.rows]
     widths = [max(3, *map(len, column)) for column in zip(header, *rows, strict=True)]
-    rule = ["-" * width for width in widths]
-    return "\n".join(
-        "| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in [header, rule, *rows]
-    )
+    layout = list(zip(widths, panel.numeric_columns(), strict=True))
+
+    def line(row: list[str]) -> str:
+        cells = (
+            text.rjust(width) if numeric else text.ljust(width)
+            for text, (width, numeric) in zip(row, layout, strict=True)
+        )
+        return f"| {' | '.join(cells)} |"
+
+    rule = ["-" * (width - 1) + (":" if numeric else "-") for width, numeric in layout]
+    return "\n".join(map(line, [header, rule, *rows]))
+
+
+def bullets(sentences: list[str]) -> str:
+    return "\n".join("- " + "\n  ".join(_wrap(sentence)) for sentence in sentences)
+
+
+def _cell(text: str) -> str:
+    return f"**{escape(text)}**" if isinstance(text, Best) else escape(text)

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Any, Protocol
 
 from kcsr.harness._present.tables.paths import without_folders
 from kcsr.harness._present.tables.results import EQUAL, Cell, Results
@@ -15,6 +16,12 @@ AVERAGING = (
 )
 NONE = "–"
 LONGEST_REASON = 200
+
+
+class Described(Protocol):
+    """The stored results of either benchmark."""
+
+    methods: dict[str, dict[str, Any]]
 
 
 def score_text(mean: float, spread: float = math.nan) -> str:
@@ -46,11 +53,11 @@ def cell_text(results: Results, cell: Cell, metric: str) -> str:
     return score_text(cell[metric], cell[f"{metric}_sd"]) + oracle_mark(cell)
 
 
-def method_text(results: Results, method: str) -> str:
+def method_text(results: Described, method: str) -> str:
     return f"{method}‡" if results.methods.get(method, {}).get("note") else method
 
 
-def method_notes(results: Results, methods: Iterable[str]) -> list[str]:
+def method_notes(results: Described, methods: Iterable[str]) -> list[str]:
     by_note = defaultdict(list)
     for method in dict.fromkeys(methods):
         if note := results.methods.get(method, {}).get("note"):

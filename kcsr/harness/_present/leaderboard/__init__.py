@@ -1,0 +1,1 @@
+"""The presentation of `compare`: rankings, their tables and figures, and the page."""

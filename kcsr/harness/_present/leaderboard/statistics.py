@@ -1,0 +1,66 @@
+"""Tests between methods that were scored on the same series."""
+
+import math
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+LEVEL = 0.05
+LONGEST_EXACT = 50  # beyond it, the normal approximation
+DECIMALS = 9  # rounding error breaks no tie
+
+
+def wilcoxon(differences: np.ndarray) -> float:
+    """The two-sided p of the signed-rank test. Zeros are dropped, and ties share a rank.
+
+    With ties in a small sample SciPy tries every choice of signs, too slowly for hundreds of pairs.
+    """
+    differences = np.round(differences, DECIMALS)
+    differences = differences[differences != 0]
+    ranks = pd.Series(np.abs(differences)).rank().to_numpy()
+    smaller_sum = min(ranks[differences > 0].sum(), ranks[differences < 0].sum())
+    if len(ranks) > LONGEST_EXACT:
+        z = (ranks.sum() - 2 * smaller_sum) / math.sqrt((ranks**2).sum())
+        return math.erfc(z / math.sqrt(2))
+    chances = np.ones(1)  # of each sum of ranks, counted in halves
+    for halves in (2 * ranks).astype(int):
+        gap = np.zeros(halves)
+        chances = (np.concatenate([chances, gap]) + np.concatenate([gap, chances])) / 2
+    return min(1.0, 2 * float(chances[: int(2 * smaller_sum) + 1].sum()))
+
+
+def holm(p_values: np.ndarray) -> np.ndarray:
+    """Adjusted values: those up to a level are significant at that level as a family."""
+    order = np.argsort(p_values)
+    adjusted = np.empty(len(order))
+    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
+    return np.minimum(adjusted, 1)
+
+
+def compare_pairs(scores: pd.DataFrame) -> pd.DataFrame:
+    """A row for each ordered pair of the columns of `scores`, which has a row for each series."""
+    pairs = list(combinations(scores.columns, 2))
+    differences = [(scores[a] - scores[b]).round(DECIMALS).to_numpy() for a, b in pairs]
+    p_values = np.array([wilcoxon(one) for one in differences])
+    rows = [
+        (method, other, (lead > 0).sum(), (lead == 0).sum(), (lead < 0).sum(), p, p_holm)
+        for pair, one, p, p_holm in zip(pairs, differences, p_values, holm(p_values), strict=True)
+        for (method, other), lead in [(pair, one), (pair[::-1], -one)]
+    ]
+    columns = ["method", "other", "wins", "ties", "losses", "p", "p_holm"]
+    return pd.DataFrame(rows, columns=columns).set_index(["method", "other"])
+
+
+def cliques(ordered: list[str], different: set[tuple[str, str]]) -> list[tuple[int, int]]:
+    """First and last place of each longest run of neighbours among which no pair differs."""
+    found: list[tuple[int, int]] = []
+    for first in range(len(ordered)):
+        last = first
+        while last + 1 < len(ordered) and not any(
+            (member, ordered[last + 1]) in different for member in ordered[first : last + 1]
+        ):
+            last += 1
+        if last > first and (not found or last > found[-1][1]):
+            found.append((first, last))
+    return found

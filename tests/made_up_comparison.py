@@ -1,0 +1,68 @@
+"""A made-up run of `compare`, for testing the leaderboard."""
+
+import numpy as np
+import pandas as pd
+
+from kcsr.harness import Recording
+from kcsr.harness._store.files import file_name, write_json
+from kcsr.harness._store.prepared import save_recording
+from kcsr.harness._store.scores_file import MEASURES, TEXT_COLUMNS, write_csv
+
+N = 100
+ANNOTATIONS = [[30, 60], [31], []]
+COLUMNS = [*TEXT_COLUMNS, "seed", *MEASURES, "oracle", "parameters", "count", "n_found"]
+
+
+def runs_of(method, coverings, count="given", dataset="mine", **changes):
+    """A run on each series. A word in place of a covering is the status of a lost run."""
+    runs = []
+    for index, covering in enumerate(coverings):
+        run = {"dataset": dataset, "sequence": f"s{index}", "task": "single", "method": method}
+        run |= {"count": count, "protocol": "default", "seed": None, "oracle": False}
+        run |= {"parameters": {}, "versions": {"numpy": "9.8.7"}}
+        if isinstance(covering, str):
+            run |= {"status": covering, "reason": "too much for '/home/a b/x.py'"}
+        else:
+            run |= {"status": "ok", "reason": "", "covering": covering, "f1": covering / 2}
+            run |= {"seconds": 0.5, "peak_mb": 100, "change_points": [25, 50], "n_found": 3}
+        runs.append(run | changes)
+    return runs
+
+
+def write_comparison(folder, runs, absent=()):
+    """Store `runs` as the workflow does. Every series has three annotators."""
+    results = folder / "results"
+    datasets = list(dict.fromkeys(run["dataset"] for run in runs))
+    methods = list(dict.fromkeys(run["method"] for run in runs))
+    index = {
+        "methods": [
+            {"name": name, "note": "", "description": f"What {name} does."}
+            | {"group": "user" if name == "Mine" else "further"}
+            for name in methods
+        ],
+        "datasets": [*datasets, *absent],
+        "budget": {"memory_mb": 3500, "seconds": 600},
+    }
+    write_json(results / "compare" / "methods.json", index)
+    write_csv(results / "compare" / "scores.csv", pd.DataFrame(runs, columns=COLUMNS))
+    for dataset in index["datasets"]:
+        own = [run for run in runs if run["dataset"] == dataset]
+        names = list(dict.fromkeys(run["sequence"] for run in own))
+        _write_dataset(results / "data" / file_name(dataset), names)
+        for method in methods:
+            path = results / "compare" / "runs" / file_name(dataset) / f"{file_name(method)}.json"
+            write_json(path, {"runs": [run for run in own if run["method"] == method]})
+    return results
+
+
+def _write_dataset(folder, names):
+    sequences = []
+    for index, name in enumerate(names):
+        features = np.random.default_rng(index).normal(size=(N, 2))
+        checksum = save_recording(folder, index, Recording(name, features, np.arange(N) > 30))
+        sizes = {"n": N, "d": 2, "n_segments": 2, "n_stretches": 2, "sigma": 1.0}
+        sequences.append({"name": name, **sizes, "annotations": ANNOTATIONS, "checksum": checksum})
+    status = {"status": "ok", "reason": ""} if names else {"status": "no-data", "reason": "offline"}
+    write_json(
+        folder / "dataset.json", status | {"sources": {}, "options": {}, "sequences": sequences}
+    )

@@ -1,0 +1,22 @@
+rule write_leaderboard:
+    """One job, since each would load pandas and read the runs anew. The page is written last."""
+    input:
+        "results/compare/scores.csv",
+        "results/compare/methods.json",
+        step_sources("leaderboard"),
+        sorted((PACKAGE / "harness/_present/templates").glob("*.jinja")),
+    output:
+        "results/compare/report.html",
+    log:
+        "results/logs/leaderboard.log",
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        step="leaderboard",
+        job=job(results="results", figures="figures"),
+    message:
+        "write the leaderboard"
+    shell:
+        STEP
