@@ -13,10 +13,10 @@ from urllib.parse import unquote, urldefrag, urlsplit
 from urllib.request import url2pathname
 
 from kcsr.harness._data.dataset_types import MissingData, Source
-from kcsr.harness._data.network import DownloadError, Downloads, probe
+from kcsr.harness._data.network import DownloadError, Downloads, any_offered
 from kcsr.harness._store.files import atomic, file_sha256
 
-HEAD_UNSUPPORTED = (405, 501)
+MOST_NAMES = 15  # of missing files, in one line of a message
 
 
 def offline() -> bool:
@@ -32,11 +32,8 @@ def cache_folder() -> Path:
 
 
 def reachable(urls: Iterable[str]) -> bool:
-    """Whether any of the addresses offers its file now. Takes a few seconds at most."""
-    addresses = [urldefrag(url).url for url in urls]
-    if offline() or not addresses:
-        return False
-    return any(status < 400 or status in HEAD_UNSUPPORTED for status in probe(addresses).values())
+    """Whether any of the addresses offers its file now. Takes ten seconds at most."""
+    return not offline() and any_offered(urldefrag(url).url for url in urls)
 
 
 def fetch(dataset: str, sources: Sequence[Source]) -> dict[str, Path]:
@@ -50,12 +47,18 @@ def fetch(dataset: str, sources: Sequence[Source]) -> dict[str, Path]:
 
     wanted = [source for source in sources if source.name not in found]
     if wanted and not offline():
-        with TemporaryDirectory(prefix="kcsr-") as scratch:
-            downloads = Downloads(_remote_urls(wanted), Path(scratch))
+        from kcsr._core.progress import progress_bar
+
+        with (
+            TemporaryDirectory(prefix="kcsr-") as scratch,
+            progress_bar(f"downloading {dataset}", total=len(wanted)) as bar,
+        ):
+            downloads = Downloads(Path(scratch))
             for source in wanted:
                 target = cache_folder() / dataset / source.name
                 if _download(source, target, downloads, problems[source.name]):
                     found[source.name] = target
+                bar.update()
 
     for name, path in found.items():
         if problems[name]:
@@ -161,7 +164,9 @@ def _explain(dataset: str, missing: Sequence[Source], problems: dict[str, list[s
             reasons.append("KCSR_OFFLINE forbids downloading")
         names_by_reason["; ".join(reasons)].append(source.name)
     lines = [f"{dataset} lacks files that are in neither the mirror nor the cache:"]
-    lines += [f"  {', '.join(names)}: {reason}" for reason, names in names_by_reason.items()]
+    for reason, names in names_by_reason.items():
+        more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
+        lines.append(f"  {', '.join(names[:MOST_NAMES])}{more}: {reason}")
     lines.append(
         f"Put them in {cache_folder() / dataset}, or in DIR/{dataset} with KCSR_MIRROR=DIR, "
         "and run the same command again."

@@ -2,7 +2,9 @@
 
 import hashlib
 import io
+import shutil
 import socket
+import ssl
 import subprocess
 import sys
 import threading
@@ -67,7 +69,7 @@ def server():
 @pytest.fixture
 def silent_host(monkeypatch):
     """A port that never answers, as when packets are dropped."""
-    monkeypatch.setattr(_network, "PROBE_SECONDS", 1)
+    monkeypatch.setattr(_network, "STALL_SECONDS", 0.5)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         yield listener
 
@@ -77,7 +79,7 @@ def test_a_file_is_downloaded_once(server, tmp_path):
     for _ in range(2):
         assert fetch("set", sources) == {"a.csv": tmp_path / "cache/set/a.csv"}
     assert (tmp_path / "cache/set/a.csv").read_bytes() == GOOD
-    assert (server.downloads["a"], server.probes) == (1, 1)
+    assert (server.downloads["a"], server.probes) == (1, 0)
 
 
 def test_a_named_file_comes_before_the_mirror_and_the_mirror_before_the_cache(tmp_path):
@@ -184,14 +186,15 @@ def test_a_faulty_archive_gives_way_to_the_next_address(archive, reason, server,
     assert files_in(tmp_path) == ["cache/set/a.csv"]
 
 
-def test_a_silent_host_is_asked_once_for_the_whole_data_set(silent_host):
+def test_a_silent_host_is_tried_three_times_for_the_whole_data_set(silent_host):
     address = f"http://127.0.0.1:{silent_host.getsockname()[1]}"
     sources = [source(f"{address}/{index}", name=str(index)) for index in range(15)]
     with pytest.raises(MissingData, match="no answer") as raised:
         fetch("set", sources)
     assert len(raised.value.urls) == 15
     silent_host.setblocking(False)
-    silent_host.accept()[0].close()
+    for _ in range(3):
+        silent_host.accept()[0].close()
     with pytest.raises(BlockingIOError):
         silent_host.accept()
 
@@ -204,11 +207,10 @@ def test_a_silent_host_gives_way_to_the_next(silent_host, server):
 
 def test_a_name_look_up_that_hangs_is_left_behind(server, monkeypatch):
     url, released = server.offer("a", GOOD), threading.Event()
-    monkeypatch.setattr(_network, "PROBE_SECONDS", 0.1)
+    monkeypatch.setattr(_network, "CONNECT_SECONDS", 0.1)
     monkeypatch.setattr(socket, "getaddrinfo", lambda *_: released.wait() and [])
     try:
-        with pytest.raises(MissingData, match="no answer"):
-            fetch("set", [source(url)])
+        assert not reachable([url])
     finally:
         released.set()
 
@@ -219,6 +221,58 @@ def test_reachable_needs_an_address_that_offers_its_file(server):
     assert not reachable([lost, server.offer("busy", Reply(status=503))])
     assert reachable([lost, server.offer("all.zip", GOOD) + "#a.csv"])
     assert server.downloads.total() == 0
+
+
+@pytest.mark.parametrize("head", [Reply(dropped=True), Reply(delay=60), Reply(status=405)])
+def test_a_host_that_mishandles_head_is_still_used(head, server, monkeypatch):
+    monkeypatch.setattr(_network, "CONNECT_SECONDS", 1)
+    server.head_reply = head
+    url = server.offer("a", GOOD)
+    assert reachable([url])
+    assert fetch("set", [source(url)])["a.csv"].read_bytes() == GOOD
+
+
+def test_dropped_and_slow_requests_do_not_give_up_a_host(server, monkeypatch):
+    monkeypatch.setattr(_network, "CONNECT_SECONDS", 0.2)
+    replies = Reply(dropped=True), Reply(dropped=True), Reply(GOOD, delay=0.4)
+    assert len(fetch("set", [source(server.offer(n, *replies), name=n) for n in "ab"])) == 2
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
+def test_an_untrusted_certificate_is_named_and_the_advice_works(tmp_path, monkeypatch):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    files = ["-keyout", key, "-out", certificate]
+    subprocess.run([*command.split(), "subjectAltName=IP:127.0.0.1", *files], check=True)
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(certificate, key)
+    with FileServer(tls) as server:
+        sources = [source(server.offer(name, GOOD), name=name) for name in "ab"]
+        with pytest.raises(MissingData, match=r"a, b: .*TLS.*self.signed.*REQUESTS_CA_BUNDLE"):
+            fetch("set", sources)
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "typo.pem"))
+        with pytest.raises(MissingData, match=r"could not be made.*typo\.pem"):
+            fetch("set", sources)
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(certificate))
+        assert fetch("set", sources)["b"].read_bytes() == GOOD
+
+
+def test_a_failing_proxy_is_named_without_its_password(server, monkeypatch):
+    monkeypatch.setenv("no_proxy", "")
+    monkeypatch.delenv("NO_PROXY", raising=False)
+    sources = [source(f"https://127.0.0.1:{server.server_port}/a")]
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        for port, cause in [(server.server_port, "407"), (deaf.getsockname()[1], "refused")]:
+            monkeypatch.setenv("https_proxy", f"http://me:secret@127.0.0.1:{port}")
+            with pytest.raises(MissingData, match=f"proxy failed.*{cause}.*HTTPS_PROXY") as raised:
+                fetch("set", sources)
+            assert "secret" not in str(raised.value)
+
+
+def test_a_long_list_of_missing_files_is_cut_short():
+    with pytest.raises(MissingData, match="13, 14 and 61 more: there is no address"):
+        fetch("set", [source(name=str(index)) for index in range(76)])
 
 
 def test_a_cache_that_cannot_be_written_is_explained(server, tmp_path):
