@@ -93,8 +93,11 @@ def _outcome(dataset, method, acc, **common):
     )
 
 
-def write_results(folder, runs):
-    """Store `runs` as the workflow does, with small data for every data set that they name."""
+def write_results(folder, runs, **index):
+    """Store `runs` as the workflow does, with small data for every data set that they name.
+
+    `index` holds further entries of methods.json, such as `seeds`.
+    """
     results = folder / "results"
     datasets = list(dict.fromkeys(one["dataset"] for one in runs))
     methods = list(dict.fromkeys(one["method"] for one in runs))
@@ -109,9 +112,8 @@ def write_results(folder, runs):
         for name in methods
     ]
     budget = {"memory_mb": 3500, "seconds": 600}
-    write_json(
-        results / "methods.json", {"methods": described, "datasets": datasets, "budget": budget}
-    )
+    index |= {"methods": described, "datasets": datasets, "budget": budget}
+    write_json(results / "methods.json", index)
     for dataset in datasets:
         own = [one for one in runs if one["dataset"] == dataset]
         _write_dataset(results / "data" / file_name(dataset), absent=own[0]["status"] == "no-data")

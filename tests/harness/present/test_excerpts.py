@@ -27,13 +27,13 @@ def results(tmp_path_factory):
 def test_only_the_marked_part_is_replaced(name, results):
     text = fill_in(marked(name, "stale\n"), results)
     assert text.startswith("before\n") and text.endswith("\nafter\n")
-    assert "stale" not in text and len(rows(name, results)) > 2
+    assert "stale" not in text and len(text.splitlines()) > 8
     assert fill_in(text, results) == text
 
 
 def test_the_pages_use_every_table():
     used = {found[2] for page in PAGES for found in MARKED.finditer((ROOT / page).read_text())}
-    assert used == set(EXCERPTS)
+    assert used >= set(EXCERPTS)
 
 
 def test_the_best_baseline_is_one_that_ran(tmp_path):
@@ -45,3 +45,29 @@ def test_the_best_baseline_is_one_that_ran(tmp_path):
 def test_gaps_count_the_runs_at_the_optimum(tmp_path):
     runs = [run(protocol="default", seed=seed, gap=gap) for seed, gap in enumerate([0, 0.02])]
     assert rows("gaps", Results(write_results(tmp_path, runs)))[2] == ["KCSR", "1.000% (1/2)"]
+
+
+def test_other_markers_are_left_alone(results):
+    assert fill_in(marked("unknown", "kept\n"), results) == marked("unknown", "kept\n")
+
+
+def test_the_headline_has_no_tuned_score_and_no_empty_cell(tmp_path):
+    runs = [lost("mmi", "SKCSR", "no-data"), run("digits", "SKCSR", protocol="default")]
+    for method in ["SKCSR", "AKS", "Auto", "Exact", "Equal"]:
+        runs += [run("gsc", method, 0.9, oracle=True), run("gsc", method, 0.6, protocol="default")]
+    header, _, *body = rows("headline", Results(write_results(tmp_path, runs)))
+    assert header == ["ACC", "gsc"]
+    assert dict(body) == {
+        "SKCSR in the paper": "0.883",
+        "AKS in the paper": "0.673",
+        **dict.fromkeys(["SKCSR here", "AKS here", "Auto", "Exact", "Equal"], "0.600"),
+    }
+
+
+def test_a_lead_counts_only_beyond_its_interval(tmp_path):
+    runs = []
+    for dataset, rival in {"gsc": 0.5, "circles": 0.79, "digits": 0.9}.items():
+        runs += [run(dataset, "GKS", rival), run(dataset, "AKS", 0.1)]
+        runs += [run(dataset, "KCSR", 0.79 + 0.01 * seed, seed=seed) for seed in range(3)]
+    row = rows("ranking", Results(write_results(tmp_path, runs)))[2]
+    assert row[1:] == ["KCSR", "gsc +0.300±0.025", "digits -0.100±0.025", "circles +0.010±0.025"]

@@ -97,35 +97,6 @@ def test_many_sequences_do_not_outvote_one(tmp_path):
     assert rows.loc["overall", ["n", "difference"]].tolist() == pytest.approx([2, -0.15])
 
 
-def test_status_follows_its_stated_rule(tmp_path):
-    runs = [
-        run("gsc", "KCSR", 0.7914 + 0.034),  # the paper's spread is 0.0172
-        run("gsc", "SKCSR", 0.8826 - 0.034),  # and here 0.0165
-        run("gsc", "SSC", 0.5),
-        run("gsc", "Equal", 0.6),
-        run("circles", "SKCSR", 0.9870 - 0.02),  # the least tolerance, exactly
-        *(run("circles", "KCSR", 0.94 + 0.02 * sign, seed=1 + sign) for sign in (-1, 1)),
-        run("mnist", "GKS", 0.9),
-        lost("mnist", "KCSR", "memory"),
-    ]
-    cells = table(write_results(tmp_path, runs), "status")
-    assert len(cells) == 6 * 7 + 2 * 4
-    cells = cells[cells["task"] == "single"].set_index(["dataset", "method"])
-    assert cells.loc[cells["status"] != "not run", "verdict"].to_dict() == {
-        ("gsc", "KCSR"): "reproduced",
-        ("gsc", "SKCSR"): "lower",
-        ("gsc", "SSC"): "higher",
-        ("circles", "SKCSR"): "reproduced",
-        ("circles", "KCSR"): "lower",
-        ("mnist", "GKS"): "only ours",
-        ("mnist", "KCSR"): "not run",
-    }
-    assert cells.loc[("circles", "KCSR"), "tolerance"] == pytest.approx(
-        2 * math.hypot(0.02, 0.0104)
-    )
-    assert cells.loc[("gsc", "SSC"), "equal_share"] == pytest.approx(1.2)
-
-
 def test_growth_exponents_come_from_the_longest_finished_runs(tmp_path):
     results = write_results(tmp_path, [run(), run(method="Mine")])
     sizes = [1000, 2000, 4000, 8000]

@@ -30,7 +30,9 @@ def table2(results: Results) -> Table:
 
 
 def table2_further(results: Results) -> Table:
-    methods = results.in_groups("further", "reference", "user")
+    further = results.in_groups("further", "peer")
+    # Without one of those, this would only repeat columns of Table 2.
+    methods = further + results.in_groups("reference", "user") if further else []
     title = "Table 2, continued: methods beyond the paper"
     return _table(results, "table2_further", title, "single", methods)
 
@@ -125,6 +127,7 @@ def _narrow(results: Results, grid: dict[str, list[Cell]], beside: bool) -> Pane
                 [method_text(results, cell["method"])]
                 + [text(results, cell, metric) for metric in METRICS for text in texts]
                 for cell in cells
+                if cell["status"] != "not run"
             ],
         )
     return Panel("", ["Data", "Method", *header], rows, n_labels=2)

@@ -7,10 +7,10 @@ import pandas as pd
 
 KEYS = ["protocol", "task", "dataset", "method"]
 METRICS = ["acc", "nmi", "f1", "gap", "seconds", "peak_mb"]
-COLUMNS = [*KEYS, "status", "reason", "oracle", "n_sequences", "n_seeds"]
+COLUMNS = [*KEYS, "status", "reason", "oracle", "n_sequences", "seeded", "n_seeds"]
 COLUMNS += [name for metric in METRICS for name in (metric, f"{metric}_sd")]
 # When the runs of a cell end in different ways, the first of these names the cell.
-STATUS_ORDER = ["failed", "no-data", "memory", "timeout", "ok"]
+STATUS_ORDER = ["failed", "no-data", "unavailable", "memory", "timeout", "ok"]
 
 
 def summarise(scores: pd.DataFrame) -> pd.DataFrame:
@@ -42,6 +42,7 @@ def _cell(runs: pd.DataFrame) -> dict[str, Any]:
         "reason": "",
         "oracle": bool(runs["oracle"].any()),
         "n_sequences": runs["sequence"].nunique(),
+        "seeded": bool(runs["seed"].notna().any()),
         "n_seeds": len(by_seed),
     }
     for metric, values in zip(METRICS, by_seed.T, strict=True):

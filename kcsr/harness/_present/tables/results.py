@@ -15,12 +15,13 @@ from kcsr.harness._store.prepared import load_manifest
 from kcsr.harness._store.scores_file import read_scores
 
 PROTOCOLS = {
-    "paper": "Protocol: paper (fixed values where the paper or its authors' demos give them, "
-    "otherwise the oracle's best point of a grid).",
+    "paper": "Protocol: paper (the values of the paper or its authors' demos where there are any, "
+    "otherwise a method's defaults, unless it is marked as tuned).",
     "default": "Protocol: default (one rule for all data sets, and no labels beyond the number "
     "of segments).",
 }
-GROUP_ORDER = ["paper", "further", "reference", "user"]
+GROUP_ORDER = ["paper", "further", "peer", "reference", "user"]
+BASELINES = ["SSC", "TSC", "ACA", "AKS", "GKS"]
 EQUAL = "Equal"
 
 Cell = dict[str, Any]
@@ -35,12 +36,14 @@ class Results:
             name: load_manifest(folder / "data" / file_name(name)) for name in index["datasets"]
         }
         self.budget = index["budget"]
-        self.scores = read_scores(folder / "scores.csv")
+        self.all_scores = read_scores(folder / "scores.csv")
+        # Seeds beyond the configured ones serve the verdicts alone. Format 1 has none.
+        seeds = self.all_scores["seed"]
+        self._extra_seeds = set(seeds.dropna()) - set(index.get("seeds", seeds.dropna()))
+        self.scores = self.all_scores[~seeds.isin(self._extra_seeds)]
         self.cells = summarise(self.scores)
         self.cells["reason"] = [without_folders(text, folder) for text in self.cells["reason"]]
-        self._by_key = {
-            tuple(cell[key] for key in KEYS): cell for cell in self.cells.to_dict("records")
-        }
+        self._by_key = _by_key(self.cells)
         self.protocols = [name for name in PROTOCOLS if name in set(self.scores["protocol"])]
         # The protocol of the paper's own tables and figures.
         self.protocol = self.protocols[0] if self.protocols else "paper"
@@ -59,6 +62,12 @@ class Results:
         absent = dict(zip(KEYS, key, strict=True), status="not run", reason="", oracle=False)
         return self._by_key.get(key, absent)
 
+    def cell_of_all_seeds(self, protocol: str, task: str, dataset: str, method: str) -> Cell:
+        """The cell with its extra seeds, unless one of them gave no result."""
+        key = (protocol, task, dataset, method)
+        cell = self._by_key_of_all_seeds.get(key)
+        return cell if cell and cell["status"] == "ok" else self.cell(*key)
+
     def methods_of(self, protocol: str, task: str) -> list[str]:
         return [name for name in self.methods if name in self._present(protocol, task, 3)]
 
@@ -70,19 +79,27 @@ class Results:
 
     def runs(self, dataset: str, method: str) -> list[dict[str, Any]]:
         path = self.folder / "runs" / file_name(dataset) / f"{file_name(method)}.json"
-        return read_json(path)["runs"] if path.exists() else []
+        runs = read_json(path)["runs"] if path.exists() else []
+        return [run for run in runs if run["seed"] not in self._extra_seeds]
 
     def protocol_text(self) -> str:
         if self.protocol == "paper":
             return PROTOCOLS["paper"]
         return f"{PROTOCOLS[self.protocol]} The paper protocol was not run."
 
+    @cached_property
+    def _by_key_of_all_seeds(self) -> dict[tuple[str, ...], Cell]:
+        return _by_key(summarise(self.all_scores)) if self._extra_seeds else self._by_key
+
     def _present(self, protocol: str, task: str, position: int) -> set[str]:
         return {key[position] for key in self._by_key if key[:2] == (protocol, task)}
 
 
+def _by_key(cells: pd.DataFrame) -> dict[tuple[str, ...], Cell]:
+    return {tuple(cell[key] for key in KEYS): cell for cell in cells.to_dict("records")}
+
+
 def _place(method: dict[str, Any]) -> tuple[int, int]:
     name = method["name"]
-    return GROUP_ORDER.index(method["group"]), PAPER_METHODS.index(
-        name
-    ) if name in PAPER_METHODS else 0
+    in_paper = PAPER_METHODS.index(name) if name in PAPER_METHODS else 0
+    return GROUP_ORDER.index(method["group"]), in_paper
