@@ -1,27 +1,29 @@
-PYTHON ?= python3
+# The first of these that is installed and can make an environment. ClaSP needs a Python below
+# 3.13, and ruptures one below 3.14.
+PYTHONS = python3.12 python3.11 python3.13
+PYTHON ?= $(shell for one in $(PYTHONS); do $$one -c "import ensurepip" 2>/dev/null && echo $$one && exit; done; echo python3)
 CORES ?= all
 # Goes to Snakemake, as in: make reproduce ARGS="--config datasets=gsc seeds=0"
 ARGS ?=
 
 BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
-# Without threads, Snakemake starts `run:` rules by a command that breaks on a space in the path.
-SNAKEMAKE = $(BIN)/python -m snakemake --cores $(CORES) --scheduler greedy --force-use-threads
+REPRODUCE = $(BIN)/python -m kcsr reproduce --cores $(CORES)
 WORKFLOW_FILES = Snakefile workflow/Snakefile workflow/rules
 
-.PHONY: reproduce quick tune publish verify benchmark test lint clean
+.PHONY: reproduce compare quick tune publish verify benchmark test lint clean
 
 reproduce: .venv/.base
-	$(SNAKEMAKE) $(ARGS)
+	$(REPRODUCE) $(ARGS)
 
 quick: .venv/.base
-	$(SNAKEMAKE) --configfile workflow/quick.yaml $(ARGS)
+	$(REPRODUCE) --configfile workflow/quick.yaml $(ARGS)
 
-tune publish verify: .venv/.base
-	$(SNAKEMAKE) $@ $(ARGS)
+compare tune publish verify: .venv/.base
+	$(REPRODUCE) $@ $(ARGS)
 
 benchmark: .venv/.base
-	$(SNAKEMAKE) data
+	$(REPRODUCE) data
 	$(BIN)/python -m benchmarks
 
 test: .venv/.dev
@@ -41,8 +43,10 @@ clean:
 	done
 
 .venv/.base: pyproject.toml constraints.txt
-	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'kcsr needs Python 3.11 or later: make PYTHON=python3.11')"
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'kcsr needs Python 3.11 or later: make PYTHON=python3.12')"
+	@$(BIN)/python -c "import pip" 2>/dev/null || $(PYTHON) -m venv .venv
+	@echo "Using $$($(BIN)/python -V) in .venv. For another, delete .venv and set PYTHON."
+	@$(BIN)/python -c "import sys; sys.version_info < (3, 13) or print('With it ClaSP cannot run, nor from 3.14 the methods of ruptures. Python 3.12 runs all.')"
 	$(INSTALL) -e .
 	touch $@
 

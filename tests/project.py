@@ -71,3 +71,8 @@ class Project:
 
     def stamps(self, pattern="results/runs/*/*.json"):
         return {path.stem: path.stat().st_mtime_ns for path in self.folder.glob(pattern)}
+
+    def compare(self, *arguments, **options):
+        """Run the comparison as far as the scores, and return them."""
+        self.run("results/compare/scores.csv", *arguments, **options)
+        return read_scores(self.folder / "results/compare/scores.csv")

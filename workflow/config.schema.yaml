@@ -7,6 +7,9 @@ properties:
   methods: { $ref: "#/$defs/names" }
   protocols: { type: array, minItems: 1, uniqueItems: true, items: { enum: [paper, default] } }
   seeds: { type: array, minItems: 1, uniqueItems: true, items: { type: integer, minimum: 0 } }
+  more_seeds:
+    type: object
+    additionalProperties: { type: object, additionalProperties: { type: integer, minimum: 0 } }
   strict: { type: boolean }
   budget:
     type: object
@@ -22,7 +25,7 @@ properties:
     propertyNames: { type: string }
     additionalProperties:
       type: object
-      properties: { rules: { type: string } }
+      properties: { rules: { type: string }, benchmarks: { $ref: "#/$defs/benchmarks" } }
       dependentRequired: { rules: [path] }
   estimators:
     type: object
@@ -35,6 +38,18 @@ properties:
         class: { type: string, pattern: '^\w+(\.\w+)+$' }
         arguments: { type: object }
         grid: { type: object, additionalProperties: { type: array, minItems: 1 } }
+  commands:
+    type: object
+    propertyNames: { type: string }
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [run]
+      properties:
+        run: { type: array, minItems: 1, items: { type: [string, number] } }
+        finds_count: { type: boolean }
+        reads: { type: array, items: { type: string } }
+        benchmarks: { $ref: "#/$defs/benchmarks" }
   sigma_grid: { type: array, minItems: 1, items: { $ref: "#/$defs/positive" } }
   fixed:
     type: object
@@ -44,6 +59,7 @@ properties:
       joint: { $ref: "#/$defs/parameters" }
 $defs:
   names: { type: [array, "null"], minItems: 1, items: { type: string } }
+  benchmarks: { type: array, minItems: 1, items: { enum: [paper, compare] } }
   positive: { type: number, exclusiveMinimum: 0 }
   parameters:
     description: data set, then method, then parameter

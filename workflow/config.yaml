@@ -3,16 +3,25 @@
 datasets: null # a list of names; null is all
 methods: null
 protocols: [paper, default]
-seeds: [0, 1, 2, 3, 4]
+seeds: [0, 1, 2, 3, 4] # `compare` takes the first, and the `default` protocol
+
+# Unless `seeds` is changed, the `paper` protocol also runs the seeds below these numbers, for the
+# verdicts alone. The rule: a cell of the paper whose five seeds spread by over 0.02 gets what fits
+# in 40 s more, up to 100.
+more_seeds:
+  circles: { KCSR: 100, SKCSR: 100, TSC: 45 }
+  weizmann: { KCSR: 35, SKCSR: 20, MKCSR: 35, TSC: 25, AKS: 100 }
+  gsc: { KCSR: 100, SKCSR: 100, TSC: 100, ACA: 95, AKS: 100 }
 
 strict: false # missing data is an error
 budget: { memory_mb: 3500, seconds: 300 } # for each run
 gap: true # score the objective and its gap to the optimum, which takes n² time
 growth_seconds: 1.0 # Table 1 doubles n until a run takes this long
-tolerance: 0.02 # of ACC and NMI, for `verify`
+tolerance: 0.02 # the least difference in ACC, NMI or covering that fails `verify`
 
 data: {} # options of a data set, or a new one from local files or torchvision
 estimators: {} # scikit-learn clusterers and ruptures estimators as further methods
+commands: {} # programs in any language as further methods
 
 # What `tune` tries for every kernel method, as multiples of the median distance.
 sigma_grid: [1.0, 0.6, 0.3, 0.1, 0.01, 2.0]

@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from pathlib import Path
 
 from kcsr.harness._plan.locations import WORKFLOW
 
@@ -12,12 +13,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-c", "--cores", default="all", help="cores to use (default: all)")
     parser.add_argument("--slurm", action="store_true", help="submit the jobs to Slurm")
     parser.epilog = (
-        "Anything else goes to Snakemake: a target (tables, tune, publish, verify), --dry-run, "
-        "--configfile FILE, or --config datasets=circles,digits methods=KCSR,AKS seeds=0."
+        "Anything else goes to Snakemake: a target (compare, tables, tune, publish, verify), "
+        "--dry-run, --configfile FILE, or --config datasets=gsc,digits methods=KCSR,AKS seeds=0."
     )
 
 
 def run(arguments: argparse.Namespace, extra: list[str]) -> int:
+    from kcsr.harness._plan.config import check_start  # late, to keep `kcsr --help` quick
+
+    files = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    files.add_argument("--configfile", "--configfiles", nargs="*", type=Path, default=[])
+    check_start(files.parse_known_args(extra)[0].configfile)
+
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
     # Otherwise Snakemake starts `run:` rules by a command that breaks on a space in Python's path.
     command.append("--force-use-threads")

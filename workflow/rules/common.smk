@@ -2,15 +2,18 @@ import os
 import re
 import shlex
 import sys
+from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
+from snakemake.logging import logger
 
 from kcsr.harness._plan.config import check_config
 from kcsr.harness._plan.locations import PACKAGE, WORKFLOW
-from kcsr.harness._plan.recovery import recover_from_kill
 from kcsr.harness._plan.plan import (
+    ENVIRONMENT,
     GROWTH,
     MANIFEST,
+    ROOTS,
     RUNS,
     SCORES,
     SEARCH,
@@ -19,30 +22,53 @@ from kcsr.harness._plan.plan import (
     job,
     step_sources,
 )
+from kcsr.harness._plan.progress import Progress
+from kcsr.harness._plan.recovery import recover_from_kill
+from kcsr.harness._plan.retries import CALL, note_call
 
-try:
+
+@contextmanager
+def plain_errors():
+    try:
+        yield
+    except ValueError as error:
+        sys.exit(f"Error: {error}")
+
+
+def again_if(is_wanted):
+    """An input that makes a job run again, or leaves it alone."""
+    return CALL if is_wanted else ancient(CALL)
+
+
+with plain_errors():
     settings = check_config(config, workflow.config_settings.config)
-    plan = Plan(settings)
-except ValueError as error:
-    sys.exit(f"Error: {error}")
+    plans = {root: Plan(settings, benchmark) for benchmark, root in ROOTS.items()}
+plan = plans[ROOTS["paper"]]
 
+progress = Progress()
 if workflow.is_main_process:
     recover_from_kill()
+    note_call()
+    shown = workflow.output_settings
+    if not (shown.dryrun or shown.verbose or shown.printshellcmds):
+        for handler in logger.handlers:
+            if handler.name == "DefaultStreamHandler":
+                handler.addFilter(progress)
 
 # Jobs use this kcsr, installed or not. Snakemake limits the BLAS threads, but not numba's.
 os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")])
 )
-os.environ["KCSR_PROGRESS"] = "0"
 PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
 STEP = (
     f"NUMBA_NUM_THREADS={{threads}} {PYTHON} -m kcsr.harness._steps "
     "{params.step} {params.job:q} {log:q}"
 )
-RUN_MEMORY_MB = int(settings["budget"]["memory_mb"]) + 200  # and the supervisor
-RUN_MINUTES = 240
+# Beside the worker, a node runs the supervisor and Snakemake itself.
+RUN_MEMORY_MB = int(settings["budget"]["memory_mb"]) + 600
 
 
 wildcard_constraints:
+    root="|".join(plans),
     dataset="|".join(map(re.escape, plan.known_datasets)),
     method="|".join(map(re.escape, plan.known_methods)),

@@ -1,4 +1,4 @@
-from kcsr.harness._present.summary import strict_complaints
+from kcsr.harness._plan.retries import retry_data
 
 for dataset_entry in plan.known_datasets.values():
     if dataset_entry.rules:
@@ -10,11 +10,14 @@ rule prepare:
     input:
         step_sources("prepare"),
         lambda wildcards: plan.dataset_inputs(wildcards.dataset),
+        lambda wildcards: again_if(
+            retry_data(plan.known_datasets[wildcards.dataset], MANIFEST.format(**wildcards))
+        ),
     output:
         MANIFEST,
     log:
         "results/logs/prepare/{dataset}.log",
-    priority: 10
+    priority: 20
     localrule: True  # a cluster's nodes often have no network
     threads: 1
     resources:
@@ -33,15 +36,3 @@ rule data:
     input:
         plan.files(MANIFEST),
     localrule: True
-
-
-rule require_data:
-    input:
-        plan.files(MANIFEST),
-    output:
-        touch("results/.data-checked"),
-    priority: 10
-    localrule: True
-    run:
-        if complaints := strict_complaints(plan):
-            raise WorkflowError("\n".join(complaints))

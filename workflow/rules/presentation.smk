@@ -1,9 +1,5 @@
-import time
-
-from kcsr.harness._present.summary import failures, summary
 from kcsr.harness._present.tables import TABLE_NAMES
 
-STARTED = time.time()
 TABLES = expand("results/tables/{name}.{kind}", name=TABLE_NAMES, kind=["csv", "md", "tex"])
 TEMPLATE = PACKAGE / "harness" / "_present" / "report.html.jinja"
 
@@ -19,7 +15,6 @@ rule write_tables:
         WORKFLOW / "paper_tables.csv",
         plan.files(GROWTH),
         step_sources("tables"),
-        ["results/.data-checked"] if settings["strict"] else [],
     output:
         TABLES,
     log:
@@ -80,31 +75,3 @@ rule write_report:
         "write the report"
     shell:
         STEP
-
-
-rule check_runs:
-    """A failed run fails the command, but only once everything else is written."""
-    input:
-        lambda wildcards: TABLES if wildcards.product == "tables" else "results/report.html",
-    output:
-        touch("results/.{product,tables|report}-checked"),
-    localrule: True
-    message:
-        "look for failed runs"
-    run:
-        if failed := failures(plan):
-            raise WorkflowError(f"runs failed in {len(failed)} jobs; the tables say which")
-
-
-def print_summary():
-    table = Path("results/tables/table2.md")
-    if table.exists() and table.stat().st_mtime >= STARTED:
-        print(summary(plan), flush=True)
-
-
-onsuccess:
-    print_summary()
-
-
-onerror:
-    print_summary()

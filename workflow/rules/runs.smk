@@ -1,25 +1,72 @@
+import math
+
+from kcsr.harness._plan.retries import retry_environment, retry_runs
+
+PRIORITIES = {"acceleration": 3, "circles": 2, "mnist": 2, "tssb": 2, "mocap": 1}
+GROWTH_RUNS = 11
+LONGEST_MINUTES = 24 * 60  # many clusters refuse more, and the next call carries on from the cache
+
+
+def minutes_for(n_runs, budget):
+    """Time for every run to use up its budget, and for starting and compiling."""
+    needed = min(n_runs * budget["seconds"] / 60, max(LONGEST_MINUTES, 2 * budget["seconds"] / 60))
+    return math.ceil(needed) + 20
+
+
 def longest_first(wildcards):
     """The longest jobs start first, so that no core idles at the end."""
-    return {"acceleration": 3, "circles": 2, "mnist": 2}.get(wildcards.dataset, 0)
+    return PRIORITIES.get(wildcards.dataset, 0) + 10 * bool(plan.environment(wildcards.method))
+
+
+def method_inputs(wildcards):
+    return plan.method_sources(wildcards.method) + plan.environment(wildcards.method)
+
+
+def run_minutes(wildcards):
+    chosen = plans[wildcards.get("root", "results")]
+    return minutes_for(chosen.most_runs(wildcards.dataset, wildcards.method), settings["budget"])
+
+
+rule environment:
+    input:
+        step_sources("environment"),
+        lambda wildcards: again_if(retry_environment(ENVIRONMENT.format(**wildcards))),
+    output:
+        ENVIRONMENT,
+    log:
+        "results/logs/environments/{method}.log",
+    priority: 30
+    localrule: True  # a cluster's nodes often have no network
+    threads: 1
+    resources:
+        mem_mb=RUN_MEMORY_MB,
+    params:
+        step="environment",
+        job=lambda wildcards: plan.environment_job(wildcards.method),
+    message:
+        "install the environment of {wildcards.method}"
+    shell:
+        STEP
 
 
 rule run_method:
     input:
         MANIFEST,
         step_sources("run"),
-        lambda wildcards: plan.method_sources(wildcards.method),
+        method_inputs,
+        lambda wildcards: again_if(retry_runs(RUNS.format(**wildcards))),
     output:
         RUNS,
     log:
-        "results/logs/runs/{dataset}/{method}.log",
+        "{root}/logs/runs/{dataset}/{method}.log",
     priority: longest_first
     threads: 1  # every method gets the same processor
     resources:
         mem_mb=RUN_MEMORY_MB,
-        runtime=RUN_MINUTES,
+        runtime=run_minutes,
     params:
         step="run",
-        job=lambda wildcards: plan.run_job(wildcards.dataset, wildcards.method),
+        job=lambda wildcards: plans[wildcards.root].run_job(wildcards.dataset, wildcards.method),
     message:
         "run {wildcards.method} on {wildcards.dataset}"
     shell:
@@ -29,7 +76,7 @@ rule run_method:
 rule growth:
     input:
         step_sources("growth"),
-        lambda wildcards: plan.method_sources(wildcards.method),
+        method_inputs,
     output:
         GROWTH,
     log:
@@ -37,7 +84,7 @@ rule growth:
     threads: 1
     resources:
         mem_mb=RUN_MEMORY_MB,
-        runtime=30,
+        runtime=minutes_for(GROWTH_RUNS, settings["budget"]),
     params:
         step="growth",
         job=lambda wildcards: plan.growth_job(wildcards.method),
@@ -51,12 +98,12 @@ rule score:
     input:
         MANIFEST,
         step_sources("score"),
-        lambda wildcards: plan.files(RUNS, [wildcards.dataset]),
-        lambda wildcards: plan.optimum(wildcards.dataset),
+        lambda wildcards: plans[wildcards.root].files(RUNS, [wildcards.dataset]),
+        lambda wildcards: plans[wildcards.root].optimum(wildcards.dataset),
     output:
         SCORES,
     log:
-        "results/logs/score/{dataset}.log",
+        "{root}/logs/score/{dataset}.log",
     priority: 5
     threads: 1
     resources:
@@ -64,29 +111,36 @@ rule score:
         runtime=60,
     params:
         step="score",
-        job=lambda wildcards: plan.score_job(wildcards.dataset),
+        job=lambda wildcards: plans[wildcards.root].score_job(wildcards.dataset),
     message:
         "score {wildcards.dataset}"
     shell:
         STEP
 
 
+def score_files(wildcards):
+    chosen = plans[wildcards.root]
+    with plain_errors():
+        chosen.check_not_empty()
+    return chosen.files(SCORES) + [f"{chosen.root}/.data-checked"] * settings["strict"]
+
+
 rule collect:
     input:
-        plan.files(SCORES),
+        score_files,
         step_sources("collect"),
     output:
-        "results/scores.csv",
-        "results/methods.json",
+        "{root}/scores.csv",
+        "{root}/methods.json",
     log:
-        "results/logs/collect.log",
+        "{root}/logs/collect.log",
     localrule: True
     threads: 1
     resources:
         mem_mb=500,
     params:
         step="collect",
-        job=lambda wildcards: plan.collect_job(),
+        job=lambda wildcards: plans[wildcards.root].collect_job(),
     message:
         "collect the scores"
     shell:

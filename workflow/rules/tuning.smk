@@ -2,7 +2,7 @@ rule search:
     input:
         MANIFEST,
         step_sources("search"),
-        lambda wildcards: plan.method_sources(wildcards.method),
+        method_inputs,
     output:
         SEARCH,
     log:
@@ -11,7 +11,7 @@ rule search:
     threads: 1
     resources:
         mem_mb=RUN_MEMORY_MB,
-        runtime=RUN_MINUTES,
+        runtime=run_minutes,
     params:
         step="search",
         job=lambda wildcards: plan.search_job(wildcards.dataset, wildcards.method),

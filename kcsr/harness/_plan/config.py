@@ -1,6 +1,8 @@
 """The workflow's configuration, checked before any job starts."""
 
+import json
 import re
+import sys
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -11,8 +13,23 @@ import yaml
 from kcsr.harness._plan.locations import WORKFLOW
 
 LISTS = ("datasets", "methods", "protocols", "seeds", "sigma_grid")
-TYPED = ("seeds", "sigma_grid", "budget", "fixed", "estimators", "strict", "gap", "tolerance")
+TYPED = (
+    *("seeds", "more_seeds", "sigma_grid", "budget", "fixed", "estimators"),
+    *("strict", "gap", "tolerance"),
+)
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
+
+
+def check_start(files: list[Path]) -> None:
+    """Name what Snakemake would only stumble over: the platform, or an error in users' YAML."""
+    if sys.platform == "win32":
+        raise ValueError("the workflow needs Linux or macOS; on Windows, run it in WSL")
+    for path in filter(Path.is_file, files):
+        try:
+            json.loads(path.read_bytes())  # which Snakemake takes too, even with tabs
+        except ValueError:
+            if not isinstance(read_yaml(path), dict):
+                raise ValueError(f"{path} must hold lines of the form `key: value`") from None
 
 
 def check_config(given: dict[str, Any], from_command_line: Collection[str] = ()) -> dict[str, Any]:
@@ -39,7 +56,14 @@ def check_config(given: dict[str, Any], from_command_line: Collection[str] = ())
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
-    return yaml.safe_load(path.read_text(encoding="utf-8")) or {}
+    try:
+        return yaml.safe_load(path.read_bytes()) or {}
+    except yaml.MarkedYAMLError as error:
+        marks = [(error.context_mark, error.context), (error.problem_mark, error.problem)]
+        places = [f"line {mark.line + 1}: {text}" for mark, text in marks if mark and text]
+        raise ValueError(f"{path}, {'; '.join(places)}") from error
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} is not YAML: {error}") from error
 
 
 def _typed(value: Any) -> Any:

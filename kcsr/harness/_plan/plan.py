@@ -1,91 +1,136 @@
-"""What the configuration asks for, as the inputs and JSON descriptions of the workflow's jobs."""
+"""What the configuration asks of a benchmark, as the inputs and JSON descriptions of its jobs."""
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from kcsr.harness._plan.config import read_yaml
 from kcsr.harness._plan.locations import WORKFLOW
-from kcsr.harness._plan.registry import GROUPS, SHIPPED_DATASETS, find_datasets, find_methods
-from kcsr.harness._plan.retries import data_attempt, local_files_stamp, run_attempt
-from kcsr.harness._plan.sources import plugin_files, source_files
-from kcsr.harness._store.files import file_name
+from kcsr.harness._plan.registry import (
+    GROUPS,
+    SHIPPED_DATASETS,
+    Dataset,
+    Method,
+    find_datasets,
+    find_methods,
+)
+from kcsr.harness._plan.retries import data_attempt
+from kcsr.harness._plan.sources import content_stamp, date_stamp, plugin_files, source_files
+from kcsr.harness._store.files import StoredFileError, file_name, read_json
 
+ROOTS = {"paper": "results", "compare": "results/compare"}
 MANIFEST = "results/data/{dataset}/dataset.json"
-RUNS = "results/runs/{dataset}/{method}.json"
+ENVIRONMENT = "results/environments/{method}.json"
+RUNS = "{root}/runs/{dataset}/{method}.json"
+SCORES = "{root}/scores/{dataset}.json"
 SEARCH = "results/searches/{dataset}/{method}.json"
 GROWTH = "results/growth/{method}.json"
-SCORES = "results/scores/{dataset}.json"
 TUNED = Path("workflow/tuned.yaml")
 OPTIMUM = "Exact"  # its `default` runs are what gaps are measured from
 
 
 class Plan:
-    def __init__(self, config: dict[str, Any]) -> None:
+    def __init__(self, config: dict[str, Any], benchmark: str = "paper") -> None:
+        self.benchmark, self.root = benchmark, ROOTS[benchmark]
+        self.is_paper = benchmark == "paper"
+        if not self.is_paper:
+            config = config | {"protocols": ["default"], "seeds": config["seeds"][:1], "gap": False}
         self.config = config
-        methods = find_methods(Path.cwd(), config["estimators"])
+        methods = find_methods(Path.cwd(), config["estimators"], config["commands"])
         datasets = find_datasets(Path.cwd(), config["data"])
         # From here on, methods and data sets go by their file names, as the rules' wildcards do.
         self.known_methods = {file_name(name): method for name, method in methods.items()}
         self.known_datasets = {file_name(name): dataset for name, dataset in datasets.items()}
-        self.methods = list(map(file_name, _select("method", config["methods"], methods)))
-        self.datasets = list(map(file_name, _select("data set", config["datasets"], datasets)))
-        for fixed in config["fixed"].values():
+        chosen = _select("method", config["methods"], methods)
+        self.methods = [file_name(name) for name in chosen if self._admits_method(methods[name])]
+        chosen = _select("data set", config["datasets"], datasets)
+        self.datasets = [file_name(name) for name in chosen if self._admits_data(datasets[name])]
+        for tree in [*config["fixed"].values(), config["more_seeds"]]:
             # The shipped values stay valid when someone deletes a shipped file.
-            _select("data set", list(fixed), [*datasets, *SHIPPED_DATASETS])
-            for values in fixed.values():
+            _select("data set", list(tree), [*datasets, *SHIPPED_DATASETS])
+            for values in tree.values():
                 _select("method", list(values), [*methods, *GROUPS])
         self._tuned = [read_yaml(path) for path in (WORKFLOW / TUNED.name, TUNED) if path.exists()]
-        self._attempts: dict[str, str] = {}
+        self._shipped_seeds = read_yaml(WORKFLOW / "config.yaml")["seeds"]
+
+    def _admits_method(self, method: Method) -> bool:
+        # The paper always gives the count, and the comparison joins no sequences.
+        has_task = "given" in method.counts if self.is_paper else not method.joint_only
+        return has_task and self.benchmark in method.benchmarks
+
+    def _admits_data(self, dataset: Dataset) -> bool:
+        if dataset.benchmarks:
+            return self.benchmark in dataset.benchmarks
+        return self.is_paper or self.config["datasets"] is not None
+
+    def check_not_empty(self) -> None:
+        target = "reproduce" if self.is_paper else "compare"
+        for kind, names in {"methods": self.methods, "datasets": self.datasets}.items():
+            if not names:
+                asked = ", ".join(self.config[kind] or [])
+                raise ValueError(
+                    f"`{target}` has no {kind}: those chosen ({asked}) enter only the other "
+                    f"benchmark, `{'compare' if self.is_paper else 'reproduce'}`"
+                )
 
     def files(self, pattern: str, datasets: list[str] | None = None) -> list[str]:
         """A pattern filled in with the chosen data sets and methods."""
         names = [(d, m) for d in datasets or self.datasets for m in self.methods]
-        return list(dict.fromkeys(pattern.format(dataset=d, method=m) for d, m in names))
+        filled = (pattern.format(root=self.root, dataset=d, method=m) for d, m in names)
+        return list(dict.fromkeys(filled))
 
     def method_sources(self, name: str) -> list[str]:
         method = self.known_methods[name]
         classes = [method.estimator["class"]] if method.estimator else []
         return source_files(*plugin_files(Path(method.path)), "kcsr.harness._run.worker", *classes)
 
+    def environment(self, name: str) -> list[str]:
+        return [ENVIRONMENT.format(method=name)] if self.known_methods[name].environment else []
+
     def dataset_inputs(self, name: str) -> list[str]:
         dataset = self.known_datasets[name]
         made = dataset.options["path"] if dataset.rules else []
-        return source_files(*plugin_files(Path(dataset.path))) + (
-            [made] if isinstance(made, str) else made
-        )
+        return self._dataset_sources(name) + ([made] if isinstance(made, str) else made)
 
     def prepare_job(self, name: str) -> str:
         dataset, output = self.known_datasets[name], MANIFEST.format(dataset=name)
-        if output not in self._attempts:
-            self._attempts[output] = data_attempt(dataset, Path(output))
         return job(
-            dataset=asdict(dataset),
+            dataset={key: asdict(dataset)[key] for key in ("name", "path", "options")},
             output=output,
-            attempt=self._attempts[output],
-            local_files=local_files_stamp(dataset),
+            attempt=data_attempt(dataset, output),
+            code=content_stamp(self._dataset_sources(name)),
+            local_files=date_stamp(dataset.reads),
         )
 
+    def environment_job(self, name: str) -> str:
+        return job(**self._method(name), output=ENVIRONMENT.format(method=name))
+
     def run_job(self, dataset: str, method: str) -> str:
-        output = RUNS.format(dataset=dataset, method=method)
-        if output not in self._attempts:
-            self._attempts[output] = run_attempt(Path(output))
         protocols = set(self.config["protocols"] if method in self.methods else [])
         protocols |= {"default"} if method == OPTIMUM else set()
         return job(
             **self._method_on_data(dataset, method),
-            output=output,
-            attempt=self._attempts[output],
-            protocols=sorted(protocols),
-            seeds=self.config["seeds"],
+            output=RUNS.format(root=self.root, dataset=dataset, method=method),
+            benchmark=self.benchmark,
+            seeds={protocol: self._seeds(protocol, dataset, method) for protocol in protocols},
             tuned={
                 task: entry["choices"]
                 for layer in self._tuned
                 for task, entry in self._for_each_task(layer, dataset, method).items()
             },
         )
+
+    def most_runs(self, dataset: str, method: str) -> int:
+        """How many runs a job may make. Its data is prepared by the time that this counts."""
+        n_problems = 1
+        with suppress(FileNotFoundError, StoredFileError):
+            n_problems += len(read_json(Path(MANIFEST.format(dataset=dataset)))["sequences"])
+        if not self.is_paper:
+            return n_problems * len(self.known_methods[method].counts)
+        return n_problems * sum(len(self._seeds(p, dataset, method)) for p in ("paper", "default"))
 
     def search_job(self, dataset: str, method: str) -> str:
         return job(
@@ -102,7 +147,8 @@ class Plan:
         )
 
     def optimum(self, dataset: str) -> list[str]:
-        return [RUNS.format(dataset=dataset, method=OPTIMUM)] if self.config["gap"] else []
+        path = RUNS.format(root=self.root, dataset=dataset, method=OPTIMUM)
+        return [path] if self.config["gap"] else []
 
     def score_job(self, dataset: str) -> str:
         return job(
@@ -110,25 +156,44 @@ class Plan:
             runs=self.files(RUNS, [dataset]),
             protocols=self.config["protocols"],
             optimum=next(iter(self.optimum(dataset)), None),
-            sources=source_files("kcsr._exact.objectives"),
-            cache="results/cache/objectives",
-            output=SCORES.format(dataset=dataset),
+            code=content_stamp(source_files("kcsr.harness._steps.score")),
+            objective_code=content_stamp(source_files("kcsr._exact.objectives")),
+            cache="results/cache",
+            output=SCORES.format(root=self.root, dataset=dataset),
         )
 
     def collect_job(self) -> str:
         methods = [
             {"name": m.name, "note": m.note, "description": m.description}
-            | {"group": GROUPS.get(m.name, "user")}
+            | {"group": "user" if m.estimator or m.command else GROUPS.get(m.name, "user")}
             for m in map(self.known_methods.__getitem__, self.methods)
         ]
         datasets = [self.known_datasets[name].name for name in self.datasets]
-        benchmark = {"methods": methods, "datasets": datasets, "budget": self.config["budget"]}
-        return job(scores=self.files(SCORES), results="results", benchmark=benchmark)
+        description = {"methods": methods, "datasets": datasets}
+        description |= {key: self.config[key] for key in ("budget", "seeds")}
+        return job(
+            scores=self.files(SCORES),
+            results=self.root,
+            benchmark=self.benchmark,
+            description=description,
+        )
+
+    def _seeds(self, protocol: str, dataset: str, method: str) -> list[int]:
+        seeds = self.config["seeds"]
+        if protocol != "paper" or seeds != self._shipped_seeds:
+            return seeds
+        more = self.config["more_seeds"].get(self.known_datasets[dataset].name, {})
+        return sorted({*seeds, *range(more.get(self.known_methods[method].name, 0))})
+
+    def _dataset_sources(self, name: str) -> list[str]:
+        return source_files(*plugin_files(Path(self.known_datasets[name].path)))
 
     def _method(self, name: str) -> dict[str, Any]:
+        method = self.known_methods[name]
         return {
-            "method": asdict(self.known_methods[name]),
-            "sources": self.method_sources(name),
+            "method": asdict(method),
+            "code": [content_stamp(self.method_sources(name)), date_stamp(method.reads)],
+            "environment": next(iter(self.environment(name)), None),
             "budget": self.config["budget"],
             "cache": "results/cache/runs",
         }
@@ -142,7 +207,7 @@ class Plan:
         return {
             task: datasets[dataset][method]
             for task, datasets in tree.items()
-            if method in datasets.get(dataset, {})
+            if self.is_paper and method in datasets.get(dataset, {})
         }
 
 

@@ -1,12 +1,15 @@
-"""Discovery of methods and data sets. Files are read, never run, so a broken one harms no other."""
+"""Discovery of methods and data sets, in plug-ins and in the configuration."""
 
-import ast
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from kcsr.harness._plan.declarations import Declarations, as_strings, parse, paths_among
 from kcsr.harness._plan.locations import BASELINES, DATASETS, PACKAGE, plugin_name
+
+BENCHMARKS = ["paper", "compare"]
+STAGES = ("prepare", "segment", "segment_jointly")
 
 # The order of the tables.
 PAPER_METHODS = ["SSC", "TSC", "ACA", "AKS", "GKS", "KCSR", "SKCSR", "MKCSR"]
@@ -14,12 +17,22 @@ FURTHER_METHODS = [
     *["KCSR-annealed", "SKCSR-annealed", "MKCSR-annealed", "Exact", "Fast"],
     *["KernelCPD", "BottomUp", "Window"],
 ]
+# Users had methods of these names before kcsr had, so theirs take the place of these.
+REPLACEABLE = (
+    {"NoChange": "reference"}
+    | dict.fromkeys(["Auto", "Pattern", "Trend"], "further")
+    | dict.fromkeys(["ClaSP", "FLUSS", "PELT", "BinarySegmentation"], "peer")
+)
 GROUPS = (
     dict.fromkeys(PAPER_METHODS, "paper")
     | {"Equal": "reference"}
     | dict.fromkeys(FURTHER_METHODS, "further")
+    | REPLACEABLE
 )
-SHIPPED_DATASETS = ["circles", "weizmann", "mmi", "gsc", "mnist", "acceleration", "digits"]
+SHIPPED_DATASETS = [
+    *["circles", "weizmann", "mmi", "gsc", "mnist", "acceleration", "digits"],
+    *["tssb", "tcpd", "mocap"],
+]
 
 
 @dataclass(frozen=True)
@@ -32,6 +45,11 @@ class Method:
     joint_only: bool = False
     requires: list[str] = field(default_factory=list)
     estimator: dict[str, Any] | None = None  # set for one named in the configuration
+    command: list[str] | None = None  # likewise
+    counts: list[str] = field(default_factory=lambda: ["given"])  # and "unknown"
+    benchmarks: list[str] = field(default_factory=lambda: BENCHMARKS)
+    environment: list[str] = field(default_factory=list)
+    reads: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -40,86 +58,81 @@ class Dataset:
     path: str
     options: dict[str, Any] = field(default_factory=dict)
     rules: str | None = None  # the user's Snakemake file that makes options["path"]
+    benchmarks: list[str] = field(default_factory=list)  # empty if it does not say
+    reads: list[str] = field(default_factory=list)
 
 
-def find_methods(folder: Path, estimators: dict[str, Any] | None = None) -> dict[str, Method]:
-    """The shipped methods, those in folder/baselines, and the configured estimators."""
-    found = [_read_method(path) for path in _plugin_files(BASELINES, folder / "baselines")]
-    found += [_configured_method(name, entry) for name, entry in (estimators or {}).items()]
+def find_methods(
+    folder: Path, estimators: dict[str, Any] | None = None, commands: dict[str, Any] | None = None
+) -> dict[str, Method]:
+    """The shipped methods, those in folder/baselines, and the configured ones."""
+    files = _plugin_files(BASELINES, folder / "baselines", "segment", "segment_jointly")
+    found = [_read_method(path) for path in files]
+    found += [_estimator_method(name, entry) for name, entry in (estimators or {}).items()]
+    found += [_command_method(name, entry) for name, entry in (commands or {}).items()]
+    last = {method.name.casefold(): method for method in found}
+    found = [m for m in found if m.name not in REPLACEABLE or m is last[m.name.casefold()]]
     return _by_name(found, "method", list(GROUPS))
 
 
 def find_datasets(folder: Path, data: dict[str, Any] | None = None) -> dict[str, Dataset]:
     """The shipped data sets, those in folder/datasets, and those described under `data`."""
-    data = dict(data or {})
-    found = [
-        Dataset(plugin_name(path), str(path), data.pop(plugin_name(path), {}))
-        for path in _plugin_files(DATASETS, folder / "datasets")
-    ]
+    data = data or {}
+    files = _plugin_files(DATASETS, folder / "datasets", "load")
+    paths = {plugin_name(path): path for path in files}
     for name, entry in data.items():
-        if "path" not in entry and "torchvision" not in entry:
+        source = next((key for key in ("torchvision", "path") if key in entry), None)
+        if source and (name not in paths or _is_replaced(paths[name], source)):
+            loader = "vision.py" if source == "torchvision" else "local_files.py"
+            paths[name] = PACKAGE / "harness" / "_data" / loader
+        elif name not in paths:
             raise ValueError(
                 f"data set {name!r} has no file in datasets/, no `path` and no `torchvision`; "
-                f"valid ones: {', '.join(dataset.name for dataset in found)}"
+                f"valid ones: {', '.join(paths)}"
             )
-        loader = "vision.py" if "torchvision" in entry else "local_files.py"
-        options = {key: value for key, value in entry.items() if key != "rules"}
-        found.append(
-            Dataset(name, str(PACKAGE / "harness" / "_data" / loader), options, entry.get("rules"))
-        )
+    found = [_read_dataset(name, path, data.get(name, {})) for name, path in paths.items()]
     return _by_name(found, "data set", SHIPPED_DATASETS)
 
 
-def _plugin_files(shipped: Path, own: Path) -> Iterable[Path]:
+def _is_replaced(path: Path, source: str) -> bool:
+    """A user's files take the place of a shipped data set of their name."""
+    return plugin_name(path) in SHIPPED_DATASETS and not Declarations(path).may_take(source, "load")
+
+
+def _plugin_files(shipped: Path, own: Path, *functions: str) -> Iterable[Path]:
     """A user's plug-in replaces the shipped one of the same name."""
-    return {
-        plugin_name(path): path
-        for folder in (shipped, own.resolve())
-        for path in sorted([*folder.glob("[!_.]*.py"), *folder.glob("[!_.]*/__init__.py")])
-    }.values()
+    found = {}
+    for folder in (shipped, own.resolve()):
+        packages = [p for p in folder.glob("[!_.]*/__init__.py") if _offers(p, functions)]
+        found |= {plugin_name(p): p for p in sorted([*folder.glob("[!_.]*.py"), *packages])}
+    return found.values()
+
+
+def _offers(path: Path, functions: tuple[str, ...]) -> bool:
+    """A package with none of the functions is a user's helper, and no plug-in."""
+    if not parse(path).body:  # a syntax error must be reported, not make a plug-in vanish
+        return any(f"def {name}(".encode() in path.read_bytes() for name in functions)
+    return Declarations(path).defines(*functions)
 
 
 def _read_method(path: Path) -> Method:
-    try:
-        tree = ast.parse(path.read_bytes())
-    except (SyntaxError, ValueError):  # its runs will report the error
-        return Method(plugin_name(path), str(path))
-    literals = _literals(tree)
-    functions = {node.name for node in tree.body if isinstance(node, ast.FunctionDef)}
-    functions |= {  # a wrapper assigns its functions
-        name.id
-        for node in tree.body
-        if isinstance(node, ast.Assign)
-        for name in ast.walk(node.targets[0])
-        if isinstance(name, ast.Name)
-    }
-    requires = literals.get("REQUIRES", [])
+    declared = Declarations(path)
     return Method(
-        name=str(literals.get("NAME", plugin_name(path))),
+        name=str(declared.literal("NAME", plugin_name(path))),
         path=str(path),
-        description=(ast.get_docstring(tree) or "").partition("\n")[0],
-        note=str(literals.get("NOTE", "")),
-        contiguous=bool(literals.get("CONTIGUOUS")),
-        joint_only="segment_jointly" in functions and "segment" not in functions,
-        requires=list(map(str, requires if isinstance(requires, list | tuple) else [requires])),
+        description=declared.description,
+        note=str(declared.literal("NOTE", "")),
+        contiguous=bool(declared.literal("CONTIGUOUS")),
+        joint_only=declared.defines("segment_jointly") and not declared.defines("segment"),
+        requires=declared.strings("REQUIRES"),
+        counts=_counts(declared.literal("FINDS_COUNT"), declared.may_take("n_segments", *STAGES)),
+        benchmarks=_benchmarks(declared) or BENCHMARKS,
+        environment=declared.strings("ENVIRONMENT"),
+        reads=declared.reads(STAGES, {}),
     )
 
 
-def _literals(tree: ast.Module) -> dict[str, Any]:
-    literals = {}
-    for node in tree.body:
-        match node:
-            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
-                ast.Name(name), _, ast.expr() as value
-            ):
-                try:
-                    literals[name] = ast.literal_eval(value)
-                except (ValueError, TypeError):
-                    continue
-    return literals
-
-
-def _configured_method(name: str, entry: dict[str, Any]) -> Method:
+def _estimator_method(name: str, entry: dict[str, Any]) -> Method:
     package = entry["class"].partition(".")[0]
     return Method(
         name=name,
@@ -129,6 +142,42 @@ def _configured_method(name: str, entry: dict[str, Any]) -> Method:
         requires=[package],
         estimator=entry,
     )
+
+
+def _command_method(name: str, entry: dict[str, Any]) -> Method:
+    words = list(map(str, entry["run"]))
+    return Method(
+        name=name,
+        path=str(PACKAGE / "harness" / "_run" / "commands.py"),
+        description=" ".join(words),
+        contiguous=True,
+        command=words,
+        counts=_counts(entry.get("finds_count"), any("{n_segments}" in word for word in words)),
+        benchmarks=entry.get("benchmarks", BENCHMARKS),
+        reads=paths_among({"run": words, "path": entry.get("reads")}),
+    )
+
+
+def _read_dataset(name: str, path: Path, entry: dict[str, Any]) -> Dataset:
+    declared = Declarations(path)
+    options = {key: value for key, value in entry.items() if key not in ("rules", "benchmarks")}
+    rules = entry.get("rules")
+    benchmarks = as_strings(entry.get("benchmarks")) or _benchmarks(declared)
+    reads = [] if rules else declared.reads(("load",), options)  # Snakemake tracks a rule's files
+    return Dataset(name, str(path), options, rules, benchmarks, reads)
+
+
+def _counts(finds_count: Any, takes_count: bool) -> list[str]:
+    return ["given"] * (takes_count or not finds_count) + ["unknown"] * bool(finds_count)
+
+
+def _benchmarks(declared: Declarations) -> list[str]:
+    names = declared.strings("BENCHMARKS")
+    if unknown := [name for name in names if name not in BENCHMARKS]:
+        raise ValueError(
+            f"{declared.path}: BENCHMARKS holds {unknown[0]!r}; valid ones: {', '.join(BENCHMARKS)}"
+        )
+    return names
 
 
 def _by_name(entries: list[Any], kind: str, order: list[str]) -> dict[str, Any]:

@@ -1,86 +1,74 @@
-"""When a job whose output exists must run again.
+"""When a job must run again although its output exists and nothing that it uses has changed.
 
-Snakemake reruns a job whose parameters changed. Each job here has an `attempt` among them,
-which it also stores. Handing back the stored one leaves the job alone; a new one reruns it.
+Such jobs have the file CALL among their inputs. Each call of the workflow rewrites it, and a job
+heeds its date only if it is to be tried again. So a job's description never depends on its own
+output, and a cluster's node, which reads the Snakefile again, arrives at the same one.
 """
 
-import glob
 import os
 import sys
 import sysconfig
-import uuid
-from collections.abc import Iterable
+import time
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from kcsr.harness._data.download import cache_folder, reachable
 from kcsr.harness._plan.locations import DATASETS, plugin_root
 from kcsr.harness._plan.registry import Dataset
-from kcsr.harness._store.files import StoredFileError, digest, read_json
+from kcsr.harness._plan.sources import date_stamp
+from kcsr.harness._run.calling import OPTIONAL, is_installed
+from kcsr.harness._store.files import StoredFileError, digest, read_json, write_text
 
-PATH_OPTIONS = ("path", "folder", "root")
+CALL = ".snakemake/last-call"
 
 
-def run_attempt(output: Path) -> str:
+def note_call() -> None:
+    write_text(Path(CALL), str(time.time_ns()))  # Snakemake overlooks a file that is only newer
+
+
+def retry_runs(output: str) -> bool:
     """Failed runs are tried again, since the cause may lie outside the tracked files."""
     stored = _read(output)
-    if stored is None or any(run["status"] == "failed" for run in stored["runs"]):
-        return _new()
-    return stored["attempt"]
+    wanted = ["failed", "unavailable"] if is_installed(OPTIONAL) else ["failed"]
+    return stored is None or any(run["status"] in wanted for run in stored["runs"])
 
 
-def data_attempt(dataset: Dataset, output: Path) -> str:
-    """Missing data is looked for again once something has changed that could supply it."""
+def retry_environment(output: str) -> bool:
+    stored = _read(output)
+    return stored is None or stored["status"] != "ok" or not Path(stored["python"]).exists()
+
+
+def retry_data(dataset: Dataset, output: str) -> bool:
+    stored = _read(output)
+    if stored is None or stored["status"] != "no-data":
+        return stored is None or stored["status"] == "failed"
+    is_shipped = plugin_root(Path(dataset.path)).parent == DATASETS  # a user's may look anywhere
+    return not is_shipped or reachable(stored["urls"])
+
+
+def data_attempt(dataset: Dataset, output: str) -> str:
+    """For missing data, a stamp of all that could supply it. Prepared data keeps the one it has."""
     stored = _read(output)
     if stored and stored["status"] == "ok":
         return stored["attempt"]
-    if stored is None and output.exists():
-        return _new()
-    if stored and (
-        stored["status"] == "failed"
-        or plugin_root(Path(dataset.path)).parent != DATASETS  # a user's may look anywhere
-        or reachable(stored["urls"])
-    ):
-        return _new()
     mirror = os.environ.get("KCSR_MIRROR")
     places = [cache_folder(), Path(mirror)] if mirror else [cache_folder()]
     return digest(
         [
             os.environ.get("KCSR_OFFLINE"),
-            _stamps(place / dataset.name for place in places),
+            date_stamp(place / dataset.name for place in places),
             Path(sysconfig.get_path("purelib")).stat().st_mtime,  # an extra was installed
         ]
     )
 
 
-def local_files_stamp(dataset: Dataset) -> str:
-    """Changes with any file or folder that the data set's options name."""
-    if dataset.rules:  # Snakemake tracks what a rule makes
-        return ""
-    paths = []
-    for option in PATH_OPTIONS:
-        value = dataset.options.get(option) or []
-        for pattern in value if isinstance(value, list) else [value]:
-            path = Path(str(pattern)).expanduser()
-            matches = glob.glob(str(path))  # noqa: PTH207 (Path.glob takes no absolute pattern)
-            paths += [path] if path.exists() else sorted(map(Path, matches))
-    return digest(_stamps(paths))
-
-
-def _stamps(paths: Iterable[Path]) -> list[Any]:
-    files = [file for path in paths for file in [path, *sorted(path.rglob("*"))] if file.is_file()]
-    return [[str(file), file.stat().st_size, file.stat().st_mtime] for file in files]
-
-
-def _read(path: Path) -> dict[str, Any] | None:
+@cache  # Snakemake asks again after it has deleted the output
+def _read(path: str) -> dict[str, Any] | None:
     try:
-        return read_json(path)
+        return read_json(Path(path))
     except FileNotFoundError:
         return None
     except StoredFileError:
         print(f"{path} is corrupt and will be computed again", file=sys.stderr)
         return None
-
-
-def _new() -> str:
-    return uuid.uuid4().hex

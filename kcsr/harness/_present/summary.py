@@ -6,19 +6,31 @@ from typing import Any
 from kcsr.harness._plan.plan import MANIFEST, RUNS, Plan
 from kcsr.harness._store.files import file_name, read_json
 
+PROTOCOLS = {"default": "default parameters", "paper": "the paper's protocol"}
+
+
+def main_table(plan: Plan) -> Path:
+    return Path(plan.root, "tables", "table2.md" if plan.is_paper else "summary.md")
+
 
 def summary(plan: Plan) -> str:
+    root = Path(plan.root)
     places = {
-        "Scores": "results/scores.csv",
-        "Tables": "results/tables",
-        "Figures": "figures",
-        "Report": "results/report.html",
+        "Scores": root / "scores.csv",
+        "Tables": root / "tables",
+        "Figures": Path("figures", *root.parts[1:]),
+        "Report": root / "report.html",
+    }
+    unavailable = {
+        f"{run['method']} was not run: {run['reason']}": None
+        for run in _first_runs(plan, "unavailable")
     }
     parts = [
-        Path("results/tables/table2.md").read_text(encoding="utf-8").strip(),
+        main_table(plan).read_text(encoding="utf-8").strip(),
+        *(_score_tables(plan) if plan.is_paper else []),
         "\n".join(f"No data for {one['name']}: {one['message']}" for one in _missing(plan)),
-        "\n".join(failures(plan)),
-        "\n".join(f"{what + ':':9}{path}" for what, path in places.items() if Path(path).exists()),
+        "\n".join([*unavailable, *failures(plan)]),
+        "\n".join(f"{what + ':':9}{path}" for what, path in places.items() if path.exists()),
     ]
     return "\n" + "\n\n".join(filter(None, parts))
 
@@ -26,15 +38,11 @@ def summary(plan: Plan) -> str:
 def failures(plan: Plan) -> list[str]:
     """One line for each method and data set with a failed run."""
     lines = []
-    for path in plan.files(RUNS):
-        runs = [run for run in read_json(Path(path))["runs"] if run["status"] == "failed"]
-        if runs:
-            dataset, method = runs[0]["dataset"], runs[0]["method"]
-            steps = ["runs", dataset, method] if runs[0]["sequence"] else ["prepare", dataset]
-            log = "/".join(map(file_name, steps))
-            lines.append(
-                f"{method} failed on {dataset}: {runs[0]['reason']} (results/logs/{log}.log)"
-            )
+    for run in _first_runs(plan, "failed"):
+        dataset, method = file_name(run["dataset"]), file_name(run["method"])
+        log = f"{plan.root}/logs/runs/{dataset}/{method}.log"
+        log = log if run["sequence"] else f"results/logs/prepare/{dataset}.log"
+        lines.append(f"{run['method']} failed on {run['dataset']}: {run['reason']} ({log})")
     return lines
 
 
@@ -45,6 +53,42 @@ def strict_complaints(plan: Plan) -> list[str]:
         for manifest in _missing(plan)
         if manifest["reason"] != "needs licence" or plan.config["datasets"]
     ]
+
+
+def _score_tables(plan: Plan) -> list[str]:
+    """Every method that was run, since Table 2 holds only the paper's."""
+    from kcsr.harness._store.scores_file import read_scores  # pandas would slow every dry run
+
+    scores = read_scores(Path(plan.root, "scores.csv")).query("status != 'no-data'")
+    protocol = min(plan.config["protocols"], key=list(PROTOCOLS).index)
+    scores = scores[scores["protocol"] == protocol]
+    scores = scores[scores["seed"].isna() | scores["seed"].isin(plan.config["seeds"])]
+    return [
+        f"Mean ACC with {PROTOCOLS[protocol]}{remark}\n{_score_table(part)}"
+        for task, remark in {"single": "", "joint": ", sequences joined"}.items()
+        if len(part := scores[scores["task"] == task])
+    ]
+
+
+def _score_table(scores: Any) -> str:
+    datasets = list(scores["dataset"].unique())
+    rows = [["", *datasets]]
+    for method, own in scores.groupby("method", sort=False):
+        rows.append([method, *(_cell(own[own["dataset"] == name]) for name in datasets)])
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join("  ".join([r[0].ljust(first), *map(str.rjust, r[1:], others)]) for r in rows)
+
+
+def _cell(runs: Any) -> str:
+    lost = [status for status in runs["status"] if status != "ok"]
+    return lost[0] if lost else f"{runs['acc'].mean():.3f}"
+
+
+def _first_runs(plan: Plan, status: str) -> list[dict[str, Any]]:
+    """The first run with this status of each method and data set."""
+    stored = (read_json(Path(path))["runs"] for path in plan.files(RUNS))
+    found = ([run for run in runs if run["status"] == status] for runs in stored)
+    return [runs[0] for runs in found if runs]
 
 
 def _missing(plan: Plan) -> list[dict[str, Any]]:

@@ -9,21 +9,27 @@ from typing import Any
 
 import numpy as np
 
-from kcsr._core.checks import check_memory, check_n_segments, check_signal
+from kcsr._core.segments import labels_from
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.loading import load_module
+
+OPTIONAL = "ruptures"  # it cannot be installed on every Python, so its absence fails no run
 
 
 class LoadedMethod:
     def __init__(self, method: Method) -> None:
         if missing := [name for name in method.requires if not is_installed(name)]:
-            raise ImportError(f"{method.name} needs {', '.join(missing)}, which is not installed")
+            raise ModuleNotFoundError(
+                f"{method.name} needs {', '.join(missing)}, which is not installed", name=missing[0]
+            )
         self.method = method
-        self.module: Any = (
-            import_module("kcsr.harness._run.estimators").as_module(method.estimator)
-            if method.estimator
-            else load_module(Path(method.path))
-        )
+        self.module: Any
+        if method.estimator:
+            self.module = import_module("kcsr.harness._run.estimators").as_module(method.estimator)
+        elif method.command:
+            self.module = import_module("kcsr.harness._run.commands").as_module(method.command)
+        else:
+            self.module = load_module(Path(method.path))
         if not hasattr(self.module, "segment") and not hasattr(self.module, "segment_jointly"):
             raise TypeError(f"{Path(method.path).name} defines no segment(X, n_segments)")
 
@@ -65,7 +71,7 @@ class LoadedMethod:
         else:
             parts = [_call(self.module.segment, [X], named) for X in prepared]
             lengths = lengths if len(parts) > 1 else [sum(lengths)]
-        labels = np.concatenate(list(map(_check_labels, parts, lengths)))
+        labels = np.concatenate(list(map(_as_labels, parts, lengths)))
         return np.unique(labels, return_inverse=True)[1]
 
     def runs_separately(self, n_sequences: int) -> bool:
@@ -82,6 +88,9 @@ class LoadedMethod:
 
 def segment_once(method: Method, X: np.ndarray, n_segments: int, **named: Any) -> np.ndarray:
     """Run a method in this process, unless it declares more memory than there is."""
+    # These need psutil, which a worker may lack.
+    from kcsr._core.checks import check_memory, check_n_segments, check_signal
+
     loaded = LoadedMethod(method)
     X = check_signal(X)  # here, so that no method has to
     named["n_segments"] = check_n_segments(n_segments, len(X))
@@ -100,11 +109,25 @@ def _call(function: Callable[..., Any], leading: list[Any], named: dict[str, Any
     return function(*leading, **{name: named[name] for name in named if name in accepted})
 
 
-def _check_labels(result: Any, n_samples: int) -> np.ndarray:
-    labels = np.asarray(result)
-    if labels.shape != (n_samples,):
-        found = f"labels of shape {labels.shape}" if labels.ndim else type(result).__name__
-        raise ValueError(f"returned {found} for {n_samples} samples; one label each is needed")
+def _as_labels(result: Any, n_samples: int) -> np.ndarray:
+    """A method's result. There are fewer change points than samples, so the length tells."""
+    values = np.asarray(result)
+    if values.shape == (n_samples,):
+        return _check_labels(values)
+    if values.ndim == 1 and values.dtype.kind in "iuf":
+        points = np.sort(values[values != n_samples])  # ruptures ends its lists with n
+        edges = np.r_[0, points, n_samples]
+        if (np.diff(edges) > 0).all() and (points == np.round(points)).all():
+            return labels_from(points.astype(int), n_samples)
+    start = np.array2string(values, threshold=6, edgeitems=2) if values.ndim == 1 else "an array"
+    found = f"{start} of shape {values.shape}" if values.ndim else type(result).__name__
+    raise ValueError(
+        f"returned {found} for {n_samples} samples; it must be one label each, "
+        f"or distinct whole change points from 1 to {n_samples - 1}"
+    )
+
+
+def _check_labels(labels: np.ndarray) -> np.ndarray:
     if labels.dtype.kind == "O":
         labels = np.array([np.nan if label is None else label for label in labels])
     if labels.dtype.kind == "f":

@@ -4,67 +4,35 @@ import platform
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import kcsr
 from kcsr.harness._plan.registry import Method
+from kcsr.harness._run.problems import Problem
 from kcsr.harness._run.supervisor import RunLost, Supervisor
-from kcsr.harness._store.files import StoredFileError, digest, file_sha256, read_json, write_json
+from kcsr.harness._store.files import StoredFileError, digest, read_json, write_json
 from kcsr.harness._store.prepared import load_features
 
 PACKAGES = ["numpy", "scipy", "numba", "scikit-learn", "ruptures"]
 
 
-@dataclass(frozen=True)
-class Problem:
-    """What one run segments: a sequence, or several joined."""
-
-    name: str
-    folder: Path
-    indices: list[int]
-    checksums: list[str]
-    n_segments: int
-    median_sigma: float
-
-
-def tasks_of(method: dict[str, Any], manifest: dict[str, Any]) -> list[str]:
-    return ["single"] * (not method["joint_only"]) + ["joint"] * bool(manifest["joined"])
-
-
-def problems_of(folder: Path, manifest: dict[str, Any], task: str) -> list[Problem]:
-    sequences = manifest["sequences"]
-    if task == "single":
-        return [
-            Problem(one["name"], folder, [i], [one["checksum"]], one["n_segments"], one["sigma"])
-            for i, one in enumerate(sequences)
-        ]
-    joined = sequences[: manifest["joined"]]
-    return [
-        Problem(
-            name="+".join(one["name"] for one in joined),
-            folder=folder,
-            indices=list(range(len(joined))),
-            checksums=[one["checksum"] for one in joined],
-            n_segments=joined[0]["n_segments"],
-            median_sigma=manifest["joined_sigma"],
-        )
-    ]
-
-
 class Runner:
-    def __init__(self, supervisor: Supervisor, sources: list[str], cache: Path) -> None:
+    def __init__(
+        self, supervisor: Supervisor, code: Any, cache: Path, environment: dict[str, Any]
+    ) -> None:
         self.supervisor = supervisor
         self.cache = cache
-        self.versions = _versions(supervisor.method.requires)
-        self._code = sorted(file_sha256(Path(source)) for source in sources)
+        self.versions = _versions(supervisor.method, environment)
+        self._code = code
         self._lost: dict[str, dict[str, Any]] = {}
         self._import_error: RunLost | None = None
         self.arguments: dict[str, Any] = {}
         self.grid: dict[str, list[Any]] = {}
         try:
+            if "reason" in environment:
+                raise RunLost(environment["status"], environment["reason"])
             description = supervisor.start()
             self.arguments, self.grid = description["arguments"], description["grid"]
         except RunLost as error:
@@ -83,7 +51,7 @@ class Runner:
         given = ("n_segments", "seed")
         parameters = {k: v for k, v in self.arguments.items() if k not in given} | choices
         method = self.supervisor.method
-        identity = [method.name, method.estimator, self._code, self.versions]
+        identity = [method.name, method.estimator, method.command, self._code, self.versions]
         key = digest([identity, problem.checksums, problem.n_segments, parameters, seed])
         result = self._lost.get(key) or self._cached(key)
         if result is None:
@@ -140,16 +108,19 @@ class Runner:
 
 @contextmanager
 def open_runner(job: dict[str, Any]) -> Iterator[Runner]:
-    supervisor = Supervisor(Method(**job["method"]), job["budget"])
+    environment = read_json(Path(job["environment"])) if job["environment"] else {}
+    supervisor = Supervisor(Method(**job["method"]), job["budget"], environment.get("python"))
     try:
-        yield Runner(supervisor, job["sources"], Path(job["cache"]))
+        yield Runner(supervisor, job["code"], Path(job["cache"]), environment)
     finally:
         supervisor.stop(grace_seconds=2)
 
 
-def _versions(requires: list[str]) -> dict[str, str]:
+def _versions(method: Method, environment: dict[str, Any]) -> dict[str, str]:
     versions = {"python": platform.python_version(), "kcsr": kcsr.__version__}
-    for package in [*PACKAGES, *requires]:
+    versions |= environment.get("versions", {})
+    # An environment without NumPy borrows ours.
+    for package in ["numpy"] if environment else [*PACKAGES, *method.requires]:
         with suppress(metadata.PackageNotFoundError):
             versions.setdefault(package, metadata.version(package))
     return versions

@@ -1,24 +1,30 @@
 """Keeps a method in a process of its own, and within the budget of time and memory."""
 
-import multiprocessing
+import os
 import signal
+import subprocess
+import sys
 import time
 from contextlib import suppress
+from multiprocessing import Pipe
+from pathlib import Path
 from typing import Any, NoReturn
 
+import numpy as np
 import psutil
 
 from kcsr.harness._plan.registry import Method
-from kcsr.harness._run.worker import serve
+from kcsr.harness._run.environments import variables_for
 
-# Importing and compiling are not the run, so a small time budget does not cut them short.
-IMPORT_SECONDS = 30
-COMPILE_SECONDS = 180
+LAUNCH = Path(__file__).with_name("launch.py")
+# Starting, importing and compiling are not the run, so the time budget does not cut them short.
+START_SECONDS = 30
+PAUSED_SECONDS = 900
 POLL_SECONDS = 0.1
 
 
 class RunLost(Exception):
-    """A request ended without a result. `status` is memory, timeout or failed."""
+    """A request ended without a result. `status` is memory, timeout, unavailable or failed."""
 
     def __init__(self, status: str, reason: str) -> None:
         super().__init__(reason)
@@ -26,67 +32,104 @@ class RunLost(Exception):
 
 
 class Supervisor:
-    def __init__(self, method: Method, budget: dict[str, float]) -> None:
+    def __init__(self, method: Method, budget: dict[str, float], python: str | None = None) -> None:
+        """`python` is the interpreter of the method's own environment, if it has one."""
         self.method = method
         self.budget = budget
+        self._python = python
         self._process: Any = None
 
     def start(self) -> dict[str, Any]:
         """Start the worker if it is not running, and return its description of the method."""
         if self._process is None:
-            context = multiprocessing.get_context("spawn")
-            self._connection, other_end = context.Pipe()
-            self._process = context.Process(target=serve, args=(other_end,))
-            self._process.start()
-            other_end.close()
-            self._warm = False
+            self._launch()
             try:
-                self._description = self._ask("load", [self.method], IMPORT_SECONDS)
+                self._description = self._ask("load", [self.method], START_SECONDS)
             except RunLost as lost:
                 self.stop()
+                if lost.status == "unavailable":
+                    raise
                 raise RunLost(lost.status, f"on import: {lost}") from lost
         return self._description
 
     def predict(self, *arguments: Any) -> dict[str, float]:
         self.start()
-        return self._ask("predict", arguments, IMPORT_SECONDS)
+        return self._ask("predict", arguments, START_SECONDS)
 
     def run(self, *arguments: Any) -> dict[str, Any]:
-        if self.start()["compiles"] and not self._warm:
-            self._ask("warm_up", arguments, COMPILE_SECONDS)
-            self._warm = True
-        return self._ask("run", arguments)
+        self.start()
+        result = self._ask("run", arguments)
+        # The worker knows its own peak exactly, but not that of children which run side by side.
+        return result | {"peak_mb": max(result["peak_mb"], self._highest_mb)}
 
     def stop(self, grace_seconds: float = 0) -> None:
         if self._process is not None:
             family = self._family()
             self._connection.close()  # at which an idle worker cleans up and exits
-            self._process.join(grace_seconds)
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(grace_seconds)
             for process in family:
                 with suppress(psutil.Error):
                     process.kill()
-            self._process.join()
+            self._process.wait()
+            os.close(self._lifeline)
             self._process = None
 
+    def _launch(self) -> None:
+        self._connection, other_end = Pipe()
+        lifeline, self._lifeline = os.pipe()
+        handed = [other_end.fileno(), lifeline]
+        self._process = subprocess.Popen(
+            [self._python or sys.executable, "-P", LAUNCH, np.__path__[0], *map(str, handed)],
+            stdin=subprocess.DEVNULL,
+            pass_fds=handed,
+            env=variables_for(self._python) if self._python else None,
+        )
+        other_end.close()
+        os.close(lifeline)
+
     def _ask(self, request: str, arguments: Any, at_least_seconds: float = 0) -> Any:
-        seconds = max(self.budget["seconds"], at_least_seconds)
-        deadline = time.monotonic() + seconds
         try:
             self._connection.send((request, arguments))
-            while not self._connection.poll(POLL_SECONDS):
-                if time.monotonic() > deadline:
-                    self._abandon("timeout", f"stopped after {seconds:g} s")
-                if self._resident_mb() > self.budget["memory_mb"]:
-                    self._abandon(
-                        "memory", f"grew past the budget of {self.budget['memory_mb']} MB"
-                    )
-            status, answer = self._connection.recv()
+            status, answer = self._await_answer(max(self.budget["seconds"], at_least_seconds))
         except (EOFError, OSError):
-            self._process.join(5)
-            self._abandon("failed", f"its process crashed ({_cause(self._process.exitcode)})")
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(5)
+            self._abandon("failed", f"its process crashed ({_cause(self._process.returncode)})")
         if status != "ok":
             raise RunLost(status, answer)
         return answer
+
+    def _await_answer(self, seconds: float) -> tuple[str, Any]:
+        is_paused, left = False, {False: seconds, True: PAUSED_SECONDS}
+        last = measured = time.monotonic()
+        self._highest_mb = 0.0
+        while True:
+            has_message = self._connection.poll(POLL_SECONDS)
+            now = time.monotonic()
+            left[is_paused] -= now - last
+            last = now
+            if has_message:
+                status, answer = self._connection.recv()
+                if status != "paused":
+                    return status, answer
+                is_paused = answer
+            if left[False] < 0:
+                self._abandon("timeout", f"stopped after {seconds:g} s")
+            if left[True] < 0:
+                self._abandon("timeout", f"stopped after {PAUSED_SECONDS} s of compiling")
+            if now - measured >= POLL_SECONDS:
+                measured = now
+                self._check_memory()
+
+    def _check_memory(self) -> None:
+        total = 0
+        for process in self._family():
+            with suppress(psutil.Error):
+                total += process.memory_info().rss
+        self._highest_mb = max(self._highest_mb, total / 1e6)
+        if self._highest_mb > self.budget["memory_mb"]:
+            self._abandon("memory", f"grew past the budget of {self.budget['memory_mb']} MB")
 
     def _abandon(self, status: str, reason: str) -> NoReturn:
         self.stop()
@@ -98,13 +141,6 @@ class Supervisor:
             return [worker, *worker.children(recursive=True)]
         except psutil.Error:
             return []
-
-    def _resident_mb(self) -> float:
-        total = 0
-        for process in self._family():
-            with suppress(psutil.Error):
-                total += process.memory_info().rss
-        return total / 1e6
 
 
 def _cause(exit_code: int | None) -> str:

@@ -14,6 +14,7 @@ def main(step: str, job: str, log: str) -> int:
         os.dup2(file.fileno(), sys.stdout.fileno())
         if step != "prepare":  # downloads show their progress and warnings as they happen
             os.dup2(file.fileno(), sys.stderr.fileno())
+            os.environ["KCSR_PROGRESS"] = "0"
         try:
             import_module(f"kcsr.harness._steps.{step}").main(json.loads(job))
         except Exception as error:

@@ -17,7 +17,9 @@ COLUMNS = [
 
 def main(job: dict[str, Any]) -> None:
     rows = [row for path in job["scores"] for row in read_json(Path(path))["rows"]]
-    scores = pd.DataFrame(rows, columns=COLUMNS).astype({"seed": "Int64"})
+    columns = COLUMNS + ["count", "n_found"] * (job["benchmark"] == "compare")
+    whole_numbers = {name: "Int64" for name in ("seed", "n_found") if name in columns}
+    scores = pd.DataFrame(rows, columns=columns).astype(whole_numbers)
     results = Path(job["results"])
     write_csv(results / "scores.csv", scores.round(dict.fromkeys(MEASURES, 9)))
-    write_json(results / "methods.json", job["benchmark"])
+    write_json(results / "methods.json", job["description"])

@@ -4,10 +4,11 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._run.runner import Runner, open_runner, problems_of, tasks_of
+from kcsr.harness._run.problems import problems_of, tasks_of, true_labels
+from kcsr.harness._run.runner import Runner, open_runner
 from kcsr.harness._store.files import write_json
 from kcsr.harness._store.prepared import check_features, load_manifest
-from kcsr.harness._store.stored_runs import predicted_labels, true_labels
+from kcsr.harness._store.stored_runs import predicted_labels
 from kcsr.metrics import accuracy, nmi
 
 SEED = 0
@@ -21,7 +22,7 @@ def main(job: dict[str, Any]) -> None:
         check_features(folder, manifest)
         with open_runner(job) as runner:
             for task in tasks_of(job["method"], manifest):
-                problem = problems_of(folder, manifest, task)[0]
+                problem = problems_of(folder, manifest, task, job["method"]["contiguous"])[0]
                 truth = true_labels(problem)
                 fixed = job["fixed"].get(task, {})
                 for choices in _grid(runner, fixed, job["sigma_grid"]):

@@ -22,11 +22,12 @@ def write_csv(path: Path, frame: pd.DataFrame) -> None:
 
 def read_scores(path: Path) -> pd.DataFrame:
     text = [*TEXT_COLUMNS, "parameters"]
+    numbers = dict.fromkeys(MEASURES, "float") | dict.fromkeys(["seed", "n_found"], "Int64")
     scores = pd.read_csv(
         path,
-        dtype=dict.fromkeys(text, str) | dict.fromkeys(MEASURES, float) | {"seed": "Int64"},
+        dtype=dict.fromkeys(text, str) | numbers,
         keep_default_na=False,  # "NA" may be someone's name for a method
-        na_values={column: [""] for column in [*MEASURES, "seed"]},
+        na_values={column: [""] for column in numbers},
     )
     for column in text:
         scores[column] = scores[column].str.removeprefix("'")

@@ -1,15 +1,8 @@
-"""The two label arrays that a score compares."""
+"""The labels of a stored run."""
 
 from typing import Any
 
 import numpy as np
-
-from kcsr.harness._run.runner import Problem
-from kcsr.harness._store.prepared import load_labels
-
-
-def true_labels(problem: Problem) -> np.ndarray:
-    return np.concatenate([load_labels(problem.folder, index) for index in problem.indices])
 
 
 def predicted_labels(run: dict[str, Any], n_samples: int) -> np.ndarray:

@@ -1,0 +1,75 @@
+"""Environments of a method's own: installed once, in the cache folder, for every project."""
+
+import fcntl
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import venv
+from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+
+from kcsr.harness._store.files import digest
+
+PIP_OPTIONS = ["--disable-pip-version-check", "--no-input", "--retries", "1"]
+
+
+class InstallError(Exception):
+    """The requirements cannot be had here and now."""
+
+
+def install(requirements: list[str], cache: Path) -> Path:
+    """The interpreter of an environment with these requirements."""
+    identity = [sorted(requirements), sys.base_prefix, sys.version, platform.machine()]
+    folder = cache / "environments" / digest(identity)
+    python, finished = folder / "bin" / "python", folder / "finished"
+    try:
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with folder.with_suffix(".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (finished.exists() and python.exists()):
+                shutil.rmtree(folder, ignore_errors=True)  # what a kill or a failure left
+                _build(python, requirements, lock.fileno())
+                finished.touch()
+    except OSError as error:
+        raise InstallError(f"{error}; set KCSR_CACHE to another folder") from error
+    return python
+
+
+def installed_versions(python: Path) -> dict[str, str]:
+    folders = list(map(str, python.parents[1].glob("lib/*/site-packages")))
+    return dict(sorted((one.name, one.version) for one in metadata.distributions(path=folders)))
+
+
+def variables_for(python: str | Path) -> dict[str, str]:
+    """Without PYTHONPATH, through which other packages would take the place of the pinned ones."""
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    return variables | {"PATH": os.pathsep.join([str(Path(python).parent), *os.get_exec_path()])}
+
+
+def _build(python: Path, requirements: list[str], lock: int) -> None:
+    has_pip = find_spec("pip") is not None
+    venv.create(python.parents[1], symlinks=True, with_pip=not has_pip)
+    pip = [sys.executable if has_pip else str(python), "-P", "-m", "pip", "--python", str(python)]
+    done = subprocess.run(
+        [*pip, "install", *PIP_OPTIONS, "--", *requirements],
+        env=variables_for(python),
+        pass_fds=[lock],  # so that it holds while a pip that outlives a kill still writes
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    print(done.stdout, flush=True)  # into the job's log
+    if done.returncode:
+        raise InstallError(_cause(done.stdout))
+
+
+def _cause(output: str) -> str:
+    if "Retrying" in output and "No matching distribution" in output:
+        return "the package index cannot be reached"
+    errors = [line for line in output.splitlines() if line.lower().startswith("error: ")]
+    return errors[-1][len("error: ") :] if errors else "pip failed"

@@ -1,0 +1,59 @@
+"""What a method is asked to segment, and the truth that its answer is held to."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kcsr._core.segments import change_points_from, labels_from
+from kcsr.harness._store.prepared import load_labels
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What one run segments: a sequence, or several joined."""
+
+    name: str
+    folder: Path
+    indices: list[int]
+    checksums: list[str]
+    n_segments: int | str  # "auto" where the count is unknown
+    median_sigma: float
+    by_stretch: bool = False  # a label that recurs counts anew each time
+
+
+def tasks_of(method: dict[str, Any], manifest: dict[str, Any]) -> list[str]:
+    return ["single"] * (not method["joint_only"]) + ["joint"] * bool(manifest["joined"])
+
+
+def problems_of(
+    folder: Path, manifest: dict[str, Any], task: str, contiguous: bool = False
+) -> list[Problem]:
+    """A contiguous method cannot return to a label, so it is told the number of stretches."""
+    sequences = manifest["sequences"]
+    singles = [[index] for index in range(len(sequences))]
+    problems = []
+    for indices in singles if task == "single" else [list(range(manifest["joined"]))]:
+        parts = [sequences[index] for index in indices]
+        first = parts[0]
+        stretches = {part["n_stretches"] for part in parts}
+        by_stretch = contiguous and len(stretches) == 1 and stretches != {first["n_segments"]}
+        problem = Problem(
+            name="+".join(part["name"] for part in parts),
+            folder=folder,
+            indices=indices,
+            checksums=[part["checksum"] for part in parts],
+            n_segments=first["n_stretches" if by_stretch else "n_segments"],
+            median_sigma=first["sigma"] if task == "single" else manifest["joined_sigma"],
+            by_stretch=by_stretch,
+        )
+        problems.append(problem)
+    return problems
+
+
+def true_labels(problem: Problem) -> np.ndarray:
+    parts = [load_labels(problem.folder, index) for index in problem.indices]
+    if problem.by_stretch:
+        parts = [labels_from(change_points_from(part), len(part)) for part in parts]
+    return np.concatenate(parts)
