@@ -7,16 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 
+from kcsr._core.plot import COLOURS, LONGEST_NAME
 from kcsr._core.segments import change_points_from
 
-# Paul Tol's colour-blind-safe "muted" scheme, and a grey for the tenth segment.
-COLOURS = ["#332288", "#DDCC77", "#117733", "#88CCEE", "#882255"]
-COLOURS += ["#44AA99", "#CC6677", "#999933", "#AA4499", "#555555"]
 UNMATCHED = "#DDDDDD"
 BLUE, ROSE = COLOURS[0], COLOURS[6]
 MARKERS = "os^Dv<P"
 WIDTH = 7.2  # inches: the text width of a two-column page
-LONGEST_NAME = 30
 MOST_VECTOR_PIECES = 200
 
 SETTINGS: dict[Any, Any] = {

@@ -7,6 +7,8 @@ import pandas as pd
 
 from kcsr.harness._present.leaderboard.statistics import DECIMALS, LEVEL, compare_pairs
 from kcsr.harness._present.tables.comparison import interval
+from kcsr.harness._present.tables.table import mark_best
+from kcsr.harness._present.tables.wording import score_text
 
 TITLES = {"unknown": "count unknown", "given": "count given"}
 SERIES = ["dataset", "sequence"]
@@ -34,6 +36,7 @@ class Standings:
         self._ranks = (
             covering.round(DECIMALS).rank(axis=1, ascending=False, na_option="bottom").astype(float)
         )
+        self.incomplete = [name for name in self.ranked if covering[name].hasnans]
         self.overall = self._summarise(self.series)
         self.by_dataset = {
             name: self._summarise([key for key in self.series if key[0] == name])
@@ -43,6 +46,15 @@ class Standings:
     def grid(self, column: str) -> pd.DataFrame:
         """A row for each series and a column for each method."""
         return self._by_series[column]
+
+    @cached_property
+    def series_texts(self) -> dict[tuple[str, str], list[str]]:
+        """For each series, each method's covering, or the status of a run without one."""
+        grids = (self.grid(column)[self.methods].to_numpy() for column in ("covering", "status"))
+        return {
+            key: mark_best(map(_outcome_text, scores, statuses), scores)
+            for key, scores, statuses in zip(self.series, *grids, strict=True)
+        }
 
     @cached_property
     def pairs(self) -> pd.DataFrame:
@@ -72,3 +84,7 @@ class Standings:
         )
         measures.loc[finished == 0] = np.nan
         return measures.assign(n_series=len(series), n_finished=finished)
+
+
+def _outcome_text(covering: float, status: str) -> str:
+    return score_text(covering) if status == "ok" else status

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 LEVEL = 0.05
+FEWEST_SERIES = 6  # five wins out of five have p = 0.0625
 LONGEST_EXACT = 50  # beyond it, the normal approximation
 DECIMALS = 9  # rounding error breaks no tie
 

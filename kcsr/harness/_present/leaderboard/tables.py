@@ -18,11 +18,11 @@ TASKS = {
     "unknown": "Each method gets the signal alone, and runs at its defaults.",
     "given": "Each method gets the signal and the number of segments, and runs at its defaults.",
 }
-TEST = "two-sided Wilcoxon signed-rank test over series, with Holm's correction over all pairs"
 
 
 def tables_of(comparison: Comparison, standings: Standings) -> list[Table]:
-    return [build(comparison, standings) for build in (leaderboard, pairs, series)]
+    tables = [build(comparison, standings) for build in (leaderboard, pairs, series)]
+    return [table for table in tables if table.panels]
 
 
 def leaderboard(comparison: Comparison, standings: Standings) -> Table:
@@ -43,7 +43,9 @@ def leaderboard(comparison: Comparison, standings: Standings) -> Table:
     if len(standings.ranked) > 1:
         details += _against_leader(standings)
         leader = standings.ranked[0]
-        caption += f" W/T/L counts wins, ties and losses against {leader}; p is from a {TEST}."
+        caption += (
+            f" W/T/L counts wins, ties and losses against {leader}; p is from a {wording.TEST}."
+        )
     panels = [from_columns("Covering", scores)]
     if standings.ranked:
         panels.append(from_columns("Other measures", details))
@@ -75,7 +77,7 @@ def pairs(comparison: Comparison, standings: Standings) -> Table:
     caption = (
         f"On how many of the {len(standings.series)} series the row's covering is above, equal to "
         "and below the column's; no result counts as 0. Bold pairs differ at the "
-        f"{LEVEL:.0%} level ({TEST})."
+        f"{LEVEL:.0%} level ({wording.TEST})."
     )
     return Table(
         f"pairs_{standings.count}",
@@ -91,13 +93,8 @@ def series(comparison: Comparison, standings: Standings) -> Table:
     methods = standings.methods
     header = ["Series", *(wording.name_text(comparison, method) for method in methods)]
     rows: dict[str, list[list[str]]] = {dataset: [] for dataset in standings.datasets}
-    grids = (standings.grid(column)[methods].to_numpy() for column in ("covering", "status"))
-    for (dataset, name), scores, statuses in zip(standings.series, *grids, strict=True):
-        texts = [
-            score_text(score) if status == "ok" else status
-            for score, status in zip(scores, statuses, strict=True)
-        ]
-        rows[dataset].append([name, *mark_best(texts, scores)])
+    for (dataset, name), texts in standings.series_texts.items():
+        rows[dataset].append([name, *texts])
     return Table(
         f"series_{standings.count}",
         f"Covering on each series, {standings.title}",
@@ -129,7 +126,7 @@ def time_column(standings: Standings) -> Column:
 
 
 def mark_notes(comparison: Comparison, standings: Standings) -> list[str]:
-    incomplete = any(_is_partial(standings.overall))
+    incomplete = bool(standings.incomplete)
     return (
         wording.name_notes(comparison, standings.methods) + [wording.INCOMPLETE_NOTE] * incomplete
     )

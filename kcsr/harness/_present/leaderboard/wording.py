@@ -1,19 +1,20 @@
 """The leaderboard's marks, and the notes that explain them and its empty cells."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import pandas as pd
 
 from kcsr.harness._present.leaderboard.standings import Standings
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.tables.paths import without_folders
-from kcsr.harness._present.tables.wording import LONGEST_REASON, method_notes, method_text
+from kcsr.harness._present.tables.wording import LONGEST_REASON, listed, method_notes, method_text
 
 # These methods' constants were chosen with their scores on these data sets in view.
 DEVELOPED = ["Auto", "Pattern", "Trend"]
 DEVELOPED_ON = ["tssb", "tcpd", "mocap"]
 REFERENCES = {"NoChange": "never cuts", "Equal": "cuts segments of equal length"}
+TEST = "two-sided Wilcoxon signed-rank test over series, with Holm's correction over all pairs"
 INCOMPLETE = "*"
 INCOMPLETE_NOTE = (
     f"{INCOMPLETE} Some series have no result. They count as a covering and an F1 of 0 and share "
@@ -21,13 +22,9 @@ INCOMPLETE_NOTE = (
 )
 
 
-def listed(names: Iterable[str]) -> str:
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def name_text(comparison: Comparison, method: str) -> str:
-    return method_text(comparison, method) + "§" * bool(development_notes(comparison, [method]))
+def name_text(comparison: Comparison, method: str, shorten: Callable[[str], str] = str) -> str:
+    marks = method_text(comparison, method).removeprefix(method)
+    return shorten(method) + marks + "§" * bool(development_notes(comparison, [method]))
 
 
 def development_notes(comparison: Comparison, methods: Iterable[str]) -> list[str]:

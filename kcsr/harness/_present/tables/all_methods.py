@@ -6,7 +6,7 @@ import pandas as pd
 
 from kcsr.harness._present.tables.cells import COLUMNS
 from kcsr.harness._present.tables.results import PROTOCOLS, Cell, Results
-from kcsr.harness._present.tables.table import Panel, Table
+from kcsr.harness._present.tables.table import Panel, Table, from_columns, mark_best
 from kcsr.harness._present.tables.wording import (
     AVERAGING,
     METRIC_NAMES,
@@ -36,8 +36,7 @@ def all_methods(results: Results, protocol: str) -> Table:
             column = [results.cell(protocol, task, dataset, method) for method in methods]
             cells += column
             if any(cell["status"] != "no-data" for cell in column):
-                rows = [_row(results, cell) for cell in column]
-                panels.append(Panel(dataset + suffix, HEADER, rows))
+                panels.append(_dataset_panel(results, dataset + suffix, column))
 
     data = pd.DataFrame(cells, columns=COLUMNS)
     ranks, common = mean_ranks(data[data["task"] == "single"])
@@ -81,11 +80,19 @@ def mean_ranks(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
 def _rank_panel(results: Results, ranks: pd.DataFrame) -> Panel:
     header = [f"{name}, {scope}" for scope in ("common", "all") for name in METRIC_NAMES.values()]
     ordered = ranks.sort_values(["acc_rank_common", "acc_rank_all"], kind="stable")
-    rows = [
-        [method_text(results, method), *(NONE if math.isnan(x) else f"{x:.1f}" for x in values)]
-        for method, *values in ordered.itertuples()
-    ]
-    return Panel("Mean rank", ["Method", *header], rows)
+    columns = [("Method", [method_text(results, method) for method in ordered.index])]
+    for title, (_, values) in zip(header, ordered.items(), strict=True):
+        texts = [NONE if math.isnan(value) else f"{value:.1f}" for value in values]
+        columns.append((title, mark_best(texts, values.round(1), lowest=True)))
+    return from_columns("Mean rank", columns)
+
+
+def _dataset_panel(results: Results, heading: str, cells: list[Cell]) -> Panel:
+    rows = [_row(results, cell) for cell in cells]
+    columns = dict(zip(HEADER, map(list, zip(*rows, strict=True)), strict=True))
+    for metric, name in METRIC_NAMES.items():
+        columns[name] = mark_best(columns[name], (cell.get(metric, math.nan) for cell in cells))
+    return from_columns(heading, columns.items())
 
 
 def _row(results: Results, cell: Cell) -> list[str]:

@@ -12,7 +12,7 @@ _BLOCK_START = re.compile(r"^( *\d*)((?<!\d)[-+=#>]|(?<=\d)[.)](?= |$))")
 
 
 def to_markdown(table: Table) -> str:
-    blocks = [f"## {escape(table.title)}", "\n".join(_wrap(table.caption))]
+    blocks = [f"## {escape(table.title)}", paragraph(table.caption)]
     for panel in table.narrow_panels or table.panels:
         if panel.heading:
             blocks.append(f"### {escape(panel.heading)}")
@@ -48,6 +48,10 @@ def grid(panel: Panel) -> str:
 
     rule = ["-" * (width - 1) + (":" if numeric else "-") for width, numeric in layout]
     return "\n".join(map(line, [header, rule, *rows]))
+
+
+def paragraph(text: str) -> str:
+    return "\n".join(_wrap(text))
 
 
 def bullets(sentences: list[str]) -> str:

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any, Protocol
 
 from kcsr.harness._present.tables.paths import without_folders
@@ -18,10 +19,18 @@ NONE = "–"
 LONGEST_REASON = 200
 
 
-class Described(Protocol):
+class Stored(Protocol):
     """The stored results of either benchmark."""
 
+    folder: Path
+    budget: dict[str, float]
     methods: dict[str, dict[str, Any]]
+    datasets: dict[str, dict[str, Any]]
+
+
+def listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def score_text(mean: float, spread: float = math.nan) -> str:
@@ -53,11 +62,11 @@ def cell_text(results: Results, cell: Cell, metric: str) -> str:
     return score_text(cell[metric], cell[f"{metric}_sd"]) + oracle_mark(cell)
 
 
-def method_text(results: Described, method: str) -> str:
+def method_text(results: Stored, method: str) -> str:
     return f"{method}‡" if results.methods.get(method, {}).get("note") else method
 
 
-def method_notes(results: Described, methods: Iterable[str]) -> list[str]:
+def method_notes(results: Stored, methods: Iterable[str]) -> list[str]:
     by_note = defaultdict(list)
     for method in dict.fromkeys(methods):
         if note := results.methods.get(method, {}).get("note"):
