@@ -37,7 +37,7 @@ def _short(comparison: Comparison) -> str:
     columns = [("Method", [wording.name_text(comparison, method) for method in methods])]
     times: dict[str, str] = {}
     for task in comparison.tasks:
-        for dataset, texts in tables.covering_columns(task, intervals=False)[: len(task.datasets)]:
+        for dataset, texts in tables.covering_columns(task, intervals=False)[-len(task.datasets) :]:
             own = dict(zip(task.methods, texts, strict=True))
             columns.append((f"{dataset}, {task.count}", [own.get(m, NONE) for m in methods]))
         times = dict(zip(task.methods, tables.time_column(task)[1], strict=True)) | times

@@ -4,7 +4,6 @@ import math
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from kcsr.harness._present.figures.save import Job
@@ -38,7 +37,7 @@ def mean_covering(comparison: Comparison, tasks: list[Standings]) -> Drawing:
     if not tasks:
         raise Skip("no method gave a result")
     n_rows = max(len(standings.ranked) for standings in tasks)
-    figure = new_figure(0.75 + LINE * n_rows, width=6)
+    figure = new_figure(0.75 + LINE * n_rows)
     for axes, standings in zip(
         figure.subplots(1, len(tasks), squeeze=False)[0], tasks, strict=True
     ):
@@ -92,32 +91,29 @@ def critical_difference(comparison: Comparison, standings: Standings) -> Drawing
 def covering_against_time(comparison: Comparison, standings: Standings) -> Drawing:
     own = standings.overall.loc[standings.ranked]
     seconds = own["seconds"].clip(lower=SHORTEST_SECONDS)
-    colours = _colours(comparison, standings)
     figure = new_figure(max(2.4, 0.6 + LINE * len(own)))
     axes = figure.add_subplot(xscale="log", xlabel="Mean time per series (s)")
-    faces = np.where(own["n_finished"] < own["n_series"], "white", colours)
-    axes.scatter(seconds, own["covering"], 26, faces, edgecolors=colours, zorder=4, clip_on=False)
+    looks = zip(own.index, _colours(comparison, standings), strict=True)
+    # Twenty methods are told apart better by numbers than by colours and shapes.
+    for number, (method, colour) in enumerate(looks, 1):
+        face, ink = ("white", colour) if method in standings.incomplete else (colour, "white")
+        point = seconds[method], own.at[method, "covering"]
+        layer = 3 + 1 / number  # the better method lies on top
+        axes.plot(*point, "o", ms=10, mfc=face, mec=ink, mew=0.5, zorder=layer, clip_on=False)
+        axes.text(*point, number, size=6, color=ink, ha="center", va="center", zorder=layer)
+    names = enumerate(_names(comparison, standings), 1)
+    key = "\n".join(f"{number:\N{FIGURE SPACE}>2}  {name}" for number, name in names)
+    axes.text(1.04, 1, key, va="top", linespacing=1.3, transform=axes.transAxes)
     axes.set(xlim=(seconds.min() / 3, seconds.max() * 3), ylabel="Mean covering")
     axes.set_ylim(max(0, own["covering"].min() - 0.05), min(1, own["covering"].max() + 0.05))
     axes.xaxis.set_major_locator(LogLocator(numticks=8))
     axes.xaxis.set_minor_locator(NullLocator())
     axes.xaxis.set_major_formatter("{x:g}")
-    _name_points(axes, list(seconds), list(own["covering"]), _names(comparison, standings))
+    axes.grid(color="0.93")
     caption = "On one thread. Up and left is better."
-    if "white" in faces:
+    if standings.incomplete:
         caption += " A hollow mark's time is over only the series that the method finished."
     return figure, _with_notes(caption, comparison, standings)
-
-
-def _name_points(axes: Axes, xs: list[float], ys: list[float], names: list[str]) -> None:
-    """List the names, given from the top down, beside the plot, where none can cover another."""
-    (low, high), (_, right) = axes.get_ylim(), axes.get_xlim()
-    for place, (x, y, name) in enumerate(zip(xs, ys, names, strict=True)):
-        axes.plot([x, right], [y, y], color="0.8", linewidth=0.5)
-        height = high - (high - low) * (place + 0.5) / len(names)
-        beside = axes.get_yaxis_transform()
-        axes.plot([1, 1.08], [y, height], color="0.8", lw=0.5, transform=beside, clip_on=False)
-        axes.text(1.09, height, name, va="center", transform=beside)
 
 
 def _names(comparison: Comparison, standings: Standings) -> list[str]:

@@ -64,7 +64,7 @@ def _significance(standings: Standings, leader: str, rival: str) -> str:
     pair = standings.pairs.loc[rival, leader]
     verdict = "significant" if pair["p_holm"] <= LEVEL else "not significant"
     return (
-        f"; it wins {pair['wins']:.0f} series and loses {pair['losses']:.0f}, and the difference "
+        f", better on {pair['wins']:.0f} series and worse on {pair['losses']:.0f}; the difference "
         f"is {verdict} (adjusted p {tables.p_text(pair['p_holm'])})"
     )
 

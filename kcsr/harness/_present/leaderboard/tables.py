@@ -110,14 +110,14 @@ def names_column(comparison: Comparison, standings: Standings) -> Column:
 
 
 def covering_columns(standings: Standings, intervals: bool) -> list[Column]:
-    """One for each data set, and one for all if there are several."""
+    """One for each data set, after one for all if there are several."""
     columns = [
         (dataset, _coverings(standings, summary, [dataset], intervals))
         for dataset, summary in standings.by_dataset.items()
     ]
     if len(columns) > 1:
         everything = _coverings(standings, standings.overall, standings.datasets, intervals)
-        columns.append(("All series", everything))
+        columns.insert(0, ("All series", everything))
     return columns
 
 

@@ -1,0 +1,107 @@
+"""The leaderboard's files, for ordinary runs and for degenerate ones."""
+
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+from made_up_comparison import runs_of, write_comparison
+from made_up_results import ODD_NAME
+
+from kcsr.harness._present.leaderboard.build import write_leaderboard
+from kcsr.harness._present.leaderboard.excerpts import EXCERPTS
+from kcsr.harness._present.leaderboard.series_plots import WIDTH
+from kcsr.harness._present.leaderboard.stored import Comparison
+
+SVG = "{http://www.w3.org/2000/svg}"
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+
+
+def build(folder, runs, **options):
+    write_leaderboard(write_comparison(folder, runs, **options), folder / "figures")
+    return (folder / "results/compare/report.html").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder, rng = tmp_path_factory.mktemp("compare"), np.random.default_rng(0)
+    names = [ODD_NAME, "a_long_name_" * 5, *(f"method {index}" for index in range(10))]
+    runs = [run for name in names for run in runs_of(name, rng.random(40))]
+    runs += runs_of("Mine", [0.5, "memory"] * 20) + runs_of(names[1], [0.5] * 40, "unknown")
+    runs += runs_of(ODD_NAME, [0.5], dataset=ODD_NAME, sequence=f"../{ODD_NAME}")
+    build(folder, runs)
+    return folder
+
+
+def test_the_page_opens_with_findings_and_a_figure_and_loads_nothing(folder):
+    page = (folder / "results/compare/report.html").read_text(encoding="utf-8")
+    opening = page[: page.index("<table")]
+    assert opening.index("With the count unknown") < opening.index("<img")
+    assert opening.count("<img") == 1
+    assert page.count("<svg") == 41
+    ids = re.findall(r'\bid="([^"]*)"', page)
+    links = re.findall(r'\b(?:src|href)="([^"]*)"', page)
+    assert all(link.startswith("data:") or link[1:] in ids for link in links)
+    assert not re.search("oracle|/home", re.sub('"data:[^"]*"', "", page))
+
+
+def test_odd_names_stay_text(folder):
+    page = (folder / "results/compare/report.html").read_text(encoding="utf-8")
+    assert "<b>" not in page and "&lt;b&gt;" in page
+    tables = folder / "results/compare/tables"
+    for name in ("leaderboard", "pairs", "series"):
+        assert f"'{ODD_NAME}" in set(pd.read_csv(tables / f"{name}_given.csv")["method"])
+        assert r"5% \<b>\$x^\$\|" in (tables / f"{name}_given.md").read_text(encoding="utf-8")
+    plots = list((folder / "figures/compare/series").glob("*/*.svg"))
+    titles = {ElementTree.parse(path).findtext(f"{SVG}title") for path in plots}
+    assert len(titles) == 41 and f"{ODD_NAME}: ../{ODD_NAME}" in titles
+
+
+def test_a_series_plot_has_every_annotator_and_every_method(folder):
+    drawing = ElementTree.parse(folder / "figures/compare/series/mine/s1.svg")
+    rows = {row.findtext(f"{SVG}text"): row for row in drawing.iter(f"{SVG}g")}
+
+    def cuts(name):
+        places = re.findall(r"M(\d+)", rows[name].find(f"{SVG}path").get("d"))
+        return [round(100 * int(x) / WIDTH) for x in places]
+
+    assert [cuts(f"Annotator {number}") for number in (1, 2, 3)] == [[30, 60], [31], []]
+    assert cuts("method 3") == cuts(ODD_NAME) == [25, 50]
+    assert list(rows["Mine"].itertext()) == ["Mine", "memory"]
+    assert len(list(drawing.iter(f"{SVG}polyline"))) == 2
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_compiles_and_fits_a_plain_article(folder):
+    tables = folder / "results/compare/tables"
+    source = (tables / "tables.tex").read_text(encoding="utf-8")
+    (tables / "plain.tex").write_text(re.sub(".*geometry.*", "", source), encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "plain.tex"]
+    done = subprocess.run(command, cwd=tables, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert not re.findall("Overfull.*|Float too large.*", done.stdout)
+    assert r"\newlabel{tab:leaderboard_given}" in (tables / "plain.aux").read_text()
+
+
+@pytest.mark.parametrize(
+    ("runs", "finding"),
+    [
+        (runs_of("A", [0.5]), "A has a mean covering of 0.500 on 1 series."),
+        (runs_of("A", [1] * 6) + runs_of("B", [1] * 6, seconds=0), "A and B tie at"),
+        (runs_of("A", ["failed"] * 2), "no method gave a result."),
+        ([], "gone is left out: offline."),
+    ],
+    ids=["one method on one series", "all ties", "no result", "no data"],
+)
+def test_a_degenerate_run_gets_a_page(tmp_path, runs, finding):
+    stale = tmp_path / "results/compare/tables/leaderboard_unknown.md"
+    stale.parent.mkdir(parents=True)
+    stale.touch()
+    assert finding in build(tmp_path, runs, absent=["gone"])
+    assert not stale.exists()
+    texts = [path.read_text(encoding="utf-8") for path in stale.parent.glob("*.md")]
+    texts += [write(Comparison(tmp_path / "results")) for write in EXCERPTS.values()]
+    assert not re.search(r"\bnan\b|not run|no results for", " ".join(texts))
