@@ -4,7 +4,7 @@ rule write_leaderboard:
         "results/compare/scores.csv",
         "results/compare/methods.json",
         step_sources("leaderboard"),
-        sorted((PACKAGE / "harness/_present/templates").glob("*.jinja")),
+        TEMPLATES,
     output:
         "results/compare/report.html",
     log:
@@ -15,7 +15,7 @@ rule write_leaderboard:
         mem_mb=1000,
     params:
         step="leaderboard",
-        job=job(results="results", figures="figures"),
+        job=folders_job,
     message:
         "write the leaderboard"
     shell:

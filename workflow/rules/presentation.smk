@@ -1,7 +1,7 @@
 from kcsr.harness._present.tables import TABLE_NAMES
 
 TABLES = expand("results/tables/{name}.{kind}", name=TABLE_NAMES, kind=["csv", "md", "tex"])
-TEMPLATE = PACKAGE / "harness" / "_present" / "report.html.jinja"
+TEMPLATES = sorted((PACKAGE / "harness/_present/templates").glob("*.jinja"))
 
 
 def folders_job(wildcards):
@@ -59,7 +59,7 @@ rule write_report:
         TABLES,
         "figures/index.json",
         step_sources("report"),
-        TEMPLATE,
+        TEMPLATES,
     output:
         "results/report.html",
     log:

@@ -1,5 +1,6 @@
 """Every table is written in every format, fits, and keeps users' text as text."""
 
+import math
 import re
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from made_up_results import ODD_NAME, full_runs, lost, run, write_results
 from kcsr.harness._present.tables import TABLE_NAMES, latex, markdown
 from kcsr.harness._present.tables.build import write_tables
 from kcsr.harness._present.tables.paths import without_folders
+from kcsr.harness._present.tables.table import Best, Panel, mark_best
 
 EXPECTED = {f"{name}.{suffix}" for name in TABLE_NAMES for suffix in ("csv", "md", "tex")}
 
@@ -69,6 +71,32 @@ def test_an_odd_name_stays_text(tables, name):
 def test_table2_fits_a_terminal(tmp_path):
     folder = written(tmp_path, [one for one in full_runs() if one["method"] != ODD_NAME])
     assert max(map(len, (folder / "table2.md").read_text(encoding="utf-8").splitlines())) <= 88
+
+
+@pytest.mark.parametrize(
+    ("values", "lowest", "bold"),
+    [
+        ([0.9001, math.nan, 0.9004, 0.2], False, [0, 2]),
+        ([3, 1, math.nan], True, [1]),
+        ([0.5, math.nan], False, []),
+    ],
+)
+def test_the_best_is_judged_as_printed_and_needs_a_rival(values, lowest, bold):
+    texts = mark_best(map(str, values), values, lowest)
+    assert [index for index, text in enumerate(texts) if isinstance(text, Best)] == bold
+
+
+def test_paddings_align_the_decimal_points():
+    texts = ["0.95±0.01", "10.50†", "12", "memory"]
+    panel = Panel("", ["Name", "Score"], [["1.5", text] for text in texts])
+    assert panel.numeric_columns() == [False, True]
+    paddings = [sorted(padding) for _, padding in panel.paddings()]
+    assert paddings == list(map(sorted, ["†", "±0.00", ".00±0.00†", ""]))
+
+
+def test_the_latex_document_leaves_out_empty_tables(tmp_path):
+    text = (written(tmp_path, [run()]) / "tables.tex").read_text(encoding="utf-8")
+    assert "table2.tex" in text and "table3" not in text and "all_default" not in text
 
 
 @given(st.text())

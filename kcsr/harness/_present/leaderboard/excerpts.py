@@ -9,10 +9,11 @@ from kcsr.harness._present.leaderboard.standings import TITLES, Standings
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.tables import markdown
 from kcsr.harness._present.tables.excerpts import MARKED
-from kcsr.harness._present.tables.table import Panel, from_columns
+from kcsr.harness._present.tables.table import from_columns
 from kcsr.harness._present.tables.wording import NONE
 
 N_LEADERS = 3
+FIGURES = "../figures/published/compare"  # as seen from docs/
 
 
 def fill_in(text: str, comparison: Comparison) -> str:
@@ -61,16 +62,18 @@ def _leading(comparison: Comparison, standings: Standings) -> list[str]:
 
 
 def _full(count: str, comparison: Comparison) -> str:
-    """A task's leaderboard as one grid. The reasons for lost runs stay in the table's own file."""
-    for task in comparison.tasks:
-        if task.count == count:
-            first, *others = tables.leaderboard(comparison, task).panels
-            for panel in others:
-                rows = [a + b[1:] for a, b in zip(first.rows, panel.rows, strict=True)]
-                first = Panel("", first.header + panel.header[1:], rows)
-            notes = markdown.paragraph(" ".join(tables.mark_notes(comparison, task)))
-            return f"{markdown.grid(first)}\n\n{notes}".strip()
-    return "No method entered this task."
+    """A task's leaderboard and figures. The reasons for lost runs stay in the table's own file."""
+    task = next((task for task in comparison.tasks if task.count == count), None)
+    if task is None:
+        return "No method entered this task."
+    blocks = [markdown.grid(panel) for panel in tables.leaderboard(comparison, task).panels]
+    blocks.append(markdown.paragraph(" ".join(tables.mark_notes(comparison, task))))
+    if task.is_testable:
+        blocks += [
+            f"![Critical differences]({FIGURES}/critical_difference_{count}.png)",
+            f"![Covering against time]({FIGURES}/covering_against_time_{count}.png)",
+        ]
+    return "\n\n".join(filter(None, blocks))
 
 
 EXCERPTS: dict[str, Callable[[Comparison], str]] = {

@@ -56,7 +56,7 @@ def mean_covering(comparison: Comparison, tasks: list[Standings]) -> Drawing:
 
 
 def critical_difference(comparison: Comparison, standings: Standings) -> Drawing:
-    if len(standings.ranked) < 2 or len(standings.series) < FEWEST_SERIES:
+    if not standings.is_testable:
         raise Skip(f"a test needs two methods and {FEWEST_SERIES} series")
     ranks = standings.overall.loc[standings.ranked, "mean_rank"].sort_values(kind="stable")
     names = dict(zip(standings.ranked, _names(comparison, standings), strict=True))

@@ -2,7 +2,7 @@
 
 from kcsr.harness._present.leaderboard import tables, wording
 from kcsr.harness._present.leaderboard.standings import Standings
-from kcsr.harness._present.leaderboard.statistics import DECIMALS, FEWEST_SERIES, LEVEL
+from kcsr.harness._present.leaderboard.statistics import DECIMALS, LEVEL
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.tables import markdown
 from kcsr.harness._present.tables.table import from_columns
@@ -59,7 +59,7 @@ def _outcome(comparison: Comparison, standings: Standings) -> str:
 
 
 def _significance(standings: Standings, leader: str, rival: str) -> str:
-    if len(standings.series) < FEWEST_SERIES:
+    if not standings.is_testable:
         return "; these are too few series for a test"
     pair = standings.pairs.loc[rival, leader]
     verdict = "significant" if pair["p_holm"] <= LEVEL else "not significant"

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from kcsr.harness._present.leaderboard.statistics import DECIMALS, LEVEL, compare_pairs
+from kcsr.harness._present.leaderboard.statistics import DECIMALS, FEWEST_SERIES, LEVEL, compare_pairs
 from kcsr.harness._present.tables.comparison import interval
 from kcsr.harness._present.tables.table import mark_best
 from kcsr.harness._present.tables.wording import score_text
@@ -37,6 +37,7 @@ class Standings:
             covering.round(DECIMALS).rank(axis=1, ascending=False, na_option="bottom").astype(float)
         )
         self.incomplete = [name for name in self.ranked if covering[name].hasnans]
+        self.is_testable = len(self.ranked) > 1 and len(self.series) >= FEWEST_SERIES
         self.overall = self._summarise(self.series)
         self.by_dataset = {
             name: self._summarise([key for key in self.series if key[0] == name])

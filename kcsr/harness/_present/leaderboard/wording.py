@@ -28,7 +28,8 @@ def name_text(comparison: Comparison, method: str, shorten: Callable[[str], str]
 
 
 def development_notes(comparison: Comparison, methods: Iterable[str]) -> list[str]:
-    developed = [name for name in DEVELOPED if name in set(methods)]
+    shipped = {name for name in methods if comparison.methods[name]["group"] != "user"}
+    developed = [name for name in DEVELOPED if name in shipped]
     datasets = [name for name in DEVELOPED_ON if name in comparison.datasets]
     if not (developed and datasets):
         return []
