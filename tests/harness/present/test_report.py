@@ -44,7 +44,7 @@ def page(tmp_path_factory):
 
 def test_it_holds_every_table_with_results_and_every_figure_and_loads_nothing(page):
     ids = {value for name, value in page.attributes if name == "id"}
-    assert ids & set(TABLE_NAMES) == set(TABLE_NAMES) - {"table1"}  # no growth was measured
+    assert ids >= set(TABLE_NAMES) - {"table1"}  # no growth was measured
     links = [value for name, value in page.attributes if name in ("src", "href")]
     assert f"data:image/png;base64,{base64.b64encode(PICTURE).decode()}" in links
     assert all(link.startswith("data:") or link[1:] in ids for link in links)

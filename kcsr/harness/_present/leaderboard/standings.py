@@ -5,7 +5,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from kcsr.harness._present.leaderboard.statistics import DECIMALS, FEWEST_SERIES, LEVEL, compare_pairs
+from kcsr.harness._present.leaderboard.statistics import (
+    DECIMALS,
+    FEWEST_SERIES,
+    LEVEL,
+    compare_pairs,
+)
 from kcsr.harness._present.tables.comparison import interval
 from kcsr.harness._present.tables.table import mark_best
 from kcsr.harness._present.tables.wording import score_text
