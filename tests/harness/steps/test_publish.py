@@ -37,7 +37,7 @@ def test_each_run_replaces_only_its_own(tmp_path, monkeypatch):
     assert published("compare") == comparison | {"results/published/old.md"}
     assert readme.read_text(encoding="utf-8").startswith(marked("headline"))
 
-    write_results(tmp_path, [run("gsc", "SKCSR", 0.375)])
+    write_results(tmp_path, [run("gsc", "Exact", 0.375, protocol="default")])
     assert published("paper") == comparison | {"results/published/scores.csv"}
     text = readme.read_text(encoding="utf-8")
     assert "0.375" in text and "0.625" in text and "stale" not in text
