@@ -38,6 +38,7 @@ def prepare(
     sigma: float,
     max_length: float | Literal["auto"] = "auto",
     start: str = "propagated",
+    min_length: float | Literal["auto"] = "auto",
 ) -> Prepared:
     n, k = len(X), n_segments
     if max_length == "auto":  # the middle of the grid, unless that leaves too few pieces
@@ -46,6 +47,9 @@ def prepare(
         raise ValueError(f"max_length is a fraction of n, at most 1, got max_length={max_length}")
     check_choice("start", start, ["propagated", "random"])
     longest = max(1, round(max_length * n))
+    if min_length != "auto" and check_number("min_length", min_length) > max_length:
+        raise ValueError(f"min_length={min_length} exceeds max_length={max_length}")
+    shortest = max(1, longest // 2 if min_length == "auto" else round(min_length * n))
     kernel = fit_kernel([X], sigma=sigma)
     points = kernel.embed(X)
     K = np.empty((n, n), np.float32)
@@ -53,7 +57,7 @@ def prepare(
         K[row : row + STARTS] = kernel.gram(points[row : row + STARTS], points)
     np.fill_diagonal(K, 1)
     embedding = embed(propagated_affinity(K, longest), k) if start == "propagated" else None
-    return Prepared(K, max(1, longest // 2), longest, embedding)
+    return Prepared(K, shortest, longest, embedding)
 
 
 def segment(prepared: Prepared, n_segments: int, seed: int, restarts: int = 1) -> np.ndarray:
@@ -94,11 +98,11 @@ def initialise(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Edges and labels of pieces that fill all k clusters."""
     K, shortest, longest, embedding = prepared
-    if embedding is not None:
+    n = len(K)
+    if embedding is not None and n // shortest * longest >= n:  # else no such pieces add up to n
         edges, labels = closest_pieces(cluster(embedding, k, rng), shortest, longest)
         if len(set(labels)) == k:
             return edges, labels
-    n = len(K)
     for _ in range(MAX_DRAWS):
         ends = np.cumsum(rng.integers(shortest, longest + 1, n // shortest + 1))
         edges = np.array([0, *ends[ends < n], n])
@@ -108,7 +112,7 @@ def initialise(
                 return edges, labels
     raise ValueError(
         f"pieces of {shortest} to {longest} samples do not fill n_segments={k} clusters "
-        f"in {n} samples; lower max_length"
+        f"in {n} samples; lower max_length or min_length"
     )
 
 

@@ -1,11 +1,11 @@
-"""Approximate kernel segmentation (Celisse et al., 2018): Nyström features, binary segmentation."""
+"""Approximate kernel segmentation (Celisse et al., 2018): the best of many binary cuts."""
 
 import numpy as np
 
 from kcsr.harness import check_choice, check_integer, fit_kernel, labels_from
 
 from .nystrom import BLOCK_ROWS, NystromCost
-from .search import binary_cuts
+from .search import best_subset, binary_cuts
 
 NAME = "AKS"
 CONTIGUOUS = True
@@ -19,6 +19,7 @@ def segment(
     seed: int,
     n_landmarks: int = 256,
     landmarks: str = "random",
+    cuts_per_segment: int = 5,
 ) -> np.ndarray:
     count = min(check_integer("n_landmarks", n_landmarks), len(X))
     if check_choice("landmarks", landmarks, ["random", "even"]) == "random":
@@ -26,10 +27,19 @@ def segment(
     else:
         rows = (2 * np.arange(count) + 1) * len(X) // (2 * count)
     cost = NystromCost(fit_kernel([X], sigma=sigma), X[rows]).fit(X)
-    return labels_from(sorted(binary_cuts(cost, len(X), n_segments - 1)), len(X))
+    cuts = binary_cuts(cost, len(X), _n_cuts(len(X), n_segments, cuts_per_segment))
+    edges = np.array([0, *sorted(cuts), len(X)])
+    return labels_from(best_subset(edges, cost.sums_at(edges), n_segments), len(X))
 
 
-def memory(n: int, d: int, n_landmarks: int = 256) -> int:
-    """The running sums if no block is ruled out, the landmarks' eigenproblem and one block."""
-    r = min(n_landmarks, n)
-    return 8 * (n * (r + r // 20 + 8) + max(r, BLOCK_ROWS) * (5 * r + 3 * d))
+def memory(
+    n: int, d: int, n_segments: int, n_landmarks: int = 256, cuts_per_segment: int = 5
+) -> int:
+    """All running sums, the landmarks' eigenproblem, one block, and the tables over the cuts."""
+    r, m = min(n_landmarks, n), _n_cuts(n, n_segments, cuts_per_segment) + 2
+    return 8 * (n * (r + r // 20 + 8) + max(r, BLOCK_ROWS) * (5 * r + 3 * d) + m * (4 * m + r))
+
+
+def _n_cuts(n: int, n_segments: int, cuts_per_segment: int) -> int:
+    wanted = check_integer("cuts_per_segment", cuts_per_segment, minimum=0) * n_segments
+    return min(max(wanted, n_segments - 1), n - 1)

@@ -1,5 +1,6 @@
 """Nyström features, and the best cut of a segment under them."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any, Self
 
@@ -53,8 +54,8 @@ class NystromCost:
 
         The residual is ‖Σ_{start ≤ i < t} (y_i − the segment's mean y)‖².
         """
-        origin = self._sums(start, start + 1)[0]
-        mean = (self._sums(end, end + 1)[0] - origin) / (end - start)
+        origin, total = self.sums_at([start, end])
+        mean = (total - origin) / (end - start)
 
         def residuals(sums: np.ndarray, cuts: np.ndarray) -> np.ndarray:
             return squared_norms(sums - origin - np.outer(cuts - start, mean))
@@ -74,6 +75,9 @@ class NystromCost:
             scores = residuals(self._sums(low, high), cuts) * weights[cuts - start - 1]
             best = max(best, (scores.max(), -int(cuts[scores.argmax()])))
         return best[0], -best[1]
+
+    def sums_at(self, positions: Iterable[int]) -> np.ndarray:
+        return np.vstack([self._sums(t, t + 1) for t in positions])
 
     def _sums(self, low: int, high: int) -> np.ndarray:
         """P[low:high], a range within one block."""

@@ -1,8 +1,9 @@
-"""AKS's search for cuts."""
+"""AKS's two searches: binary segmentation proposes cuts, and a dynamic programme picks some."""
 
 import heapq
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from .nystrom import NystromCost
 
@@ -22,3 +23,20 @@ def binary_cuts(cost: NystromCost, n_samples: int, n_cuts: int) -> dict[int, flo
         gains[cut] = -loss
         unrated = [(start, cut), (cut, end)]
     return gains
+
+
+def best_subset(edges: np.ndarray, sums: np.ndarray, n_segments: int) -> list[int]:
+    """The inner edges that leave the least scatter, given the features' running sums at all."""
+    lengths = edges - edges[:, None]
+    # A segment's scatter is Σ‖y‖² − ‖Σy‖²/length, and the first terms add up to a constant.
+    explained = cdist(sums, sums, "sqeuclidean") / np.maximum(lengths, 1)
+    explained[lengths <= 0] = -np.inf
+    totals, starts = explained[0], []
+    for _ in range(n_segments - 1):
+        options = totals[:, None] + explained
+        starts.append(options.argmax(axis=0))
+        totals = options.max(axis=0)
+    chosen = [len(edges) - 1]
+    for start in reversed(starts):
+        chosen.append(start[chosen[-1]])
+    return edges[chosen[:0:-1]].tolist()

@@ -2,13 +2,21 @@
 
 import numpy as np
 
-from kcsr.harness import NormalisedCut, check_flag, check_integer, check_number, unit_rows
+from kcsr.harness import (
+    NormalisedCut,
+    check_choice,
+    check_flag,
+    check_integer,
+    check_number,
+    unit_rows,
+)
 
 from .admm import laplacian_bands, learn_codes
 
 NAME = "TSC"
 NOTE = "reconstructed"
-GRID = {"sequential_weight": [1, 5, 10, 15, 20, 25], "shift": [True, False]}
+AFFINITIES = ["cosine", "squared_norms"]
+GRID = {"sequential_weight": [1, 5, 10, 15, 20, 25], "shift": [True, False], "affinity": AFFINITIES}
 
 
 def segment(
@@ -20,11 +28,13 @@ def segment(
     n_atoms: int = 80,  # p
     reach: int = 3,  # h
     shift: bool = True,
+    affinity: str = "cosine",
 ) -> np.ndarray:
     X = X.astype(np.float64)
     if check_flag("shift", shift):  # non-negative atoms and codes cannot fit a negative value
         X -= np.minimum(X.min(axis=0), 0)
     weight = check_number("sequential_weight", sequential_weight, zero_allowed=True)
+    is_squared = check_choice("affinity", affinity, AFFINITIES) == "squared_norms"
     rng = np.random.default_rng(seed)
     _, codes, _ = learn_codes(
         unit_rows(X).T,
@@ -33,7 +43,7 @@ def segment(
         check_integer("n_atoms", n_atoms),
         rng,
     )
-    return NormalisedCut(cosines(codes), n_segments).labels(rng)
+    return NormalisedCut(similarities(codes, is_squared), n_segments).labels(rng)
 
 
 def memory(n: int, d: int, n_segments: int, n_atoms: int = 80) -> int:
@@ -41,9 +51,10 @@ def memory(n: int, d: int, n_segments: int, n_atoms: int = 80) -> int:
     return 8 * n * (n + 4 * d + 14 * n_atoms) + NormalisedCut.memory(n, n_segments)
 
 
-def cosines(codes: np.ndarray) -> np.ndarray:
+def similarities(codes: np.ndarray, is_squared: bool) -> np.ndarray:
+    """The codes' inner products over their norms, or as in Li's demo over their squared norms."""
     affinity = codes.T @ codes
-    norms = np.linalg.norm(codes, axis=0)
+    norms = np.linalg.norm(codes, axis=0) ** (2 if is_squared else 1)
     for row, norm in zip(affinity, norms, strict=True):
         row /= norm * norms + 1e-6
     return affinity

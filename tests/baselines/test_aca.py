@@ -124,6 +124,20 @@ def test_a_cluster_may_return(start):
     assert accuracy(np.repeat([0, 1, 0], [60, 70, 70]), labels) > 0.97
 
 
+@pytest.mark.parametrize("start", ["propagated", "random"])
+def test_the_shortest_first_piece_can_be_set(start):
+    X, _ = steps([63, 70, 67])
+    shortest = {}
+    for min_length in ("auto", 0.01, 0.08):
+        prepared = aca.prepare(X, 3, 1.5, 0.1, start, min_length)
+        edges, _ = aca.initialise(prepared, 3, np.random.default_rng(0))
+        assert prepared.shortest <= np.diff(edges).min() <= np.diff(edges).max() <= 20
+        shortest[min_length] = prepared.shortest
+    assert shortest == {"auto": 10, 0.01: 2, 0.08: 16}
+    with pytest.raises(ValueError, match="pieces of 30 to 30 samples"):
+        aca.segment(aca.prepare(X, 3, 1.5, 0.15, start, min_length=0.15), 3, seed=0)
+
+
 @pytest.mark.parametrize("k", [19, 45])
 def test_many_clusters_fit_the_default_but_not_the_longest_pieces(k):
     X, _ = steps([20] * k)

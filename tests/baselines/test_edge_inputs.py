@@ -60,8 +60,11 @@ def test_a_missing_value_is_located(name):
     [
         ("aks", "n_landmarks", 0),
         ("aks", "landmarks", "best"),
+        ("aks", "cuts_per_segment", -1),
         ("gks", "sigma", -1),
         ("aca", "max_length", 40),
+        ("aca", "min_length", 0),
+        ("aca", "min_length", 0.5),
         ("aca", "start", "best"),
         ("aca", "restarts", 0),
         ("ssc", "sequential_weight", -1),
@@ -70,6 +73,7 @@ def test_a_missing_value_is_located(name):
         ("tsc", "rank_weight", -1),
         ("tsc", "reach", 0),
         ("tsc", "shift", "no"),
+        ("tsc", "affinity", "best"),
         ("window", "span", 0),
     ],
 )

@@ -1,5 +1,7 @@
 """AKS and GKS against ruptures and against their definitions."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -39,7 +41,8 @@ def test_aks_equals_plain_binseg_on_the_same_features(n, k, seed):
     values, vectors = np.linalg.eigh(rbf(landmarks, landmarks, 2))
     Y = rbf(X, landmarks, 2) @ vectors / np.sqrt(values)
     expected = ruptures.Binseg("l2", jump=1, min_size=1).fit_predict(Y, k - 1)
-    assert [*change_points_from(aks.segment(X, k, 2, seed, n_landmarks=12)), n] == expected
+    labels = aks.segment(X, k, 2, seed, n_landmarks=12, cuts_per_segment=0)
+    assert [*change_points_from(labels), n] == expected
 
 
 @given(
@@ -66,6 +69,22 @@ def test_most_blocks_of_a_long_signal_are_ruled_out():
     cost = aks.NystromCost(fit_kernel([X]), X[::1000])
     assert sorted(aks.binary_cuts(cost.fit(X), len(X), 2)) == change_points.tolist()
     assert len(cost.inner_sums) < len(cost.edges) * 0.6
+
+
+@given(seeds, st.integers(2, 9), st.integers(1, 5))
+def test_the_best_subset_of_cuts_equals_trying_all(seed, n_cuts, k):
+    rng = np.random.default_rng(seed)
+    Y, k = rng.normal(size=(20, 2)), min(k, n_cuts + 1)
+    cuts = sorted(rng.choice(np.arange(1, 20), n_cuts, replace=False).tolist())
+    best = min(combinations(cuts, k - 1), key=lambda some: objective(Y, some, kernel="linear"))
+    edges, sums = np.array([0, *cuts, 20]), np.vstack([[0, 0], Y.cumsum(axis=0)])
+    assert aks.best_subset(edges, sums[edges], k) == list(best)
+
+
+def test_aks_with_every_cut_and_landmark_finds_the_optimum():
+    X, _ = steps([9, 14, 7], noise=3)
+    labels = aks.segment(X, 6, 2, 0, cuts_per_segment=30)
+    np.testing.assert_array_equal(labels, ExactSegmenter(6, sigma=2).fit_predict(X))
 
 
 def test_even_landmarks_need_no_seed():

@@ -16,7 +16,6 @@ PUBLIC = {
     for module in ("kcsr", "kcsr.harness", "kcsr.metrics")
     for name in import_module(module).__all__
 }
-FOLDERS = ["baselines"]
 
 
 def trespasses(source, depth):
@@ -33,7 +32,7 @@ def trespasses(source, depth):
     return [name for name in found if name.split(".")[0] in ours and name not in PUBLIC]
 
 
-@pytest.mark.parametrize("folder", FOLDERS)
+@pytest.mark.parametrize("folder", ["baselines", "datasets"])
 def test_plugins_import_only_public_names_and_their_own_files(folder):
     files = [path.relative_to(ROOT) for path in (ROOT / folder).rglob("*.py")]
     found = {
