@@ -6,6 +6,7 @@ from kcsr.harness import wrap_ruptures
 
 NAME = "BottomUp"
 CONTIGUOUS = True
+BENCHMARKS = ["paper"]
 REQUIRES = ["ruptures"]
 
 method = wrap_ruptures(BottomUp)

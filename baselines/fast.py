@@ -6,16 +6,21 @@ from kcsr import FastSegmenter
 
 NAME = "Fast"
 CONTIGUOUS = True
+FINDS_COUNT = True
 
 
 def segment(
-    X: np.ndarray, n_segments: int, sigma: float, seed: int, balance: float = 0.0
+    X: np.ndarray, n_segments: int | str, sigma: float, seed: int, balance: float = 0.0
 ) -> np.ndarray:
     return FastSegmenter(n_segments, sigma=sigma, balance=balance, random_state=seed).fit_predict(X)
 
 
 def segment_jointly(
-    sequences: list[np.ndarray], n_segments: int, sigma: float, seed: int, balance: float = 0.0
+    sequences: list[np.ndarray],
+    n_segments: int | str,
+    sigma: float,
+    seed: int,
+    balance: float = 0.0,
 ) -> list[np.ndarray]:
     model = FastSegmenter(n_segments, sigma=sigma, balance=balance, random_state=seed)
     return model.fit_predict(sequences)

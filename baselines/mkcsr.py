@@ -5,6 +5,7 @@ from kcsr.harness import wrap_estimator
 
 NAME = "MKCSR"
 CONTIGUOUS = True
+BENCHMARKS = ["paper"]
 GRID = {"batch_size": [64, 128, 256, 512, 1024, 2048]}
 
 method = wrap_estimator(MKCSR, kernel="rbf", anneal=False)

@@ -5,6 +5,7 @@ from kcsr.harness import wrap_estimator
 
 NAME = "MKCSR-annealed"
 CONTIGUOUS = True
+BENCHMARKS = ["paper"]
 
 method = wrap_estimator(MKCSR, kernel="rbf", anneal=True)
 segment_jointly = method.segment

@@ -5,6 +5,7 @@ from kcsr.harness import wrap_estimator
 
 NAME = "SKCSR-annealed"
 CONTIGUOUS = True
+BENCHMARKS = ["paper"]
 
 method = wrap_estimator(SKCSR, kernel="rbf", anneal=True)
 segment, memory = method.segment, method.memory

@@ -7,6 +7,7 @@ from kcsr.harness import check_number, wrap_ruptures
 
 NAME = "Window"
 CONTIGUOUS = True
+BENCHMARKS = ["paper"]
 REQUIRES = ["ruptures"]
 GRID = {"span": [0.25, 0.5, 1.0]}
 

@@ -41,10 +41,7 @@ def prepare(
     min_length: float | Literal["auto"] = "auto",
 ) -> Prepared:
     n, k = len(X), n_segments
-    if max_length == "auto":  # the middle of the grid, unless that leaves too few pieces
-        max_length = min(0.04, 0.75 / k)
-    if check_number("max_length", max_length) > 1:
-        raise ValueError(f"max_length is a fraction of n, at most 1, got max_length={max_length}")
+    max_length = longest_fraction(max_length, k)
     check_choice("start", start, ["propagated", "random"])
     longest = max(1, round(max_length * n))
     if min_length != "auto" and check_number("min_length", min_length) > max_length:
@@ -75,6 +72,19 @@ def segment(prepared: Prepared, n_segments: int, seed: int, restarts: int = 1) -
 def memory(n: int, d: int, n_segments: int) -> int:
     """The kernel in float32, the propagated affinity, the points and a block of kernel values."""
     return 12 * n * n + 8 * n * (d + STARTS) + NormalisedCut.memory(n, n_segments)
+
+
+def seconds(n: int, d: int, n_segments: int, max_length: float | Literal["auto"] = "auto") -> float:
+    """The sweeps on one core, good to a factor of about 2: their number depends on the data."""
+    return 2e-9 * n**3 * longest_fraction(max_length, n_segments)
+
+
+def longest_fraction(max_length: float | Literal["auto"], k: int) -> float:
+    if max_length == "auto":  # the middle of the grid, unless that leaves too few pieces
+        return min(0.04, 0.75 / k)
+    if check_number("max_length", max_length) > 1:
+        raise ValueError(f"max_length is a fraction of n, at most 1, got max_length={max_length}")
+    return max_length
 
 
 def descend(

@@ -43,6 +43,11 @@ def memory(n: int, d: int, n_segments: int) -> int:
     )
 
 
+def seconds(n: int, d: int) -> float:
+    """The ADMM on one core, if it does not settle early."""
+    return n * n * (5e-7 + 8e-9 * min(n, d))
+
+
 def neighbour_weights(points: np.ndarray) -> np.ndarray:
     """Neighbours that lie far apart may differ in their codes at little cost."""
     jumps = squared_norms(np.diff(points, axis=0))

@@ -51,6 +51,11 @@ def memory(n: int, d: int, n_segments: int, n_atoms: int = 80) -> int:
     return 8 * n * (n + 4 * d + 14 * n_atoms) + NormalisedCut.memory(n, n_segments)
 
 
+def seconds(n: int, d: int) -> float:
+    """The ADMM and the normalised cut on one core, good to a factor of about 2."""
+    return 1.5e-4 * n + 3e-8 * n * n
+
+
 def similarities(codes: np.ndarray, is_squared: bool) -> np.ndarray:
     """The codes' inner products over their norms, or as in Li's demo over their squared norms."""
     affinity = codes.T @ codes

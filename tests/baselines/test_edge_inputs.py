@@ -1,12 +1,13 @@
 """Every baseline on degenerate and bad input, and within the memory it declares."""
 
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
 from support import baseline, method, steps
 
-from kcsr.harness._run.calling import _call, segment_once
+from kcsr.harness._run.calling import LoadedMethod, _call, segment_once
 
 NAMES = ["equal", "aks", "gks", "aca", "ssc", "tsc", "kernel_cpd", "bottom_up", "window"]
 X = steps([12, 9, 14])[0]
@@ -20,6 +21,7 @@ DEGENERATE = {
     "one sample": (X[:1], 1),
     "two samples": (X[:2], 2),
     "every sample alone": (X[:6], 6),
+    "flat stretches": (np.repeat([[5.0], [5], [-2], [5]], [4, 3, 6, 2], axis=0), 4),
     "far out": (1e12 + X, 3),
 }
 
@@ -31,8 +33,9 @@ def run(name, X, k, **named):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "ignore:ACA lost a cluster")
+@pytest.mark.filterwarnings("ignore:nothing changes")
 @pytest.mark.parametrize("case", DEGENERATE)
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*NAMES, "kcsr", "skcsr"])
 def test_degenerate_input_gets_labels(name, case):
     X, k = DEGENERATE[case]
     labels = run(name, X, k)
@@ -92,3 +95,18 @@ def test_the_declared_memory_is_near_the_peak(name):
     tracemalloc.stop()
     declared = _call(baseline(name).memory, signal.shape, {"n_segments": 3})
     assert 0.8 * peak < declared < 3 * peak
+
+
+@pytest.mark.parametrize("name", ["aca", "ssc", "tsc"])
+def test_the_slow_methods_tell_the_feasible_from_the_hopeless(name):
+    seconds = partial(_call, baseline(name).seconds, named={"n_segments": 4})
+    assert 0.1 < seconds([3867, 2]) < 30 < 300 < seconds([125_000, 64])
+
+
+@pytest.mark.parametrize("name", ["exact", "fast"])
+def test_our_solvers_find_the_count(name):
+    loaded, named = LoadedMethod(method(name)), {"n_segments": "auto", "sigma": 2.0, "seed": 0}
+    assert "unknown" in loaded.method.counts
+    assert 0 < loaded.predict("memory", 20_000, 1, named) < 1e9
+    labels = loaded.segment([steps([40, 30, 50])[0]], [120], named)
+    assert np.bincount(labels).tolist() == [40, 30, 50]
