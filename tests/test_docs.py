@@ -1,6 +1,7 @@
 """The examples and links in the documentation work."""
 
 import re
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -23,7 +24,7 @@ def test_snippets_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
 
 def test_the_examples_of_extending(tmp_path):
     text = (ROOT / "docs/extending.md").read_text()
-    project = Project(tmp_path, data={}, estimators={})
+    project = Project(tmp_path, data={}, estimators={}, commands={})
     for name, content in re.findall(r'```\w+ title="(.*?)"\n(.*?)```', text, re.DOTALL):
         if name == "kcsr.yaml":
             for key, entries in yaml.safe_load(content).items():
@@ -44,6 +45,12 @@ def test_the_examples_of_extending(tmp_path):
     assert set(scores.query("dataset in ['walks', 'engine']")["acc"]) == {1}
     assert "Nothing to be done" in project.run("results/scores.csv")
 
-    project.configure(datasets=["walks"], methods=["KMeans"])
+    finders = ["Jumps", *["Steps"] * bool(shutil.which("Rscript"))]
+    project.configure(datasets=["walks"], methods=finders)
+    compared = project.compare()
+    assert compared["count"].tolist() == ["given", "unknown"] * len(finders)
+    assert set(compared["covering"]) == {1}
+
+    project.configure(methods=["KMeans"])
     project.run("tune")
     assert "init: k-means++" in project.read("workflow/tuned.yaml")

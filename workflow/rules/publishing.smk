@@ -10,14 +10,16 @@ def existing_runs():
     return found or [plan]
 
 
-EXISTING = existing_runs() if workflow.dag_settings else [plan]
+def publish_job(wildcards):
+    benchmarks = [chosen.benchmark for chosen in existing_runs()]
+    return job(results="results", figures="figures", benchmarks=benchmarks)
 
 
 # Neither rule declares the published files, so they can never feed a run or be deleted by one.
 rule publish:
     """Copy the scores, tables and figures to the folders that git tracks."""
     input:
-        [f"{chosen.root}/.report-checked" for chosen in EXISTING],
+        lambda wildcards: [f"{chosen.root}/.report-checked" for chosen in existing_runs()],
     log:
         "results/logs/publish.log",
     localrule: True
@@ -26,9 +28,7 @@ rule publish:
         mem_mb=500,
     params:
         step="publish",
-        job=lambda wildcards: job(
-            results="results", figures="figures", benchmarks=[one.benchmark for one in EXISTING]
-        ),
+        job=publish_job,
     message:
         "publish"
     shell:
@@ -38,7 +38,7 @@ rule publish:
 rule verify:
     """List the cells that differ from the published run."""
     input:
-        [f"{chosen.root}/scores.csv" for chosen in EXISTING],
+        lambda wildcards: [f"{chosen.root}/scores.csv" for chosen in existing_runs()],
     localrule: True
     message:
         "compare with the published run"

@@ -106,7 +106,7 @@ class Plan:
         )
 
     def environment_job(self, name: str) -> str:
-        return job(**self._method(name), output=ENVIRONMENT.format(method=name))
+        return job(**self._method(name))
 
     def run_job(self, dataset: str, method: str) -> str:
         protocols = set(self.config["protocols"] if method in self.methods else [])

@@ -1,11 +1,19 @@
 """Install a method's own environment, and record what it holds or why it cannot be had."""
 
+from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
+
+from kcsr.harness import Recording
 from kcsr.harness._data.download import cache_folder
 from kcsr.harness._run.environments import InstallError, install, installed_versions
+from kcsr.harness._run.problems import Problem
+from kcsr.harness._run.runner import open_runner
 from kcsr.harness._store.files import write_json
+from kcsr.harness._store.prepared import save_recording
 
 
 def main(job: dict[str, Any]) -> None:
@@ -16,4 +24,20 @@ def main(job: dict[str, Any]) -> None:
         record |= {"status": "ok", "python": str(python), "versions": installed_versions(python)}
     except InstallError as error:
         record |= {"status": "unavailable", "reason": f"cannot install its environment: {error}"}
-    write_json(Path(job["output"]), record)
+    write_json(Path(job["environment"]), record)
+    if "numba" in record.get("versions", {}):
+        _rehearse(job)
+
+
+def _rehearse(job: dict[str, Any]) -> None:
+    """Fill numba's cache, or the method's jobs would start side by side and each compile."""
+    labels = np.repeat([0, 1, 2], 400)
+    noise = np.random.default_rng(0).normal(scale=0.1, size=len(labels))
+    features = (np.sin(np.cumsum(0.2 + 0.3 * labels)) + noise)[:, None]
+    with open_runner(job) as runner, TemporaryDirectory() as folder:
+        checksum = save_recording(Path(folder), 0, Recording("waves", features, labels))
+        given = Problem("waves", Path(folder), [0], [checksum], 3, 1.0)
+        for count in job["method"]["counts"]:
+            problem = given if count == "given" else replace(given, n_segments="auto")
+            run = runner.run(problem, {}, runner.seeds([0])[0])
+            print("rehearsal:", run["status"], run["reason"])  # a fault shows in the real runs

@@ -1,0 +1,59 @@
+"""Which plug-ins are found, and which benchmark they enter."""
+
+import pytest
+
+SEGMENT = "def segment(X, n_segments): ...\n"
+
+
+def test_a_folder_is_a_plugin_only_if_it_offers_the_function(plan, write):
+    write("baselines/helpers/__init__.py", "def smooth(X): ...")
+    write("baselines/empty/__init__.py")
+    write("baselines/starred/__init__.py", "from .core import *")
+    write("baselines/starred/core.py", "NAME = 'Star'\n" + SEGMENT)
+    write("baselines/broken/__init__.py", "def segment(:")
+    write("datasets/tools/__init__.py", "SCALE = 2")
+    write("datasets/own/__init__.py", "from .reading import read as load")
+    found = plan()
+    assert {"helpers", "empty", "Star", "broken"} & set(found.methods) == {"Star", "broken"}
+    assert {"tools", "own"} & set(found.datasets) == {"own"}
+
+
+def test_who_enters_which_benchmark(plan, write):
+    write("baselines/plain.py", SEGMENT)
+    write("baselines/late.py", "BENCHMARKS = ['compare']\n" + SEGMENT)
+    write("baselines/finder.py", "FINDS_COUNT = True\ndef segment(X): ...")
+    write("datasets/silent.py")
+    write("datasets/raw.py", "BENCHMARKS = ['compare']")
+    data = {"listed": {"path": "a.csv", "benchmarks": ["paper", "compare"]}}
+    own = {"plain", "late", "finder", "silent", "raw", "listed"}
+
+    def entrants(benchmark, **config):
+        chosen = plan(benchmark, data=data, **config)
+        return own & {*chosen.methods, *chosen.datasets}
+
+    assert entrants("paper") == {"plain", "silent", "listed"}
+    assert entrants("compare") == own - {"silent"}
+    assert entrants("compare", datasets="silent,raw") == own - {"listed"}
+    assert entrants("paper", datasets="silent,raw") == {"plain", "silent"}
+
+
+def test_the_paper_has_nothing_that_is_only_for_the_comparison(plan):
+    paper, compare = plan(), plan("compare")
+    assert compare.datasets == ["tssb", "tcpd", "mocap"]
+    assert not set(paper.datasets) & set(compare.datasets)
+    assert not any(map(paper.environment, paper.methods))
+
+
+def test_a_mistaken_benchmark_is_named(plan, write):
+    write("baselines/typo.py", "BENCHMARKS = ['comparison']\n" + SEGMENT)
+    with pytest.raises(ValueError, match=r"typo\.py: BENCHMARKS holds 'comparison'"):
+        plan()
+
+
+def test_users_keep_the_names_that_were_free_in_the_first_release(plan, write):
+    write("baselines/a_peer.py", "NAME = 'ClaSP'\n" + SEGMENT)
+    chosen = plan(estimators={"Pelt": {"class": "x.Y"}}, data={"mocap": {"path": "a.csv"}})
+    assert chosen.known_methods["ClaSP"].path.endswith("a_peer.py")
+    assert {"Pelt", "PELT"} & set(chosen.methods) == {"Pelt"}
+    assert chosen.known_datasets["mocap"].path.endswith("local_files.py")
+    assert "mocap" in chosen.datasets

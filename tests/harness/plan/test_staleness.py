@@ -1,0 +1,96 @@
+"""A job's description changes with what the job reads, which makes Snakemake run it again."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from kcsr.harness._plan.locations import PACKAGE
+from kcsr.harness._store.files import write_json
+
+SEGMENT = "def segment(X, n_segments): ...\n"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda: Path("baselines/one/core.py").write_text(SEGMENT + "# edited"),
+        lambda: Path("baselines/one/deep/table.txt").write_text("2"),
+        lambda: Path("baselines/one/deep/table.txt").unlink(),
+        lambda: Path("baselines/one/deep/table.txt").rename("baselines/one/deep/other.txt"),
+        lambda: Path("baselines/one/new.txt").touch(),
+        lambda: Path("shared/inner.py").write_text("SCALE = 3"),
+    ],
+)
+def test_any_file_of_a_folder_reruns_that_plugin_alone(plan, write, change):
+    write("baselines/one/__init__.py", "from .core import segment\nimport shared")
+    write("baselines/one/core.py", SEGMENT)
+    write("baselines/one/deep/table.txt", "1")
+    write("baselines/two/__init__.py", SEGMENT)
+    write("shared/__init__.py", "from . import inner")
+    write("shared/inner.py", "SCALE = 2")
+
+    def keys():
+        chosen = plan()
+        jobs = [chosen.run_job("digits", name) for name in ("one", "two", "Equal")]
+        return [json.loads(job)["code"] for job in jobs]
+
+    before = keys()
+    write("baselines/one/__pycache__/core.pyc")
+    assert keys() == before
+    change()
+    assert [old != new for old, new in zip(before, keys(), strict=True)] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "def {function}(first, folder='raw'): ...",
+        "def {function}(first, *, table='raw/a.csv'): ...",
+        "def {function}(first, path='raw/*.csv', delimiter='/'): ...",
+        "def {function}(first, root='.'): ...",
+        "RAW = Path(__file__).parent.parent / 'raw'\ndef {function}(first, where=RAW): ...",
+        "READS = ['raw/*.csv']\ndef {function}(first): ...",
+        "READS = ['../raw']\ndef {function}(first): ...",
+    ],
+)
+def test_files_in_defaults_and_in_reads_are_tracked(plan, write, source):
+    write("datasets/own.py", source.format(function="load"))
+    write("baselines/own.py", source.format(function="segment"))
+    write("raw/a.csv", "1")
+
+    def jobs():
+        chosen = plan()
+        return chosen.prepare_job("own"), chosen.run_job("digits", "own")
+
+    before = jobs()
+    write("results/scores.csv")
+    assert jobs() == before
+    write("raw/a.csv", "22")
+    assert not set(jobs()) & set(before)
+
+
+def test_a_commands_script_and_the_files_it_reads_are_tracked(plan, write):
+    commands = {"R": {"run": ["Rscript", "cut.R", "{signal}"], "reads": ["lib"]}}
+    seen = set()
+    for name in ("cut.R", "lib/helper.R", "unrelated.R"):
+        write(name, "1")
+        seen.add(plan(commands=commands).run_job("digits", "R"))
+    assert len(seen) == 2
+
+
+def test_a_plugin_depends_only_on_the_helpers_that_it_names(plan, write):
+    write("baselines/plain.py", "from kcsr.harness import labels_from\n" + SEGMENT)
+    write("baselines/kernel.py", "import kcsr.harness\nkcsr.harness.fit_kernel\n" + SEGMENT)
+    kernels = str(PACKAGE / "_core/kernels.py")
+    assert kernels in plan().method_sources("kernel")
+    assert kernels not in plan().method_sources("plain")
+
+
+def test_a_node_describes_a_job_as_the_first_reader_did(plan):
+    """A cluster's node reads the Snakefile again, once the job's old output is deleted."""
+    output = Path("results/runs/digits/Equal.json")
+    write_json(output, {"runs": [{"status": "failed"}]})
+    first = plan().run_job("digits", "Equal")
+    output.unlink()
+    assert plan().run_job("digits", "Equal") == first

@@ -1,0 +1,51 @@
+"""What the worker times, and what it takes as a method's answer."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from kcsr.harness._run.calling import _as_labels
+
+
+def test_late_imports_count_against_neither_time_nor_budget(run):
+    Path("slow_helper.py").write_text("import time\ntime.sleep(2)")
+    made = run("def segment(X):\n    import slow_helper\n    return [20]", seconds=1.5)
+    assert (made["status"], made["change_points"]) == ("ok", [20])
+
+
+def test_nor_does_compiling_even_if_numba_is_imported_late(run):
+    source = """
+        import time
+
+        def segment(X):
+            from numba.core.compiler_lock import global_compiler_lock
+
+            with global_compiler_lock:  # which numba holds while it compiles
+                time.sleep(2)
+            time.sleep(0.2)
+            return [20]
+    """
+    made = run(source, seconds=1.5)
+    assert made["status"] == "ok"
+    assert made["seconds"] >= 0.2
+
+
+def test_without_ruptures_its_methods_are_unavailable_and_not_failed(run):
+    made = run("import sys\nsys.modules['ruptures'] = None\nimport ruptures")
+    assert made["status"] == "unavailable"
+    assert made["reason"].startswith("needs ruptures")
+
+
+@given(st.lists(st.integers(1, 11), unique=True), st.booleans())
+def test_change_points_stand_for_their_labels(points, ends_with_n):
+    expected = [sum(point <= index for point in points) for index in range(12)]
+    np.testing.assert_array_equal(_as_labels(points + [12] * ends_with_n, 12), expected)
+
+
+@pytest.mark.parametrize("result", [[0, 5], [5, 5], [13], [-1], [2.5], [np.nan], None, [[3], [4]]])
+def test_anything_else_is_refused(result):
+    with pytest.raises(ValueError, match=r"one label each, or .* change points from 1 to 11"):
+        _as_labels(result, 12)
