@@ -40,6 +40,9 @@ FILES = {
         def segment(X, n_segments):
             time.sleep(600 * (len(X) == 60))
             return np.arange(len(X)) // 20 % n_segments
+
+        def seconds(n, d):
+            return n / 100
     """,
 }
 
@@ -54,6 +57,7 @@ def compared(tmp_path_factory):
         protocols=["paper", "default"],
         gap=True,
         budget={"seconds": 2},
+        compare_predicted_seconds=0.9,
     )
     for name, text in FILES.items():
         project.write(name, text)
@@ -88,8 +92,11 @@ def test_covering_is_the_mean_over_annotators(compared):
 
 
 def test_a_series_over_the_budget_costs_only_itself(compared):
-    statuses = compared.table.loc["clusterer", "given"]["status"].to_dict()
-    assert statuses == {"calm": "timeout", "disputed": "ok", "recurring": "ok"}
+    assert compared.table.loc["clusterer", "given"]["reason"].to_dict() == {
+        "calm": "stopped after 2 s",
+        "recurring": "",
+        "disputed": "would need 1 s; compare_predicted_seconds is 0.9 s",
+    }
 
 
 def test_the_terminal_shows_the_methods_and_the_log_the_jobs(compared):

@@ -38,6 +38,8 @@ class Plan:
         self.is_paper = benchmark == "paper"
         if not self.is_paper:
             config = config | {"protocols": ["default"], "seeds": config["seeds"][:1], "gap": False}
+            limit = {"predicted_seconds": config["compare_predicted_seconds"]}
+            config["budget"] = config["budget"] | limit
         self.config = config
         methods = find_methods(Path.cwd(), config["estimators"], config["commands"])
         datasets = find_datasets(Path.cwd(), config["data"])

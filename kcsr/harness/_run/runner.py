@@ -16,6 +16,11 @@ from kcsr.harness._store.files import StoredFileError, digest, read_json, write_
 from kcsr.harness._store.prepared import load_features
 
 PACKAGES = ["numpy", "scipy", "numba", "scikit-learn", "ruptures"]
+LIMITS = {
+    "memory_mb": ("memory", "MB", "the budget"),
+    "seconds": ("timeout", "s", "the budget"),
+    "predicted_seconds": ("timeout", "s", "compare_predicted_seconds"),
+}
 
 
 class Runner:
@@ -86,23 +91,22 @@ class Runner:
         features = [load_features(problem.folder, index) for index in problem.indices]
         predicted = self.supervisor.predict([X.shape for X in features], named)
         predicted["memory_mb"] += sum(X.nbytes for X in features) / 1e6
-        self._check_budget(predicted, "would need")
+        self._check_budget(predicted | {"predicted_seconds": predicted["seconds"]}, "would need")
         result = self.supervisor.run(problem.folder, problem.indices, named)
         needs = {
             "memory_mb": max(predicted["memory_mb"], result["peak_mb"]),
             "seconds": max(predicted["seconds"], result["seconds"]),
+            "predicted_seconds": predicted["seconds"],
         }
         self._check_budget(needs, "needed")
         return {"status": "ok", "reason": "", "needs": needs, **result}
 
     def _check_budget(self, needs: dict[str, float], verb: str) -> None:
         budget = self.supervisor.budget
-        for status, resource, unit in [("memory", "memory_mb", "MB"), ("timeout", "seconds", "s")]:
-            if needs[resource] > budget[resource]:
-                amount = (
-                    f"{needs[resource]:,.0f}" if needs[resource] > 9 else f"{needs[resource]:.2g}"
-                )
-                reason = f"{verb} {amount} {unit}; the budget is {budget[resource]:,g} {unit}"
+        for resource, (status, unit, name) in LIMITS.items():
+            if resource in budget and (need := needs[resource]) > budget[resource]:
+                amount = f"{need:,.0f}" if need > 9 else f"{need:.2g}"
+                reason = f"{verb} {amount} {unit}; {name} is {budget[resource]:,g} {unit}"
                 raise RunLost(status, reason)
 
 
