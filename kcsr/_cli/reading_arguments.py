@@ -2,11 +2,17 @@
 
 import argparse
 import csv
+import re
 
-FORMATS = "CSV, TSV, TXT, NPY, NPZ, MAT or WAV"
+FORMATS = (
+    "CSV or other text, Excel, Parquet, JSON, ARFF, NPY, NPZ, MAT, HDF5, WAV, FLAC or OGG, "
+    "also gzipped; - is standard input"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    # Before Python 3.14, a value like -999,-99 or -1e30 is taken for an unknown flag.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument_group("input").add_argument
     add(
         "--columns",
@@ -24,8 +30,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="error",
         help="what to do with cells that hold no finite number (default: error)",
     )
-    add("--variable", metavar="NAME", help="the array to take from an NPZ or MAT file")
-    add("--transpose", action="store_true", help="samples are the array's columns")
+    add(
+        "--missing-codes",
+        type=_items,
+        action="extend",
+        metavar="X,Y",
+        help="values that stand for a missing one, like -999",
+    )
+    add("--sort", action="store_true", help="put the rows in the order of their times")
+    add("--split", metavar="A", help="cut the rows of each value of this column alone")
+    add("--pivot", metavar="A", help="give each value of this column its own columns")
+    add("--sheet", metavar="NAME", help="of a spreadsheet (default: the first with numbers)")
+    add("--variable", metavar="NAME", help="the array or group of an NPZ, MAT, HDF5 or JSON file")
+    add("--transpose", action="store_true", help="samples are the file's columns")
     add("--encoding", metavar="NAME", help="of a text file, like cp1251 (default: detected)")
     add("--delimiter", metavar="C", help="a character, tab or space (default: detected)")
     add("--decimal", metavar="C", help="the decimal mark, . or , (default: detected)")

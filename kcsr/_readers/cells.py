@@ -8,7 +8,21 @@ MISSING = re.compile(
     r"|-*|[–—?.]|[-+]?nan|n[/.]?a\.?|<na>|nat|null|none|nil|missing|\\n|#+|#[\w/ ]+[!?]|#n/?[av]",
     re.IGNORECASE,
 )
-_MONTH = r"(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+MONTHS = [
+    "jan",
+    "feb",
+    "m[aä]r",
+    "apr",
+    "ma[yi]",
+    "jun",
+    "jul",
+    "aug",
+    "sep",
+    "o[ck]t",
+    "nov",
+    "de[cz]",
+]
+_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
 _DATE = (
     r"\d{1,4}(?P<mark>[-/.]) ?\d{1,2}(?P=mark) ?\d{1,4}\.?|\d{4}[-/]\d\d?|\d\d?/\d{4}"
     rf"|\d{{4}}[- ]?[qw]\d\d?|q[1-4][- ]\d{{4}}|\d{{4}}年.*|\d{{8}}(?=t)"
@@ -34,6 +48,7 @@ _WITH_UNIT = re.compile(rf"(.*\d)(?: |(?=°))({UNIT.pattern})")
 QUALIFIED = re.compile(
     r"(?:(?:about|approx|ca|circa|est)\.? |[<>~≈≤≥]=? ?)[-+]?[\d.,]+|[-+]?[\d.,]+ ?[*?]+", re.I
 )
+STRAYS = ";|\\"  # that a logger or a copy leaves at the end of a line
 _DECORATION = re.compile(r"^'|[$€£¥%] ?| [$€£¥%]")
 
 
@@ -52,7 +67,7 @@ def tidy(cell: str) -> str:
     """Without spaces around it, currency, percent signs and typographers' characters."""
     if not cell.isascii():
         cell = normalize("NFKC", cell).replace("−", "-").replace("–", "-").strip("\u200b\ufeff")
-    cell = _DECORATION.sub("", cell.strip())
+    cell = _DECORATION.sub("", cell.strip().rstrip(STRAYS))
     if cell[:1] + cell[-1:] == "()":  # accountants' two ways to write a minus
         return f"-{cell[1:-1]}"
     return f"-{cell[:-1]}" if cell.endswith("-") else cell

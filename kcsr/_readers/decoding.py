@@ -21,16 +21,11 @@ STRAY = re.compile("[\udc80-\udcff]")
 
 def read_utf8(path: Path, encoding: str | None, notes: list[str]) -> bytes:
     limits.check_size("the text", path.stat().st_size, limits.TEXT_BYTES)
-    with path.open("rb") as file:
-        data = file.read() if path.is_file() else file.read(limits.TEXT_BYTES + 1)
-    limits.check_size("the text", len(data), limits.TEXT_BYTES)  # a pipe states no size
+    data = path.read_bytes()
     if encoding := encoding or _wide_encoding(data):
         data = _decode(data, encoding).encode()
     if BINARY.search(data, 0, SAMPLE_BYTES):
-        raise ValueError(
-            "it is not text; the formats are CSV, TSV, TXT, NPY, NPZ, MAT and WAV "
-            "(save a spreadsheet as CSV, and unpack an archive first)"
-        )
+        raise ValueError("it is not text, nor a binary format that is read; export the data as CSV")
     if not data.isascii():
         data = _repair(data, notes).removeprefix(codecs.BOM_UTF8)
     if b"\r" in data:

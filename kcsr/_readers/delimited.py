@@ -1,19 +1,18 @@
 """CSV, TSV and other delimited text."""
 
+import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice, zip_longest
 
 import numpy as np
-import pandas as pd
 
 from kcsr._core.checks import check_choice, check_integer
-from kcsr._core.progress import progress_bar
-from kcsr._readers import cells
-from kcsr._readers.decoding import read_utf8
+from kcsr._readers import cells, limits
+from kcsr._readers.conversion import convert_text
 from kcsr._readers.layout import (
     JUDGED_COLUMNS,
     JUDGED_ROWS,
@@ -23,29 +22,28 @@ from kcsr._readers.layout import (
     find_layout,
     split_rows,
 )
-from kcsr._readers.table import Options, Table, is_numeric
+from kcsr._readers.table import Options, Table
 
 HEAD_LINES, HEAD_BYTES = 1000, 1 << 18
+SMALL_BYTES = 1 << 20  # parsed here in less time than pandas takes to import
 CHUNK_VALUES = 1 << 22
-JUDGED_CELLS = 200
 MOST_FOOTER_LINES = 20
 MOST_SPACING_ROWS = 3  # a longer run of empty cells is a gap in the data
+FEWEST_IN_A_ROW = 8  # fewer named values in a single row are one sample
+EMPTY = ("", "nan", "NaN")  # "None" and "NA" may be labels
 SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|mean|average|avg|итого|合计|合計):?",
     re.IGNORECASE,
 )
 
 
-def read_delimited(path: Path, options: Options) -> Table:
+def read_delimited(data: bytes, options: Options) -> Table:
     if options.decimal is not None:
         check_choice("`decimal`", options.decimal, cells.NUMBER)
     if options.header is not None:
         check_integer("header", options.header, minimum=0)
     notes: list[str] = []
-    data = read_utf8(path, options.encoding, notes)
-    if not data or data.isspace():
-        raise ValueError("it has no samples: the file is empty")
-    layout = find_layout(_head(data), options, notes)
+    layout = find_layout(_head(data, options.header or 0), options, notes)
     first_line = layout.rows[0].line
     data = _only_rows(data, layout, notes)
 
@@ -58,19 +56,39 @@ def read_delimited(path: Path, options: Options) -> Table:
         line, found = next(islice(rows(), row, None))
         return line, found[column] if column < len(found) else ""
 
+    width, is_named = len(layout.names), any(layout.names)
+    if options.transpose or (b"\n" not in data and width >= (FEWEST_IN_A_ROW if is_named else 3)):
+        grid = [layout.names] * is_named + [row.cells for row in rows()]
+        table = _transposed(grid, layout.delimiter, options)
+        table.notes[:0] = [*notes, "the file's columns are read as rows, and count as lines"]
+        return table
+    limits.check_width(width, "if samples are columns, set `transpose`")
     head = [cell for row in layout.rows[:JUDGED_ROWS] for cell in row.cells[:JUDGED_COLUMNS]]
     decimal = options.decimal or cells.decimal_mark(head)
-    table = Table(list(layout.names), _parse(data, layout, decimal, rows()), None, False, notes)
-    table.locate = locate
-    for index, column in enumerate(table.columns):
-        if not is_numeric(column):
-            table.columns[index] = _convert(table, index, options, decimal, layout.delimiter)
+    columns = _parse(data, layout, decimal, rows())
+    if len(columns[0]) < min(width / 4, FEWEST_IN_A_ROW):
+        notes.append("it has more columns than rows; if samples are columns, set `transpose`")
+    table = Table(list(layout.names), columns, notes=notes, locate=locate)
+    convert_text(table, options, decimal, layout.delimiter)
     return table
 
 
-def _head(data: bytes) -> list[str]:
-    lines, size = [], 0
-    for line in islice(io.BytesIO(data), HEAD_LINES):
+def _transposed(grid: list[list[str]], delimiter: str, options: Options) -> Table:
+    limits.check_width(len(grid), "if samples are rows, leave out `transpose`")
+    n_cells = len(grid) * max(map(len, grid))
+    limits.check_size("transposed, it", 8 * n_cells, limits.ARRAY_BYTES)
+    text, delimiter = io.StringIO(), "\t" if delimiter == SPACES else delimiter
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows(zip_longest(*grid, fillvalue=""))
+    options = replace(options, transpose=False, header=None, delimiter=delimiter)
+    return read_delimited(text.getvalue().encode(), options)
+
+
+def _head(data: bytes, header: int) -> list[str]:
+    """The first lines from the header's on, with blank ones for those above."""
+    file = io.BytesIO(data)
+    lines, size = ["\n" for _ in islice(file, min(max(0, header - 1), len(data)))], 0
+    for line in islice(file, HEAD_LINES):
         lines.append("\n" if line.startswith(b"```") or line.isspace() else line.decode())
         size += len(line)
         if size > HEAD_BYTES and len(lines) >= 10:
@@ -82,6 +100,9 @@ def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> bytes:
     """Cut off what is above and below the data, and blank the lines that are no rows."""
     start = sum(map(len, islice(io.BytesIO(data), layout.rows[0].line - 1)))
     data, delimiter = data[start:], layout.delimiter.encode()
+    for stray in set(cells.STRAYS + ",") - {layout.delimiter}:
+        if any(re.search(rf"\d ?{re.escape(stray)}$", row.cells[-1]) for row in layout.rows[:9]):
+            data = data.replace(f"{stray}\n".encode(), b"\n").removesuffix(stray.encode())
     # Patterns that start with a literal let the search skip from line to line.
     if b"#" in data or b"`" in data:
         data = re.sub(rb"\n(?:#(?: .*)?|```.*)(?=\n|\Z)", b"\n", data)
@@ -125,105 +146,86 @@ def _parse(
     width = len(layout.names)
     # pandas may drop surplus cells in silence, so one spare column is there to catch them.
     spare = max(1, len(layout.rows[0].cells) - width)
-    buffer = io.BytesIO(data)
     # With semicolons, 1.234 may be a thousand: leave that to the careful path.
     doubtful = {
-        index: object
+        index
         for row in (layout.rows if decimal is None and layout.delimiter == ";" else [])
         for index, cell in enumerate(row.cells)
         if cells.AMBIGUOUS.fullmatch(cell)
     }
+    mark = decimal if decimal and decimal != layout.delimiter else "."
+    parse = _parse_small if len(data) <= SMALL_BYTES else _parse_large
+    columns = parse(data, layout.delimiter, mark, doubtful, width, spare)
+    if columns is None:
+        raise ValueError(_explain(rows, width, spare))
+    return columns
+
+
+def _parse_small(
+    data: bytes, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
+) -> list[np.ndarray] | None:
+    """The columns, or None if a row is too long or a quotation is never closed."""
+    lines = io.StringIO(f"{data.decode()}\nend")  # an open quotation swallows the last line
+    rows = [row.cells for row in split_rows(lines, delimiter)]
+    if rows[-1:] != [["end"]] or any(_is_too_long(row, width, spare) for row in rows):
+        return None
+    columns = islice(zip_longest([""] * width, *rows[:-1], fillvalue=""), width)
+    return [_column(found[1:], decimal, index in as_text) for index, found in enumerate(columns)]
+
+
+def _column(written: Sequence[str], decimal: str, as_text: bool) -> np.ndarray:
+    foreign = "_." if decimal == "," else "_"  # Python would read 1_000 and 1.000
+    if not as_text and not any(mark in "".join(written) for mark in foreign):
+        numbers = [cell.replace(decimal, ".") or "nan" for cell in written]
+        for dtype in (np.int64, np.float64):
+            with suppress(ValueError, OverflowError):
+                return np.array(numbers, dtype)
+    return np.array([np.nan if cell in EMPTY else cell for cell in written], object)
+
+
+def _parse_large(
+    data: bytes, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
+) -> list[np.ndarray] | None:
+    import pandas as pd
+
+    from kcsr._core.progress import progress_bar
+
+    buffer = io.BytesIO(data)
     pieces: list[list[np.ndarray]] = []
     try:
         with progress_bar("reading", len(data)) as bar:
             for chunk in pd.read_csv(
                 buffer,
-                sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
+                sep=r"\s+" if delimiter == SPACES else delimiter,
                 header=None,
                 names=range(width + spare),
-                dtype=doubtful or None,
-                decimal=decimal if decimal and decimal != layout.delimiter else ".",
+                dtype=dict.fromkeys(as_text, object) or None,
+                decimal=decimal,
                 skipinitialspace=True,
-                keep_default_na=False,  # "None" and "NA" may be labels
-                na_values=["", "nan", "NaN"],
+                keep_default_na=False,
+                na_values=EMPTY,
                 low_memory=False,
                 chunksize=max(1000, CHUNK_VALUES // width),
             ):
                 if chunk.iloc[:, width:].notna().any(axis=None):
-                    raise pd.errors.ParserError("a row is too long")
+                    return None
                 pieces.append([chunk[index].to_numpy() for index in range(width)])
                 bar.update(buffer.tell() - bar.n)
-    except pd.errors.ParserError as error:
-        raise ValueError(_explain(rows, width)) from error
+    except pd.errors.ParserError:
+        return None
     return [np.concatenate(column) for column in zip(*pieces, strict=True)]
 
 
-def _explain(rows: Iterator[Row], width: int) -> str:
+def _is_too_long(row: list[str], width: int, spare: int) -> bool:
+    return len(row) > width and (len(row) > width + spare or any(row[width:]))
+
+
+def _explain(rows: Iterable[Row], width: int, spare: int) -> str:
     line = 1
     for line, row in rows:
-        if any(row[width:]) or len(row) > width + 1:
+        if _is_too_long(row, width, spare):
             return (
                 f"line {line} has {len(row)} cells, but the table has {width} columns; "
                 "quote cells that hold the delimiter, or set `delimiter`"
             )
     return f"a quotation mark near line {line} is never closed"
-
-
-def _convert(
-    table: Table, index: int, options: Options, decimal: str | None, delimiter: str
-) -> np.ndarray:
-    """A column as numbers, if most of its cells are; the other cells become NaN."""
-    column = table.columns[index]
-    spread = column[:: max(1, len(column) // JUDGED_CELLS**2)]
-    filled = spread[~pd.isna(spread)]
-    sample = [str(cell) for cell in filled[:: max(1, len(filled) // JUDGED_CELLS)]]
-    sample = [cell for cell in sample if not cells.is_missing(cell)]
-    if 2 * sum(map(cells.is_number, sample)) < len(sample):
-        return column
-    if options.label_column is not None and index == table.find(options.label_column):
-        return np.array([_label(cell) for cell in column], dtype=object)
-
-    is_text = np.array([isinstance(cell, str) for cell in column])
-    codes, written = pd.factorize(column[is_text])
-    # Only the usual unit is taken off, so that 5 ms among seconds is no number.
-    unit = Counter(cells.split_unit(cell)[1] for cell in sample or [""]).most_common(1)[0][0]
-    texts = [_without(unit, text) for text in written] if unit else list(written)
-    evidence = [text for text in texts if not cells.AMBIGUOUS.fullmatch(text)][: 5 * JUDGED_CELLS]
-    mark = options.decimal or cells.decimal_mark(evidence) or decimal
-    mark = mark or _settle_mark(table, index, dict(zip(texts, written, strict=True)), delimiter)
-    numbers = np.where(is_text, np.nan, column).astype(np.float64)
-    numbers[is_text] = np.array([cells.to_number(text, mark) for text in texts], np.float64)[codes]
-    return numbers
-
-
-def _without(unit: str, cell: str) -> str:
-    number, found = cells.split_unit(cell)
-    return number if found == unit else cell
-
-
-def _label(cell: object) -> object:
-    """Among labels like 1, 2 and 2b, pandas may have read the same one as text and as a number."""
-    return cell if isinstance(cell, str) or pd.isna(cell) else f"{cell:.15g}"
-
-
-def _settle_mark(table: Table, index: int, written: dict[str, str], delimiter: str) -> str:
-    """For a column whose numbers, like 1,234, can be read either way."""
-    numbers = [text for text in written if cells.is_number(text)]
-    doubtful = [text for text in numbers if cells.AMBIGUOUS.fullmatch(cells.tidy(text))]
-    if not doubtful:
-        return "."
-    example = doubtful[0]
-    # Beside plain numbers the choice changes more than the scale. Files separated by commas
-    # come from countries with a decimal point.
-    if len(doubtful) < len(numbers) and delimiter != ",":
-        row = int(np.argmax(table.columns[index] == written[example]))
-        raise ValueError(
-            f"{table.place(row, index)} holds {example!r}, which may have a decimal mark or a "
-            "thousands mark; set `decimal` to '.' or ','"
-        )
-    mark = "," if "," in example and delimiter != "," else "."
-    table.notes.append(
-        f"{example!r} in column {table.title(index)} is read as "
-        f"{cells.to_number(example, mark):g} (see `decimal`)"
-    )
-    return mark

@@ -6,11 +6,31 @@ from tempfile import TemporaryFile
 import numpy as np
 
 from kcsr._core.checks import row_blocks
-from kcsr._readers.cells import is_missing
-from kcsr._readers.table import Table
+from kcsr._readers.cells import is_missing, to_number
+from kcsr._readers.table import Table, is_numeric, listing
 
 MISSING_RULES = ("error", "drop", "interpolate")
 IN_MEMORY_BYTES = 1 << 28
+
+
+def blank_codes(table: Table, codes: Sequence[str]) -> None:
+    """Make the cells that hold one of the codes missing."""
+    numbers = [number for code in codes if (number := to_number(code, ".")) is not None]
+
+    def blanked(values: np.ndarray) -> np.ndarray:
+        wanted = np.array(numbers, values.dtype if values.dtype.kind == "f" else np.float64)
+        is_code = np.isin(values, wanted)
+        return np.where(is_code, np.nan, values) if is_code.any() else values
+
+    if not numbers:
+        return
+    n_done = 0
+    if (matrix := table.matrix) is not None:
+        blocks = (blanked(block) for _, block in row_blocks(matrix))
+        dtype = matrix.dtype if matrix.dtype.kind == "f" else np.dtype(np.float64)
+        table.matrix, n_done = _collect(blocks, matrix.shape, dtype), matrix.shape[1]
+        table.columns[:n_done] = table.matrix.T
+    table.columns[n_done:] = [blanked(x) if is_numeric(x) else x for x in table.columns[n_done:]]
 
 
 def select(table: Table, columns: list[int]) -> np.ndarray:
@@ -39,7 +59,7 @@ def settle_missing(
         problem = f"is missing ({cell!r})" if is_missing(cell) else f"holds {cell!r}"
         raise ValueError(
             f"{table.place(row, column)} {problem}, counting from 0, and {n_gaps:,} of {len(X):,} "
-            "rows lack a finite number; set `missing` to drop or interpolate"
+            f"rows lack a finite number; {_advice(X, table, columns, n_gaps)}"
         )
     if rule == "drop":
         if n_gaps == len(X):
@@ -58,6 +78,17 @@ def settle_missing(
             values[gaps] = np.interp(gaps, edges, values[edges])
     table.notes.append(f"interpolated missing values in {n_gaps:,} of {len(X):,} rows")
     return X, None
+
+
+def _advice(X: np.ndarray, table: Table, columns: list[int], n_gaps: int) -> str:
+    """Dropping many rows for the sake of one column is the last thing to do."""
+    is_whole = np.all([np.isfinite(block).all(axis=0) for _, block in row_blocks(X)], axis=0)
+    whole = [table.title(column) for column, keep in zip(columns, is_whole, strict=True) if keep]
+    fill = f"set `missing` to {'drop or ' * (n_gaps < len(X))}interpolate"
+    choose = f"set `columns` to the complete ones ({listing(whole)})"
+    if not whole:
+        return fill
+    return f"{choose}, or {fill}" if 10 * n_gaps > len(X) else f"{fill}, or {choose}"
 
 
 def standardize(signals: Sequence[np.ndarray]) -> list[np.ndarray]:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from kcsr._readers import limits
-from kcsr._readers.cells import QUALIFIED, UNIT, is_missing, is_number, is_value
+from kcsr._readers import names as known
+from kcsr._readers.cells import QUALIFIED, STRAYS, UNIT, is_missing, is_number, is_value
 from kcsr._readers.table import Options
 
 SPACES = " "
@@ -17,7 +17,14 @@ ONE_COLUMN = "\x1f"  # a delimiter that no line holds
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 JUDGED_ROWS, JUDGED_COLUMNS = 20, 50
 VALUE_LIKE = re.compile(r"\d|true|false", re.IGNORECASE)
-UNIT_CELL = re.compile(rf"-|\[.*\]|\(.*\)|{UNIT.pattern}")
+UNIT_CELL = re.compile(
+    rf"-|\[.*\]|\(.*\)|{UNIT.pattern}|\S{{1,4}}/\S{{1,4}}|TS|RN"  # Campbell's time and record
+    r"|(?i:deg(rees?)? ?[cf]?|volts?|met(er|re)s|feet|seconds|percent|counts|[dmy]{2,4}\W[dmy].*)"
+)
+PROSE = re.compile(
+    r"(?i)(^| )(an?|and|are|by|for|from|in|is|not|of|the|to|was|were|with) \w\w|[.:]$"
+)
+MARKER = re.compile(r"[#%/!;*]+|~A\w*")  # before the names in other programs' comments
 DECLARED_DELIMITER = re.compile(r'"?sep=([ -~\t])"?\s*')  # a first line that Excel obeys
 
 
@@ -57,16 +64,22 @@ def find_layout(lines: list[str], options: Options, notes: list[str]) -> Layout:
         if (any(row.cells) or row.cells == [""])
         and not DECLARED_DELIMITER.fullmatch(lines[row.line - 1])
     ]
+    comments = {index + 1 for index, line in enumerate(lines) if line.startswith("# ")}
     if options.header is None:
-        header, data = _find_header(rows, {i + 1 for i, x in enumerate(lines) if x[:2] == "# "})
+        above, data = _find_data(rows, comments)
+        header = _choose_names(above, data, comments, delimiter)
     else:
         header = next((row for row in rows if row.line == options.header), None)
-        data = [row for row in rows if row.line > options.header]
         if options.header and not header:
             raise ValueError(f"`header` is {options.header}, but no row starts on that line")
+        data = [row for row in rows if row.line > options.header and row.line not in comments]
+        while header and len(data) > 1 and not _value_columns(data[0].cells):
+            if all(map(is_missing, data[0].cells)) or any(map(QUALIFIED.fullmatch, data[0].cells)):
+                break
+            del data[0]  # units or remarks below the names
     if not data:
         raise ValueError("it has no samples: no row holds numbers")
-    names = _names(header, data, delimiter)
+    names = _names(header, data, delimiter, lines)
     header = header if any(names) else None
     if skipped := [row.line for row in rows if row.line < data[0].line and row is not header]:
         span = f"line {skipped[0]}" if len(skipped) == 1 else f"lines {skipped[0]}-{skipped[-1]}"
@@ -75,7 +88,6 @@ def find_layout(lines: list[str], options: Options, notes: list[str]) -> Layout:
         notes.append(f"the data starts on line {data[0].line}; empty lines do not count as rows")
     if header and any(map(is_number, header.cells[:JUDGED_COLUMNS])):
         notes.append(f"line {header.line} is taken as column names (see `header`)")
-    limits.check_width(len(names), "each sample needs a row of its own")
     return Layout(delimiter, names, data)
 
 
@@ -135,13 +147,13 @@ def _commas_are_in_numbers(lines: list[str], decimal: str | None) -> bool:
     return any(re.search(r",0\d|^-0,|^[^,]*$", line) for line in numbers)
 
 
-def _find_header(rows: list[Row], comments: set[int]) -> tuple[Row | None, list[Row]]:
-    """The row of names, if any, and the rows of data."""
+def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row]]:
+    """The rows above the data that may hold names, and the rows of data."""
     typical = _typical([row for row in rows if row.line not in comments])
     counts = Counter(column for cells in typical for column in _value_columns(cells))
     columns = [column for column, count in counts.items() if 2 * count >= len(typical)]
     if not columns:
-        return None, []
+        return [], []
     width = _usual_width(typical)
 
     def judged(row: Row) -> list[str]:
@@ -178,7 +190,7 @@ def _find_header(rows: list[Row], comments: set[int]) -> tuple[Row | None, list[
         if _filled_width(row.cells) > 1 or width == 1 or len(row.cells) == 1 == width - 1
         if len(row.cells) == width or row.line not in comments
     ]
-    return _choose_names(above), rows[start:]
+    return above, rows[start:]
 
 
 def _counts_columns(rows: list[Row]) -> bool:
@@ -191,19 +203,48 @@ def _counts_columns(rows: list[Row]) -> bool:
     return cells[0] == "" or len(cells) > 3 or not any(cell.lstrip("-").isdigit() for cell in below)
 
 
-def _choose_names(rows: list[Row]) -> Row | None:
-    """Of the two rows above the data, one may hold a title, groups or units."""
-    if len(rows) < 2 or rows[-1].line > rows[-2].line + 1:
-        return rows[-1] if rows else None
-    upper, lower = (set(row.cells) - {""} for row in rows[-2:])
-    is_units = 2 * sum(bool(UNIT_CELL.fullmatch(cell)) for cell in lower) >= len(lower)
-    return rows[-2] if len(upper) + is_units > len(lower) else rows[-1]
+def _choose_names(
+    above: list[Row], data: list[Row], comments: set[int], delimiter: str
+) -> Row | None:
+    """Climb from the data past units and remarks, but not on to titles and groups."""
+    width = max((len(row.cells) for row in data), default=0)
+    remarks = [row for row in above if row.line in comments or delimiter == SPACES]
+    prose = [row for row in remarks if PROSE.search(" ".join(row.cells)) and not _has_clock(row)]
+    rows = [row for row in above if row not in prose]
+    if delimiter == SPACES:  # any sentence splits into cells
+        rows = [row for row in rows if abs(len(_unmarked(row.cells)) - width) <= 1] or rows
+    elif not rows and width > 1:
+        rows = above
+    while len(rows) > 1 and _filled_width(_unmarked(rows[-2].cells)) <= width + 1:
+        upper, lower = (set(_unmarked(row.cells)) - {""} for row in rows[-2:])
+        n_units = sum(bool(UNIT_CELL.fullmatch(cell)) for cell in lower)
+        is_remark = rows[-1].line in comments
+        is_adjacent = rows[-1].line == rows[-2].line + 1
+        is_fuller = len(upper) + (2 * n_units >= len(lower)) > len(lower)
+        is_likelier = len(upper) >= len(lower) and _has_clock(rows[-2]) and not _has_clock(rows[-1])
+        if not ((is_adjacent and is_fuller) or (is_likelier and (is_remark or n_units))):
+            break
+        rows.pop()
+    return rows[-1] if rows else None
 
 
-def _names(header: Row | None, data: list[Row], delimiter: str) -> list[str]:
+def _has_clock(row: Row) -> bool:
+    """Whether a cell names a clock, as in a row of names but not in "Date, 2024-01-31"."""
+    cells = row.cells[:JUDGED_COLUMNS]
+    return any(map(known.is_clock, cells)) and not any(map(is_value, cells))
+
+
+def _unmarked(cells: list[str]) -> list[str]:
+    return cells[1:] if len(cells) > 1 and MARKER.fullmatch(cells[0]) else cells
+
+
+def _names(header: Row | None, data: list[Row], delimiter: str, lines: list[str]) -> list[str]:
     cells = [row.cells for row in data]
     width = _usual_width(cells)
-    names = header.cells if header else []
+    names = [*header.cells[:-1], header.cells[-1].rstrip(STRAYS)] if header else []
+    if header and delimiter == SPACES and len(names) > width:
+        aligned = re.split(r"\s{2,}|\t", lines[header.line - 1].removeprefix("# ").strip())
+        names = aligned if len(aligned) == width else _unmarked(names)
     first = [row[0] for row in cells]
     counts = first == [str(row + 1) for row in range(len(first))]
     if names and len(names) == width - 1 and (counts or not any(map(is_number, first))):

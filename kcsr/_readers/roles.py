@@ -1,24 +1,17 @@
-"""Which columns are features, and which are times, row numbers, labels or text."""
+"""Which columns are features, and which are clocks, labels, text or too full of holes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 
-from kcsr._readers.cells import is_time
+from kcsr._readers import clocks, dates, names, times
 from kcsr._readers.table import Options, Table, is_numeric, listing, plain
 
-# These name a time whatever the values; hours and months start over.
-CALENDAR = {"date", "datetime", "timestamp", "year", "month", "day", "hour", "minute", "datum"}
-# These name one if the values never turn back: T may be a temperature.
-TIME_NAMES = CALENDAR | {"t", "ts", "time", "times", "timestamps", "dates", "epoch", "elapsed"}
-TIME_NAMES |= {"second", "seconds", "sec", "ms", "week", "zeit", "temps", "tiempo", "fecha"}
-COUNTER_NAMES = {"index", "idx", "id", "row", "no", "nr", "#", "frame", "sample", "step", "unnamed"}
-LABEL_NAMES = {"label", "labels"}
-TIME, ROW_NUMBERS, LABELS, TEXT, EMPTY = "time", "row numbers", "labels", "text", "empty"
-FEWEST_ROWS = 8  # fewer may rise by chance
-JUDGED_ROWS = 64
+TIME, ROW_NUMBERS, COUNTER = "time", "row numbers", "counter"
+LABELS, GROUPS, TEXT, EMPTY = "labels", "groups", "text", "empty"
+JUDGED_ROWS = 1 << 16
+MOST_LABELS = 50
 
 
 @dataclass
@@ -27,15 +20,24 @@ class Roles:
     times: list[int]  # a date and a time of day are shown together
     label: int | None
     ignored: dict[int, str]  # with the reason
+    calendar: dict[str, int] = field(default_factory=dict)  # the columns of year, month, …
 
 
 def assign_roles(table: Table, options: Options) -> Roles:
-    found = {index: role for index in range(len(table.names)) if (role := _role(table, index))}
-    label = next((index for index in found if found[index] == LABELS), None)
+    clock = None if options.time_column is None else table.find(options.time_column)
+    n_whole = table.matrix.shape[1] if table.all_features and table.matrix is not None else 0
+    _read_durations(table, options, clock)
+    calendar = {} if n_whole else times.calendar_columns(table, _days(table) is not None)
+    found = dict.fromkeys(calendar.values(), TIME)
+    for index in range(n_whole, len(table.names)):
+        if index not in found and (role := _role(table, index)):
+            found[index] = role
+    label = next((i for i in sorted(found) if plain(table.names[i]) in names.LABELS), None)
     if options.label_column is not None:
         label = table.find(options.label_column)
         found[label] = LABELS
-    clock = None if options.time_column is None else table.find(options.time_column)
+    if (group := options.split or options.pivot) is not None:
+        found[table.find(group)] = GROUPS
     if clock is not None:
         found[clock] = TIME
 
@@ -43,62 +45,137 @@ def assign_roles(table: Table, options: Options) -> Roles:
         features = _selected(table, options, label)
     else:
         features = [index for index in range(len(table.names)) if index not in found]
-        features = features or _last_resort(table, found, clock)
-        if rising := [i for i in features if i not in found and _runs_one_way(table.columns[i])]:
-            titles = listing([table.title(index) for index in rising])
+        found |= (flawed := _flawed(table, features, options.missing))
+        features = [index for index in features if index not in flawed]
+        features = features or _last_resort(table, found, [clock, label, *calendar.values()])
+        if clock != 0 and found.get(0) == TIME and 0 not in [*features, *calendar.values()]:
+            _doubt_first_column(table)
+        judged = [index for index in features if index >= n_whole and index not in found]
+        if rising := [table.title(i) for i in judged if clocks.runs_one_way(table.columns[i])]:
             table.notes.append(
-                f"used, though running one way like a time: {titles} (see `columns`)"
+                f"used, though running one way like a time: {listing(rising)} (see `columns`)"
             )
     ignored = {index: found[index] for index in sorted(found.keys() - set(features))}
-    times = _times(table, ignored) if clock is None else [clock]
-    return Roles(features, times, label, {i: ignored[i] for i in ignored if i not in times})
+    shown = _times(table, ignored, calendar) if clock is None else [clock]
+    ignored = {index: role for index, role in ignored.items() if index not in shown}
+    return Roles(features, shown, label, ignored, calendar if clock is None else {})
+
+
+def has_few_values(column: np.ndarray, in_runs: bool = False) -> bool:
+    """Whether it holds a few whole numbers, as labels do."""
+    if len(set(column[: 2 * MOST_LABELS].tolist())) > MOST_LABELS and np.isfinite(column[0]):
+        return False
+    values = column[:: len(column) // JUDGED_ROWS + 1].astype(np.float64)
+    values = values[np.isfinite(values)]
+    if (values != np.floor(values)).any():
+        return False
+    if in_runs and 8 * np.count_nonzero(np.diff(values)) > len(values):
+        return False
+    return len(np.unique(values)) <= min(MOST_LABELS, len(values) // 3)
+
+
+def _days(table: Table) -> np.ndarray | None:
+    """A column of written dates that leaves the time of day to another."""
+    for column in filter(times.is_written_time, table.columns):
+        if not any(":" in cell for cell in times.filled_cells(column)):
+            return column
+    return None
+
+
+def _read_durations(table: Table, options: Options, clock: int | None) -> None:
+    days = _days(table)
+    for index, column in enumerate(table.columns):
+        is_asked = table.title(index) in (options.columns or []) and times.is_duration(column)
+        if index != clock and (is_asked or times.is_measured_duration(table, index, days)):
+            example = times.filled_cells(column)[0]
+            table.columns[index] = times.durations(column)
+            table.measured.add(index)
+            table.notes.append(f"column {table.title(index)} is read as seconds, from {example!r}")
 
 
 def _role(table: Table, index: int) -> str | None:
     """None for a feature."""
     column, name = table.columns[index], plain(table.names[index])
-    if table.all_features and table.matrix is not None and index < table.matrix.shape[1]:
-        return None
-    if name in LABEL_NAMES:
+    if name in names.LABELS or index in table.nominal:
         return LABELS
-    if column.dtype.kind in "mM":
-        return TIME
     if not is_numeric(column):
-        sample = [str(cell) for cell in column[:JUDGED_ROWS] if not pd.isna(cell)]
-        return TIME if name in TIME_NAMES or 2 * sum(map(is_time, sample)) > len(sample) else TEXT
-    if table.matrix is None and pd.isna(column[0]) and pd.isna(column).all():
+        return TIME if name in names.TIMES or times.is_written_time(column) else TEXT
+    if table.matrix is None and np.isnan(column[0]) and np.isnan(column).all():
         return EMPTY
-    # "Time (s)", "time_ms" and "elapsedTime" all hold the word.
-    words = re.findall(
-        r"[^\W\d_]+|#", plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", table.names[index]))
-    )
-    if name in CALENDAR or "timestamp" in words or words == ["time"]:
-        return TIME
-    if name in ("id", "row", "unnamed: 0"):  # they start over in joined files
-        return ROW_NUMBERS
-    if TIME_NAMES.intersection(words) and _runs_one_way(column, 2):
-        return TIME
-    if COUNTER_NAMES.intersection(words) and _runs_one_way(column, 2):
-        return ROW_NUMBERS
-    if not _runs_one_way(column, 3):
+    if index in table.measured:
         return None
-    steps = np.diff(column[: 1 << 16].astype(np.float64))
-    if column[0] in (0, 1) and (steps == 1).all():
+    if role := _clock_role(column, table.names[index], index == 0):
+        return role
+    last_word = "".join(names.words(table.names[index])[-1:])
+    is_stage = last_word in names.STAGES
+    return (
+        LABELS
+        if (is_stage or last_word in names.CATEGORIES) and has_few_values(column, is_stage)
+        else None
+    )
+
+
+def _clock_role(column: np.ndarray, name: str, is_first: bool) -> str | None:
+    words = set(names.words(name))
+    is_timed, is_counted = bool(words & names.TIMES), bool(words & names.COUNTERS)
+    if names.is_clock(name) and (clocks.advances(column) or _is_dated(column, words)):
+        return TIME
+    if plain(name) in ("id", "row", "unnamed: 0") and not (column[:JUDGED_ROWS] % 1 > 0).any():
         return ROW_NUMBERS
-    is_even = np.allclose(steps, steps[0], rtol=1e-3, atol=0)
-    is_beside = table.matrix is not None and index >= table.matrix.shape[1]
-    return TIME if len(column) >= FEWEST_ROWS and (index == 0 or is_even or is_beside) else None
+    if (compact := dates.from_compact(column)) is not None:
+        is_daily = column[0] > 1e7 and len(np.unique(compact[:JUDGED_ROWS])) >= clocks.FEWEST_ROWS
+        if clocks.runs_one_way(compact) or clocks.keeps_pace(compact) or is_daily:
+            return TIME
+    if (is_timed or is_counted) and (
+        clocks.runs_one_way(column, 2) or clocks.is_shuffled_clock(column)
+    ):
+        return TIME if is_timed or _is_dated(column, words) else ROW_NUMBERS
+    if clocks.goes_up_and_down(column):
+        return None
+    head = column[:JUDGED_ROWS]
+    if len(head) > 2 and head[0] in (0, 1) and (np.diff(head.astype(np.float64)) == 1).all():
+        return ROW_NUMBERS
+    if clocks.keeps_pace(column):
+        return TIME if is_timed or not clocks.ticks_of(head).wraps.any() else COUNTER
+    return TIME if (is_first or _is_dated(column, words)) and clocks.runs_one_way(column) else None
 
 
-def _runs_one_way(column: np.ndarray, fewest_rows: int = FEWEST_ROWS) -> bool:
-    """Whether the values keep moving, and never turn back. A staircase is a signal."""
-    if len(column) < fewest_rows:
-        return False
-    for rows in (column[:JUDGED_ROWS], column[:: max(1, len(column) >> 16)]):
-        steps = np.diff(rows[np.isfinite(rows)].astype(np.float64))
-        if (steps > 0).any() and (steps < 0).any():
-            return False
-    return bool(2 * np.count_nonzero(steps) >= len(rows))
+def _is_dated(column: np.ndarray, words: set[str]) -> bool:
+    """Whether it holds dates in any order: compact ones, years, or Unix times since 2001."""
+    low, high = float(np.fmin.reduce(column)), float(np.fmax.reduce(column))
+    if any(1e9 * unit <= low and high < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9)):
+        return True
+    return ("year" in words and dates.are_years(column)) or dates.from_compact(column) is not None
+
+
+def _doubt_first_column(table: Table) -> None:
+    """A running total looks like an uneven clock, and only its place speaks for the clock."""
+    column, words = table.columns[0], set(names.words(table.names[0]))
+    if not is_numeric(column) or words & names.TIMES or _is_dated(column, words):
+        return
+    if not clocks.keeps_pace(column):
+        table.warnings.append(
+            f"column {table.title(0)} is left out as a clock, since it comes first and runs one "
+            "way, but its pace is uneven; if it is a measurement, name it in `columns`"
+        )
+
+
+def _flawed(table: Table, features: list[int], missing: str) -> dict[int, str]:
+    """The columns that would cost many rows, if there are good ones to go on with."""
+    flaws = {}
+    for index in features if table.matrix is None else []:
+        column = table.columns[index]
+        empty, text = np.isnan(column).mean(), table.text_shares.get(index, 0)
+        is_wordy = round(text * len(column)) >= 3
+        if is_wordy and text >= 0.05 and has_few_values(column):
+            flaws[index] = f"{text:.0%} text"
+        elif missing != "interpolate" or empty == 1:
+            if is_wordy and text >= 0.2:
+                flaws[index] = f"{text:.0%} text"
+            elif empty > 0.5:
+                flaws[index] = f"{empty:.0%} empty"
+    others = (table.columns[index] for index in features if index not in flaws)
+    return flaws if flaws and any(np.fmin.reduce(x) < np.fmax.reduce(x) for x in others) else {}
 
 
 def _selected(table: Table, options: Options, label: int | None) -> list[int]:
@@ -122,30 +199,47 @@ def _selected(table: Table, options: Options, label: int | None) -> list[int]:
     return list(dict.fromkeys(chosen))
 
 
-def _last_resort(table: Table, found: dict[int, str], clock: int | None) -> list[int]:
-    """A ramp looks like a time; with nothing else in the file, it is the signal."""
-    ramps = [
+def _last_resort(table: Table, found: dict[int, str], taken: list[int | None]) -> list[int]:
+    """A ramp looks like a time, and steps like labels; with nothing else, they are the signal."""
+    left = [
         index
-        for index, role in found.items()
-        if role in (TIME, ROW_NUMBERS) and index != clock and is_numeric(table.columns[index])
-        if plain(table.names[index]) not in CALENDAR | COUNTER_NAMES
+        for index, role in sorted(found.items())
+        if role not in (EMPTY, GROUPS) and index not in taken and is_numeric(table.columns[index])
+        if plain(table.names[index]) not in (names.CLOCKS | names.COUNTERS) - {"time"}
     ]
-    if not ramps:
-        described = [f"{table.title(index)} ({role})" for index, role in found.items()]
+    if not left:
+        described = [f"{table.title(index)} ({role})" for index, role in sorted(found.items())]
         raise ValueError(f"no column holds numbers to segment: {listing(described)}; see `columns`")
-    index = ramps[-1]
+    index = left[-1]
     table.notes.append(
         f"column {table.title(index)} looks like {found[index]}, but is all there is"
     )
     return [index]
 
 
-def _times(table: Table, ignored: dict[int, str]) -> list[int]:
-    times = [index for index, role in ignored.items() if role == TIME]
-    written = [index for index in times if not is_numeric(table.columns[index])]
-    if written:
-        firsts = [str(table.columns[index][0]) for index in written[:2]]
-        is_date_and_clock = [":" in first for first in firsts] == [False, True]
-        return written[: 1 + is_date_and_clock]
-    calendar = [index for index in times if plain(table.names[index]) in CALENDAR]
-    return calendar or sorted(times, key=lambda i: plain(table.names[i]) not in TIME_NAMES)[:1]
+def _times(table: Table, ignored: dict[int, str], calendar: dict[str, int]) -> list[int]:
+    """Of the clocks, those that tell a row's time best."""
+    found = [index for index, role in ignored.items() if role == TIME]
+    parts = {part: index for part, index in calendar.items() if index in found}
+    others = [index for index in found if index not in parts.values()]
+    written = [index for index in others if not is_numeric(table.columns[index])]
+    of_day = [index for index in written if ":" in str(table.columns[index][0])[:3]]
+    days = [index for index in written if index not in of_day]
+    days += [
+        index
+        for index in others
+        if index not in written and dates.from_compact(table.columns[index]) is not None
+    ]
+    if days and ":" in str(table.columns[days[0]][0]):
+        return days[:1]
+    if days:
+        return days[:1] + (of_day[:1] or [parts[p] for p in times.CLOCK_PARTS if p in parts])
+    if parts or of_day:
+        return [*parts.values(), *(of_day[:1] if "hour" not in parts else [])]
+
+    def rank(index: int) -> tuple[bool, bool, bool]:
+        name, column = table.names[index], table.columns[index]
+        is_named = bool(names.TIMES.intersection(names.words(name)))
+        return not is_named, not clocks.runs_one_way(column, 2), not names.is_clock(name)
+
+    return sorted(others, key=rank)[:1]

@@ -1,18 +1,19 @@
 """From a user's file to features, with an account of what was used."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from kcsr._core.checks import check_choice
-from kcsr._readers.arrays import read_mat, read_npy, read_npz
-from kcsr._readers.delimited import read_delimited
-from kcsr._readers.features import MISSING_RULES, select, settle_missing
+from kcsr._readers import rows
+from kcsr._readers.features import MISSING_RULES, blank_codes, select, settle_missing
+from kcsr._readers.formats import read_table
 from kcsr._readers.roles import Roles, assign_roles
-from kcsr._readers.table import Options, Table, listing
+from kcsr._readers.suspicions import check_first_rows, suspicions
+from kcsr._readers.table import Options, Table, listing, plain_value
 
 
 @dataclass
@@ -22,22 +23,26 @@ class Signal:
     kept_rows: np.ndarray | None  # the file's row of each sample, if some rows were dropped
     table: Table
     roles: Roles
+    options: Options
+    group: str | None = None  # like "sensor=b", if the file was split
 
     @property
     def name(self) -> str:
-        return str(self.path)
+        return _name(self.path, self.group)
 
     @property
     def warnings(self) -> list[str]:
-        return []
+        return self.table.warnings
 
-    @property
+    @cached_property
     def suspicions(self) -> dict[str, str]:
-        return {}
+        """The used columns that look like a clock or a label, or hold a missing-value code."""
+        with np.errstate(all="ignore"):
+            return suspicions(self.table, self.roles.features, self.options.columns is not None)
 
     @property
     def n_rows(self) -> int:
-        return len(self.table.columns[0])
+        return self.table.n_rows
 
     @property
     def columns(self) -> list[str]:
@@ -52,7 +57,7 @@ class Signal:
 
     def time(self, row: int) -> Any:
         """The time of a row as the file has it: text or a number, or None."""
-        parts = [_plain_value(self.table.columns[index][row]) for index in self.roles.times]
+        parts = [plain_value(self.table.columns[index][row]) for index in self.roles.times]
         if not parts or None in parts:
             return None
         return parts[0] if len(parts) == 1 else " ".join(map(str, parts))
@@ -67,42 +72,42 @@ class Signal:
 
 
 def read_signals(path: Path, options: Options) -> list[Signal]:
-    return [read_signal(path, options)]
+    """The file's signal, or with `split` one for each group. The path "-" is standard input."""
+    check_choice("`missing`", options.missing, MISSING_RULES)
+    if options.split is not None and options.pivot is not None:
+        raise ValueError("set `split` or `pivot`, not both")
+    group = None
+    try:
+        with np.errstate(all="ignore"):  # any column may hold infinities or huge numbers
+            table = read_table(path, options)
+            blank_codes(table, options.missing_codes or [])
+            if options.split is None:
+                return [_signal(path, table, options, None)]
+            signals = []
+            for group, part in rows.split(table, options.split).items():
+                signals.append(_signal(path, part, options, group))
+            return signals
+    except ValueError as error:
+        raise ValueError(f"{_name(path, group)}: {error}") from error
 
 
 def read_signal(path: Path, options: Options) -> Signal:
-    check_choice("`missing`", options.missing, MISSING_RULES)
-    try:
-        table = _read_table(path, options)
-        roles = assign_roles(table, options)
-        features = select(table, roles.features)
-        features, kept_rows = settle_missing(features, table, roles.features, options.missing)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from error
-    return Signal(path, features, kept_rows, table, roles)
+    (signal,) = read_signals(path, options)
+    return signal
 
 
-def _read_table(path: Path, options: Options) -> Table:
-    suffix = path.suffix.lower()
-    if options.variable is not None and suffix not in (".npz", ".mat"):
-        raise ValueError("`variable` is for NPZ and MAT files; see `columns`")
-    if options.transpose and suffix not in (".npy", ".npz", ".mat"):
-        raise ValueError("`transpose` is for NPY, NPZ and MAT files")
-    if suffix in (".pkl", ".pickle"):
-        raise ValueError("files are never unpickled; save the data as NPY or CSV")
-    if suffix == ".wav":
-        from kcsr._readers.sound import read_sound  # librosa is slow to import
-
-        return read_sound(path, options)
-    readers = {".npy": read_npy, ".npz": read_npz, ".mat": read_mat}
-    return readers.get(suffix, read_delimited)(path, options)
+def _signal(path: Path, table: Table, options: Options, group: str | None) -> Signal:
+    roles = assign_roles(table, options)
+    if options.pivot is not None:
+        table, roles = rows.pivot(table, roles, options.pivot)
+    elif options.sort:
+        table = rows.sort(table, roles)
+    rows.check_rows(table, roles)
+    check_first_rows(table, roles.features)
+    features = select(table, roles.features)
+    features, kept_rows = settle_missing(features, table, roles.features, options.missing)
+    return Signal(path, features, kept_rows, table, roles, options, group)
 
 
-def _plain_value(cell: Any) -> Any:
-    if pd.isna(cell):
-        return None
-    if isinstance(cell, np.floating):
-        number = float(str(cell))  # a float32 keeps its short spelling
-        return None if np.isinf(number) else int(number) if number.is_integer() else number
-    is_integer = isinstance(cell, np.integer) and not isinstance(cell, np.timedelta64)
-    return int(cell) if is_integer else str(cell).strip()
+def _name(path: Path, group: str | None) -> str:
+    return str(path) if group is None else f"{path}[{group}]"

@@ -1,4 +1,4 @@
-"""WAV files, as MFCCs."""
+"""WAV, FLAC and OGG files, as MFCCs."""
 
 from pathlib import Path
 
@@ -22,7 +22,8 @@ def read_sound(path: Path, options: Options) -> Table:
                 samples[start : start + len(block)] = block.mean(axis=1)
             rate, channels = sound.samplerate, sound.channels
     except soundfile.LibsndfileError as error:
-        raise ValueError(f"it is damaged or no WAV file ({error.error_string})") from error
+        kind = {".flac": "FLAC", ".ogg": "OGG"}.get(path.suffix.lower(), "WAV")
+        raise ValueError(f"it is damaged or no {kind} file ({error.error_string})") from error
     matrix = mfcc(samples, rate)
     names = [f"mfcc{index}" for index in range(matrix.shape[1])]
     seconds = np.round(np.arange(len(matrix)) * HOP_SECONDS, 6)

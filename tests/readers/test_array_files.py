@@ -122,16 +122,6 @@ def test_files_cut_short(stored, npy, length):
             read(path)
 
 
-def test_mat_files_that_are_not_read(tmp_path):
-    path = tmp_path / "a.mat"
-    path.write_bytes(b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM" + bytes(400))
-    with pytest.raises(ValueError, match="save with -v7"):
-        read(path)
-    savemat(path, {"run": {"x": X}})
-    with pytest.raises(ValueError, match="structs"):
-        read(path)
-
-
 class MakesFolder:
     def __init__(self, path):
         self.path = path

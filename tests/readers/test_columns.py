@@ -8,20 +8,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from kcsr._readers import features
-from kcsr._readers.signal import read_signal
-from kcsr._readers.table import Options, Table
+from kcsr._readers.table import Table
 
 NOISE = np.random.default_rng(0).normal(size=(20, 4)).round(3)
 RISING = np.cumsum(1 + np.abs(NOISE[:, 3])).round(3)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, **options):
-        pd.DataFrame(content).to_csv(tmp_path / "a.csv", index=False)
-        return read_signal(tmp_path / "a.csv", Options(**options))
-
-    return run
 
 
 @pytest.mark.parametrize(

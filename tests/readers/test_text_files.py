@@ -2,6 +2,7 @@
 
 import csv
 import io
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -42,13 +43,14 @@ def swapped(text):
 CLEAN = table()
 
 
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
+@pytest.fixture(scope="module", params=[delimited.SMALL_BYTES, 0], ids=["small", "large"])
+def read(request, tmp_path_factory):
     path = tmp_path_factory.mktemp("text") / "data.CSV"
 
     def run(content, **options):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_signal(path, Options(**options))
+        with mock.patch.object(delimited, "SMALL_BYTES", request.param):
+            return read_signal(path, Options(**options))
 
     return run
 
@@ -102,6 +104,11 @@ SAME = {
     "total": CLEAN + ",,,\n" * 5 + "Total,23.3,19942.25,\n",
     "remark": CLEAN + "\nSource: the roof\n",
     "code fence": f"```csv\n{CLEAN}```\n",
+    "logger's lines": inserted(2, "TS,Deg C,kg,\n,Avg,Smp,").replace("date", "a,b,c,d,e,f\ndate"),
+    "units in words": inserted(2, "yyyy-mm-dd,degC,widgets,text"),
+    "remark below names": inserted(2, "# checked by hand, twice, in May, by us"),
+    "remark below commented names": "# " + inserted(2, "# Roof sensor north side").replace(",", " "),
+    **{f"names after {mark}": f"{mark} {table(' ')}" for mark in ["%", "//", "~A", "##"]},
     "row numbers": pd.read_csv(io.StringIO(CLEAN)).to_csv(),
     "R row names": "\n".join(f'"{i}",' * (i > 0) + x for i, x in enumerate(CLEAN.splitlines())),
 }
@@ -207,6 +214,41 @@ def test_a_faulty_cell_is_named(read, cell):
 def test_refusals(read, text, message):
     with pytest.raises(ValueError, match=f"data.CSV: .*{message}"):
         read(text)
+
+
+@pytest.mark.parametrize("stray", [";", " ;", "|", "\\", "]", "*", "m", "°"])
+@pytest.mark.parametrize("names", ["", "a,b\n", "a,b;\n"])
+def test_a_stray_character_at_the_end_of_lines(read, stray, names):
+    signal = read(names + "".join(f"{a},{b}{stray}\n" for a, b in VALUES))
+    assert_allclose(signal.features, VALUES)
+    assert signal.columns == (["a", "b"] if names else ["0", "1"])
+
+
+@pytest.mark.parametrize("n_above", [0, 3, 1500])
+@pytest.mark.parametrize("names", ["t;V", "# t;V", "400;410"])
+def test_the_header_can_be_any_line(read, n_above, names):
+    text = "Rate,1,2,3\n" * n_above + f"{names}\ns;volt\n# paused\n\n5;6\n4;7\n9;1\n"
+    signal = read(text, header=n_above + 1)
+    assert signal.columns == names.removeprefix("# ").split(";")
+    assert signal.features.tolist() == [[5, 6], [4, 7], [9, 1]]
+
+
+def test_aligned_names_may_hold_spaces(read):
+    assert read("Air temp   Wind speed\n5  6\n4  7\n").columns == ["Air temp", "Wind speed"]
+
+
+@pytest.mark.parametrize("start", ["", "temp,", ",".join("abcdefghij") + "\n"])
+@pytest.mark.parametrize("delimiter", ",; ")
+def test_a_single_row_is_one_signal(read, start, delimiter):
+    text = (start + ",".join(map(str, TEMP))).replace(",", delimiter)
+    assert read(text).features.tolist() == [[value] for value in TEMP]
+
+
+def test_samples_in_columns(read):
+    text = pd.read_csv(io.StringIO(CLEAN)).iloc[:, :3].T.to_csv(header=False)
+    signal = read(text, transpose=True)
+    assert_allclose(signal.features, VALUES)
+    assert (signal.columns, signal.time(2)) == (["temp", "load"], DATES[2])
 
 
 def test_rows_after_the_first_lines_and_chunk_are_read_alike(read, monkeypatch):

@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from kcsr._core.checks import check_change_points, check_flag
 from kcsr._core.segments import labels_from
 from kcsr._readers import features
-from kcsr._readers.signal import Signal, read_signal
-from kcsr._readers.table import Options, is_numeric
+from kcsr._readers.signal import Signal, read_signals
+from kcsr._readers.table import Options, absent, is_numeric
 from kcsr.harness._data.dataset_types import MissingData, Recording
 from kcsr.harness._data.options import check_list
 
@@ -33,14 +32,19 @@ def load(
     delimiter: str | None = None,
     decimal: str | None = None,
     header: int | None = None,
+    sheet: str | int | None = None,
+    missing_codes: list[str | float] | None = None,
+    sort: bool = False,
+    split: str | int | None = None,
+    pivot: str | int | None = None,
 ) -> Iterator[Recording]:
     if label_column is not None and change_points is not None:
         raise ValueError("give `label_column` or `change_points`, not both")
     check_flag("standardize", standardize)
     options = Options(
         columns=None if columns is None else check_list("columns", columns),
-        time_column=None if time_column is None else str(time_column),
-        label_column=None if label_column is None else str(label_column),
+        time_column=_text(time_column),
+        label_column=_text(label_column),
         missing=missing,
         variable=variable,
         transpose=check_flag("transpose", transpose),
@@ -48,17 +52,28 @@ def load(
         delimiter=delimiter,
         decimal=decimal,
         header=header,
+        sheet=_text(sheet),
+        missing_codes=None if missing_codes is None else list(map(str, np.ravel(missing_codes))),
+        sort=check_flag("sort", sort),
+        split=_text(split),
+        pivot=_text(pivot),
     )
-    for name, file in _named(_matching(check_list("path", path))).items():
-        signal = read_signal(file, options)
-        for line in signal.account():
-            print(f"{file}: {line}")  # into the job's log
-        try:
-            labels = _labels(signal, name, change_points)
-        except ValueError as error:
-            raise ValueError(f"{file}: {error}") from error
-        X = features.standardize([signal.features])[0] if standardize else signal.features
-        yield Recording(name, X, labels)
+    for stem, file in _named(_matching(check_list("path", path))).items():
+        for signal in read_signals(file, options):
+            doubts = [f"column {column} {why}" for column, why in signal.suspicions.items()]
+            for line in signal.account() + [f"warning: {x}" for x in signal.warnings + doubts]:
+                print(f"{signal.name}: {line}")  # into the job's log
+            name = stem if signal.group is None else f"{stem}[{signal.group}]"
+            try:
+                labels = _labels(signal, name, change_points)
+            except ValueError as error:
+                raise ValueError(f"{signal.name}: {error}") from error
+            X = features.standardize([signal.features])[0] if standardize else signal.features
+            yield Recording(name, X, labels)
+
+
+def _text(option: str | int | None) -> str | None:
+    return None if option is None else str(option)
 
 
 def _matching(patterns: list[str]) -> list[Path]:
@@ -102,10 +117,10 @@ def _labels(signal: Signal, name: str, change_points: Any) -> np.ndarray:
     if column in signal.roles.features:
         raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
     labels = signal.table.columns[column][rows]
-    absent = pd.isna(labels)
+    is_absent = absent(labels)
     if not is_numeric(labels):
         labels = np.char.strip(labels.astype(str))
-        absent |= labels == ""
-    if absent.any():
-        raise ValueError(f"{signal.table.place(rows[np.argmax(absent)], column)} has no label")
+        is_absent |= labels == ""
+    if is_absent.any():
+        raise ValueError(f"{signal.table.place(rows[np.argmax(is_absent)], column)} has no label")
     return labels

@@ -1,0 +1,148 @@
+"""Dates in any spelling as seconds, so that their order can be checked."""
+
+import re
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+
+from kcsr._readers.cells import MONTHS
+
+DAY = 86_400
+PARTS = {  # the lowest and highest value of each
+    "year": (0, 9999),
+    "month": (1, 12),
+    "day": (1, 31),
+    "day of year": (0, 367),
+    "hour": (0, 24),
+    "minute": (0, 59),
+    "second": (0, 61),
+}
+YEARS = (1700, 2200)  # of numbers that nothing else marks as years
+ORDERS = {
+    3: [("year", "month", "day"), ("day", "month", "year"), ("month", "day", "year")],
+    2: [("year", "month"), ("month", "year"), ("month", "day"), ("day", "month")],
+}
+_ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
+_CLOCK = re.compile(
+    r"(\d+):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)?(?: ?[a-z]{1,4})?(?: ?([-+]\d\d):?(\d\d)?)?"
+    r"|(?<=\d)t(\d\d)(\d\d)?(\d\d)?"
+)
+_FIELD = re.compile(r"[qw]?\d{1,8}|[^\W\d]{3,}")
+_MONTHS = [re.compile(month) for month in MONTHS]
+
+
+def fits(part: str, values: np.ndarray) -> bool:
+    low, high = PARTS[part]
+    if values.dtype.kind not in "iuf" or not low <= values.min() <= values.max() <= high:
+        return False
+    return part in ("second", "day of year") or bool((values == np.floor(values)).all())
+
+
+def from_parts(parts: dict[str, np.ndarray]) -> np.ndarray:
+    get = {part: values.astype(np.float64) for part, values in parts.items()}.get
+    year = np.asarray(get("year", 2000))
+    year = np.where(year.max() > 99, year, year + np.where(year > 50, 1900, 2000))
+    months = (12 * (year - 1970) + get("month", 1) - 1).astype(np.int64).astype("M8[M]")
+    days = months.astype("M8[D]").astype(np.int64) + get("day", get("day of year", 1)) - 1
+    return DAY * days + 3600 * get("hour", 0) + 60 * get("minute", 0) + get("second", 0)
+
+
+def from_compact(column: np.ndarray) -> np.ndarray | None:
+    """Of numbers like 202401, 20240131 or 20240131235900; None if any is no such date."""
+    n_digits = len(f"{column[0]:.0f}")
+    if n_digits not in (6, 8, 10, 12, 14) or not np.isfinite(column).all():
+        return None
+    parts, rest = {}, column
+    for part in reversed(["month", "day", "hour", "minute", "second"][: n_digits // 2 - 2]):
+        rest, parts[part] = np.divmod(rest, 100)
+        if not fits(part, parts[part]):
+            return None
+    return from_parts(parts | {"year": rest}) if are_years(rest) else None
+
+
+def are_years(values: np.ndarray) -> bool:
+    return bool(YEARS[0] <= values[0] <= YEARS[1] and fits("year", values)) and bool(
+        YEARS[0] <= values.min() <= values.max() <= YEARS[1]
+    )
+
+
+def from_text(cells: np.ndarray, most: int | None = None) -> np.ndarray:
+    """NaN for a cell that is no time. Spellings that are slow to read stop after `most` cells."""
+    if _ISO.fullmatch(str(cells[0])):
+        try:
+            with warnings.catch_warnings(action="error"):  # NumPy warns of time zones
+                return from_datetimes(cells.astype("M8[us]"))
+        except (ValueError, TypeError, OverflowError, Warning):
+            pass
+    dates, clocks = zip(*(_split_clock(str(cell).lower()) for cell in cells[:most]), strict=True)
+    distinct = list(dict.fromkeys(dates))
+    if not any(date.strip() for date in distinct if date != "nan"):
+        return np.where([date == "nan" for date in dates], np.nan, clocks)
+    seconds = dict(zip(distinct, _from_dates(distinct), strict=True))
+    return np.array([seconds[date] for date in dates]) + clocks
+
+
+def from_datetimes(column: np.ndarray) -> np.ndarray:
+    if column.dtype.kind == "M":
+        column = column.astype("M8[us]") - np.datetime64(0, "us")
+    return column.astype("m8[us]") / np.timedelta64(1, "s")
+
+
+def _split_clock(cell: str) -> tuple[str, float]:
+    """What is left of a cell without its time of day, and that time in seconds."""
+    if not (match := _CLOCK.search(cell)):
+        return cell, 0.0
+    *written, fraction, half, zone_hours, zone_minutes = match.groups()[:7]
+    hours, minutes, seconds = (
+        float(part or 0) for part in (written if written[0] else match.groups()[7:])
+    )
+    if half:
+        hours = hours % 12 + 12 * (half == "pm")
+    if zone_hours:
+        hours -= float(zone_hours)
+        minutes -= float(zone_hours[0] + (zone_minutes or "0"))
+    rest = f"{cell[: match.start()]} {cell[match.end() :]}"
+    return rest, 3600 * hours + 60 * minutes + seconds + float(f"0.{fraction or 0}")
+
+
+def _from_dates(dates: Sequence[str]) -> np.ndarray:
+    """Day and month come in the order that is valid and gives the most regular dates."""
+    fields = [_fields(date) for date in dates]
+    width = int(np.bincount(list(map(len, fields))).argmax())
+    usual = np.array([len(found) == width for found in fields])
+    numbers = np.array([found for found in fields if len(found) == width], np.float64).T
+    readings = [
+        from_parts(dict(zip(order, numbers, strict=True)))
+        for order in ORDERS.get(width, [])
+        if all(map(fits, order, numbers))
+    ]
+    if width == 1:  # 20240131, or the 3 of "3 days"
+        compact = from_compact(numbers[0])
+        readings.append(DAY * numbers[0] if compact is None else compact)
+    seconds = np.full(len(dates), np.nan)
+    if readings:
+        seconds[usual] = min(readings, key=_irregularity)
+    return seconds
+
+
+def _fields(date: str) -> list[int]:
+    numbers, within_year = [], []
+    for field in _FIELD.findall(date):
+        if field.isdecimal():
+            numbers.append(int(field))
+        elif field[1:].isdecimal():  # a quarter, or a week
+            days = 7 * (int(field[1:]) - 1)
+            day = (np.datetime64("2001-01-01") + min(days, 364)).item()
+            within_year = [3 * int(field[1:]) - 2, 1] if field[0] == "q" else [day.month, day.day]
+        else:
+            numbers += [index + 1 for index, month in enumerate(_MONTHS) if month.match(field)]
+    return numbers + within_year
+
+
+def _irregularity(seconds: np.ndarray) -> tuple[float, float]:
+    steps, gaps = np.diff(seconds), np.diff(np.unique(seconds))
+    if not len(gaps):
+        return 0, 0
+    disorder = min((steps < 0).mean(), (steps > 0).mean())
+    return min(disorder, 0.02), gaps.max() / np.median(gaps)

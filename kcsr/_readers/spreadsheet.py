@@ -1,0 +1,87 @@
+"""Excel and OpenDocument sheets. They are read as text, so titles, units and totals are found."""
+
+import csv
+import io
+import re
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook
+
+from kcsr._readers import limits
+from kcsr._readers.delimited import read_delimited
+from kcsr._readers.table import Options, Table, listing, named_damage
+
+CELL_BYTES = 32  # what the library holds for each cell of a sheet's rectangle, filled or not
+FEWEST_NUMBERS = 8  # a sheet with fewer is a cover page
+FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*>')
+
+
+def read_spreadsheet(path: Path, options: Options) -> Table:
+    with named_damage("Excel"):
+        _check_size(path)
+        with path.open("rb") as file:
+            book = CalamineWorkbook.from_filelike(file)
+    titles = book.sheet_names
+    sheets = {}
+    for title in titles if options.sheet is None else [_find(titles, options.sheet)]:
+        with named_damage("Excel"):
+            sheet = book.get_sheet_by_name(title)
+            rows = sheet.to_python()
+        n_numbers = sum(isinstance(cell, int | float) for row in rows[:1000] for cell in row)
+        if rows:
+            sheets[title] = (n_numbers, sheet.start or (0, 0), rows)
+        if n_numbers >= FEWEST_NUMBERS:
+            break
+    if not sheets:
+        raise ValueError(f"it has no samples: the sheet is empty; its sheets: {listing(titles)}")
+    title = max(sheets, key=lambda title: sheets[title][0])
+    _, (n_above, _), rows = sheets[title]
+    text = io.StringIO()
+    text.write("\n" * n_above)  # so that a line is the row of that number
+    csv.writer(text, lineterminator="\n").writerows(map(_written, row) for row in rows)
+    table = read_delimited(text.getvalue().encode(), replace(options, delimiter=","))
+    if len(titles) > 1 and options.sheet is None:
+        table.notes.insert(0, f"using the sheet {title!r} of {listing(titles)} (see `sheet`)")
+    return table
+
+
+def _find(titles: list[str], wanted: str) -> str:
+    if wanted in titles:
+        return wanted
+    if wanted.isdecimal() and int(wanted) < len(titles):
+        return titles[int(wanted)]
+    raise ValueError(f"unknown `sheet` {wanted!r}; valid ones: {listing(titles)}")
+
+
+def _written(cell: Any) -> str:
+    return repr(cell).removesuffix(".0") if isinstance(cell, float) else " ".join(str(cell).split())
+
+
+def _check_size(path: Path) -> None:
+    limits.check_size("it", path.stat().st_size, limits.TEXT_BYTES)
+    if not zipfile.is_zipfile(path):
+        return
+    with zipfile.ZipFile(path) as archive:
+        members = archive.infolist()
+        limits.check_size("unpacked, it", sum(m.file_size for m in members), limits.TEXT_BYTES)
+        for member in (m for m in members if re.fullmatch(r"xl/worksheets/\w+\.xml", m.filename)):
+            with archive.open(member) as file:
+                corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', file.read(4096))
+            # The stated corner counts cells that are only formatted, too.
+            if not corner or _area([corner]) > limits.ARRAY_BYTES:
+                area = _area(FILLED_CELL.finditer(archive.read(member)))
+                limits.check_size("up to its last cell, a sheet", area, limits.ARRAY_BYTES)
+
+
+def _area(cells: Any) -> int:
+    """The bytes of the rectangle that holds cells like (b"AB", b"12")."""
+    height, letters = 0, {b"A"}
+    for cell in cells:
+        height = max(height, int(cell[2]))
+        letters.add(cell[1])
+    last = max(letters, key=lambda name: (len(name), name))
+    width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
+    return CELL_BYTES * height * width

@@ -1,0 +1,82 @@
+"""Columns and values that are used, but may be no measurements."""
+
+import re
+
+import numpy as np
+
+from kcsr._readers import clocks
+from kcsr._readers.roles import has_few_values
+from kcsr._readers.table import Table
+
+JUDGED_VALUES, JUDGED_COLUMNS = 1 << 24, 1000
+# Rows of nines, the well loggers' -999.25, the ends of 16 and 32 bits, and huge fill values.
+CODE = re.compile(
+    r"-?(99+(\.9+|\.25)?|9\.99+|[678]{4}|3276[78]|6553[45]|214748364[78]|[\d.]+e\+[2-9]\d|\S+e\+\d{3})"
+)
+
+
+def suspicions(table: Table, features: list[int], were_chosen: bool) -> dict[str, str]:
+    """For each doubtful column, a phrase that continues its name."""
+    if table.all_features or len(features) > JUDGED_COLUMNS:
+        return {}
+    step = table.n_rows * len(features) // JUDGED_VALUES + 1
+    columns = {table.title(index): table.columns[index][::step] for index in features}
+    found = {name: why for name, column in columns.items() if (why := _as_no_measurement(column))}
+    if were_chosen or len(found) == len(columns):  # the user knows, or there is nothing else
+        found = {}
+    return found | {name: why for name, column in columns.items() if (why := _as_coded(column))}
+
+
+def _as_no_measurement(column: np.ndarray) -> str | None:
+    advice = "if it is one, name the others in `columns`"
+    if not clocks.goes_up_and_down(column):
+        steps = clocks.ticks_of(column).steps
+        if len(steps) >= clocks.FEWEST_ROWS and (steps > 0).mean() >= 0.85:
+            return f"mostly runs one way, like a clock or a counter; {advice}"
+    if has_few_values(column, in_runs=True):
+        return f"holds a few whole numbers in long runs, like a label; {advice}"
+    return None
+
+
+def _as_coded(column: np.ndarray) -> str | None:
+    """A code is an extreme value, far from the rest, that is spelled like one or recurs exactly."""
+    values = column[np.isfinite(column)]
+    if values.dtype.kind == "b" or not len(values):
+        return None
+    codes = {}
+    for extreme in (values.min(), values.max()):
+        rest = values[values != extreme].astype(np.float64)
+        spelled = str(extreme).removesuffix(".0")
+        if not len(rest):
+            continue
+        low, high = np.quantile(rest, [0.05, 0.95])
+        distance, count = np.abs(rest - float(extreme)).min(), len(values) - len(rest)
+        if CODE.fullmatch(spelled):
+            is_code = distance > (high - low) / 2
+        else:
+            is_code = count > 2 and distance > 3 * (high - low) > 0 and not has_few_values(rest)
+        if is_code:
+            codes[spelled] = count
+    if not codes:
+        return None
+    return (
+        f"holds {' and '.join(codes)} in {sum(codes.values()) / len(column):.1%} of the rows, far "
+        "from its other values; if that is a code for missing values, set `missing_codes` "
+        f"{','.join(codes)} and `missing` drop"
+    )
+
+
+def check_first_rows(table: Table, features: list[int]) -> None:
+    """Some devices write the start time and the rate above the samples."""
+    if table.locate is None or table.n_rows < 20 or any(table.names):
+        return
+    for index in features[:JUDGED_COLUMNS]:
+        first, rest = float(table.columns[index][0]), table.columns[index][2:10_000]
+        low, high = float(np.fmin.reduce(rest)), float(np.fmax.reduce(rest))
+        if max(low - first, first - high) > 100 * (high - low) > 0:
+            line, cell = table.locate(0, index)
+            table.warnings.append(
+                f"row 0 (line {line}) holds {cell}, far from all later values; if the first lines "
+                "are no samples, set `header` to the last of them"
+            )
+            return
