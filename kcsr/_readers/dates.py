@@ -18,6 +18,7 @@ PARTS = {  # the lowest and highest value of each
     "minute": (0, 59),
     "second": (0, 61),
 }
+CLOCK_PARTS = ["hour", "minute", "second"]
 YEARS = (1700, 2200)  # of numbers that nothing else marks as years
 ORDERS = {
     3: [("year", "month", "day"), ("day", "month", "year"), ("month", "day", "year")],
@@ -26,7 +27,7 @@ ORDERS = {
 _ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
 _CLOCK = re.compile(
     r"(\d+):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)?(?: ?[a-z]{1,4})?(?: ?([-+]\d\d):?(\d\d)?)?"
-    r"|(?<=\d)t(\d\d)(\d\d)?(\d\d)?"
+    r"|(?<=\d)t(\d\d)(\d\d)?(\d\d)?(?![\d:])"
 )
 _FIELD = re.compile(r"[qw]?\d{1,8}|[^\W\d]{3,}")
 _MONTHS = [re.compile(month) for month in MONTHS]
@@ -49,16 +50,34 @@ def from_parts(parts: dict[str, np.ndarray]) -> np.ndarray:
 
 
 def from_compact(column: np.ndarray) -> np.ndarray | None:
-    """Of numbers like 202401, 20240131 or 20240131235900; None if any is no such date."""
+    """Of numbers like 202401, 240131 or 20240131235900; None if any is no such date."""
     n_digits = len(f"{column[0]:.0f}")
-    if n_digits not in (6, 8, 10, 12, 14) or not np.isfinite(column).all():
+    if n_digits not in (6, 8, 10, 12, 14):
         return None
-    parts, rest = {}, column
-    for part in reversed(["month", "day", "hour", "minute", "second"][: n_digits // 2 - 2]):
-        rest, parts[part] = np.divmod(rest, 100)
-        if not fits(part, parts[part]):
-            return None
-    return from_parts(parts | {"year": rest}) if are_years(rest) else None
+    parts = _unpacked(column, ["year", "month", "day", *CLOCK_PARTS][: n_digits // 2 - 1])
+    if not parts or not are_years(parts["year"]):
+        parts = _unpacked(column, ["year", "month", "day"]) if n_digits == 6 else None
+    return from_parts(parts) if parts else None
+
+
+def from_digits(column: np.ndarray) -> np.ndarray | None:
+    """Of compact dates, or else of times of day like 235900."""
+    if (seconds := from_compact(column)) is not None:
+        return seconds
+    parts = _unpacked(column, CLOCK_PARTS) if 0 <= column[0] < 240_000 else None
+    return from_parts(parts) % DAY if parts and column.max() >= 100 else None
+
+
+def _unpacked(column: np.ndarray, order: list[str]) -> dict[str, np.ndarray] | None:
+    """Two digits for each part but the first."""
+    parts = {}
+    for rows in (column[:64], column):  # most columns fail at a glance
+        rest = rows.astype(np.float64)
+        for part in reversed(order):
+            rest, parts[part] = (rest, rest) if part == order[0] else np.divmod(rest, 100)
+            if not fits(part, parts[part]):
+                return None
+    return parts
 
 
 def are_years(values: np.ndarray) -> bool:
@@ -112,11 +131,10 @@ def _from_dates(dates: Sequence[str]) -> np.ndarray:
     width = int(np.bincount(list(map(len, fields))).argmax())
     usual = np.array([len(found) == width for found in fields])
     numbers = np.array([found for found in fields if len(found) == width], np.float64).T
-    readings = [
-        from_parts(dict(zip(order, numbers, strict=True)))
-        for order in ORDERS.get(width, [])
-        if all(map(fits, order, numbers))
-    ]
+    orders = [order for order in ORDERS.get(width, []) if all(map(fits, order, numbers))]
+    if len(orders) > 1 and orders[0][0] == "year" and not all("-" in date for date in dates):
+        del orders[0]  # a year of two digits comes first only in ISO's spelling
+    readings = [from_parts(dict(zip(order, numbers, strict=True))) for order in orders]
     if width == 1:  # 20240131, or the 3 of "3 days"
         compact = from_compact(numbers[0])
         readings.append(DAY * numbers[0] if compact is None else compact)
@@ -127,17 +145,20 @@ def _from_dates(dates: Sequence[str]) -> np.ndarray:
 
 
 def _fields(date: str) -> list[int]:
-    numbers, within_year = [], []
-    for field in _FIELD.findall(date):
-        if field.isdecimal():
-            numbers.append(int(field))
-        elif field[1:].isdecimal():  # a quarter, or a week
-            days = 7 * (int(field[1:]) - 1)
-            day = (np.datetime64("2001-01-01") + min(days, 364)).item()
-            within_year = [3 * int(field[1:]) - 2, 1] if field[0] == "q" else [day.month, day.day]
-        else:
-            numbers += [index + 1 for index, month in enumerate(_MONTHS) if month.match(field)]
-    return numbers + within_year
+    """The numbers in a date. Where words settle their order, the year comes first."""
+    fields = _FIELD.findall(date)
+    numbers = [int(field) for field in fields if field.isdecimal()]
+    for field in fields:
+        if field[0] == "q" and field[1:].isdecimal():
+            return [*numbers, 3 * int(field[1:]) - 2]
+        if field[0] == "w" and field[1:].isdecimal():
+            monday = (np.datetime64("2001-01-01") + min(7 * int(field[1:]) - 7, 364)).item()
+            return [*numbers, monday.month, monday.day]
+    months = [i + 1 for field in fields for i, month in enumerate(_MONTHS) if month.match(field)]
+    if not months or len(numbers) != 2:
+        return months[-1:] + numbers
+    year, day = numbers if numbers[0] > 31 else numbers[::-1]
+    return [year if year > 99 else year + (1900 if year > 50 else 2000), months[-1], day]
 
 
 def _irregularity(seconds: np.ndarray) -> tuple[float, float]:

@@ -75,9 +75,12 @@ def has_few_values(column: np.ndarray, in_runs: bool = False) -> bool:
 
 
 def _days(table: Table) -> np.ndarray | None:
-    """A column of written dates that leaves the time of day to another."""
-    for column in filter(times.is_written_time, table.columns):
-        if not any(":" in cell for cell in times.filled_cells(column)):
+    """A column of dates that leaves the time of day to another."""
+    for column in table.columns:
+        if is_numeric(column):
+            if column[0] > 1e7 and column[0] < 1e8 and dates.from_compact(column) is not None:
+                return column
+        elif times.is_written_time(column) and ":" not in "".join(times.filled_cells(column)):
             return column
     return None
 
@@ -122,9 +125,10 @@ def _clock_role(column: np.ndarray, name: str, is_first: bool) -> str | None:
         return TIME
     if plain(name) in ("id", "row", "unnamed: 0") and not (column[:JUDGED_ROWS] % 1 > 0).any():
         return ROW_NUMBERS
-    if (compact := dates.from_compact(column)) is not None:
-        is_daily = column[0] > 1e7 and len(np.unique(compact[:JUDGED_ROWS])) >= clocks.FEWEST_ROWS
-        if clocks.runs_one_way(compact) or clocks.keeps_pace(compact) or is_daily:
+    if column[0] > 1e7 and (days := dates.from_compact(column)) is not None:
+        # Eight digits or more do not spell many dates by chance.
+        is_varied = len(np.unique(days[:JUDGED_ROWS])) >= clocks.FEWEST_ROWS
+        if is_varied or is_first:
             return TIME
     if (is_timed or is_counted) and (
         clocks.runs_one_way(column, 2) or clocks.is_shuffled_clock(column)
@@ -137,6 +141,8 @@ def _clock_role(column: np.ndarray, name: str, is_first: bool) -> str | None:
         return ROW_NUMBERS
     if clocks.keeps_pace(column):
         return TIME if is_timed or not clocks.ticks_of(head).wraps.any() else COUNTER
+    if (seconds := dates.from_digits(column)) is not None and clocks.keeps_pace(seconds):
+        return TIME
     return TIME if (is_first or _is_dated(column, words)) and clocks.runs_one_way(column) else None
 
 
@@ -233,7 +239,7 @@ def _times(table: Table, ignored: dict[int, str], calendar: dict[str, int]) -> l
     if days and ":" in str(table.columns[days[0]][0]):
         return days[:1]
     if days:
-        return days[:1] + (of_day[:1] or [parts[p] for p in times.CLOCK_PARTS if p in parts])
+        return days[:1] + (of_day[:1] or [parts[p] for p in dates.CLOCK_PARTS if p in parts])
     if parts or of_day:
         return [*parts.values(), *(of_day[:1] if "hour" not in parts else [])]
 

@@ -57,7 +57,7 @@ def check_rows(table: Table, roles: Roles) -> None:
     # Where steps vary, as between random events, a gap must also stand out from the long ones.
     if n_gaps := np.count_nonzero(forward >= max(LONG_GAP * usual, LONG_GAP * long * 0.6)):
         table.warnings.append(
-            f"{clock} have {n_gaps:,} long gap{'s' * (n_gaps > 1)}, up to "
+            f"{clock} have {n_gaps:,} long gap{'' if n_gaps == 1 else 's'}, up to "
             f"{forward.max() / usual:,.0f} usual steps before row "
             f"{rows[ticks.rows[ticks.steps.argmax()]]}; rows are cut as if evenly spaced"
         )

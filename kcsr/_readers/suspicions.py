@@ -54,7 +54,8 @@ def _as_coded(column: np.ndarray) -> str | None:
         if CODE.fullmatch(spelled):
             is_code = distance > (high - low) / 2
         else:
-            is_code = count > 2 and distance > 3 * (high - low) > 0 and not has_few_values(rest)
+            is_rare = 2 < count <= len(values) / 4
+            is_code = is_rare and distance > 3 * (high - low) > 0 and not has_few_values(rest)
         if is_code:
             codes[spelled] = count
     if not codes:

@@ -11,9 +11,14 @@ from kcsr._readers.table import Table, absent, is_numeric, plain
 JUDGED_CELLS, JUDGED_ROWS = 64, 2000
 DURATION = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 # Where nameless parts of a date lie, counted from the year.
-CLOCK_PARTS = ["hour", "minute", "second"]
 LAYOUTS = [
-    dict(zip(["year", *parts, *CLOCK_PARTS], [0, *places, *range(after, after + 3)], strict=True))
+    dict(
+        zip(
+            ["year", *parts, *dates.CLOCK_PARTS],
+            [0, *places, *range(after, after + 3)],
+            strict=True,
+        )
+    )
     for parts, places, after in [
         (["month", "day"], [1, 2], 3),
         (["month", "day"], [-1, -2], 1),
@@ -128,9 +133,9 @@ def instants(
             is_text = column.dtype.kind not in "mM"
             terms.append(dates.from_text(column, most) if is_text else dates.from_datetimes(column))
             is_dated |= bool((np.abs(terms[-1]) > 2 * dates.DAY).any())
-        elif (compact := dates.from_compact(column)) is not None:
+        elif (compact := dates.from_digits(column)) is not None:
             terms.append(compact)
-            is_dated = True
+            is_dated |= bool(abs(compact[0]) > dates.DAY)
         else:
             terms.append(column.astype(np.float64))
     n_rows = min(map(len, terms))

@@ -114,7 +114,12 @@ def _choose(
     if not candidates:
         raise ValueError("it holds no array of numbers (objects and sparse matrices are not read)")
     largest = max(variables[name].size for name in candidates)
-    candidates = [name for name in candidates if MINOR * variables[name].size > largest]
+    candidates = [
+        name
+        for name in candidates
+        if variables[name].size == largest
+        or (MINOR * variables[name].size > largest and variables[name].dtype != TEXT)
+    ]
     if len(candidates) == 1 or all(
         variables[name].is_vector and variables[name].size == largest for name in candidates
     ):

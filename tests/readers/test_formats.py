@@ -44,7 +44,9 @@ def as_json(content):
 def excel(path):
     with pd.ExcelWriter(path, engine="openpyxl") as book:
         pd.DataFrame({"About": ["Made in", 2024]}).to_excel(book, sheet_name="Notes", index=False)
-        FRAME.assign(date=DAYS).to_excel(book, sheet_name="Data", index=False, startrow=2, startcol=1)
+        FRAME.assign(date=DAYS).to_excel(
+            book, sheet_name="Data", index=False, startrow=2, startcol=1
+        )
         book.sheets["Data"]["B1"] = "Weather report"
         FRAME.assign(a=-X[:, 0]).to_excel(book, sheet_name="Other", index=False)
 
@@ -86,9 +88,15 @@ NAMED = {
     "rows.json": as_json([list(FRAME), *FRAME.to_numpy().tolist()]),
     "service.json": as_json({"status": "ok", "box": [1, 2], "result": {"rows": RECORDS}}),
     "by date.json": as_json({x["date"]: {"a": str(x["a"]), "b": str(x["b"])} for x in RECORDS}),
-    "vectors.h5": lambda path: hdf5(path, {f"run/{k}": v for k, v in VECTORS.items()} | {"run/date": DATES}),
-    "compound.h5": lambda path: hdf5(path, {"x": np.rec.fromarrays([np.array(DATES, "S"), *X.T], names="date,a,b")}),
-    "records.mat": lambda path: savemat(path, {"log": np.rec.fromarrays([np.array(DATES, object), *X.T], names="date,a,b")}),
+    "vectors.h5": lambda path: hdf5(
+        path, {f"run/{k}": v for k, v in VECTORS.items()} | {"run/date": DATES}
+    ),
+    "compound.h5": lambda path: hdf5(
+        path, {"x": np.rec.fromarrays([np.array(DATES, "S"), *X.T], names="date,a,b")}
+    ),
+    "records.mat": lambda path: savemat(
+        path, {"log": np.rec.fromarrays([np.array(DATES, object), *X.T], names="date,a,b")}
+    ),
 }
 OTHERS = {
     "struct.mat": lambda path: savemat(path, {"run": {"left": VECTORS}}, do_compression=True),
@@ -108,7 +116,9 @@ ALL = NAMED | OTHERS
 @pytest.mark.parametrize("name", ALL)
 def test_same_as_the_csv_file(tmp_path, monkeypatch, name):
     ALL[name](tmp_path / name)
-    monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=io.BytesIO((tmp_path / name).read_bytes())))
+    monkeypatch.setattr(
+        sys, "stdin", SimpleNamespace(buffer=io.BytesIO((tmp_path / name).read_bytes()))
+    )
     for signal in read(tmp_path / name), read(STANDARD_INPUT):
         assert_allclose(signal.features, X)
         assert signal.warnings == []
@@ -128,7 +138,7 @@ def test_limits_hold_unpacked(tmp_path, monkeypatch, name):
 @pytest.mark.parametrize("name", sorted(ALL.keys() - {"text.xls", "a.arff"}))
 def test_files_cut_short(tmp_path, name):
     ALL[name](path := tmp_path / name)
-    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2 + 3])
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2 + 7])
     with pytest.raises(ValueError, match="damaged"):
         read(path)
 

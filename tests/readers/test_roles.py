@@ -101,7 +101,11 @@ def test_a_total_whose_pace_changes(read, rates):
 def test_a_date_spread_over_columns(read, times, parts, names):
     counts = SIGNALS["counts"]  # which could pass for hours or minutes
     frame = pd.DataFrame({part: getattr(times, part) for part in parts.split()})
-    frame = frame.assign(min=counts, x=LEVEL) if "hour" not in parts else frame.assign(n=counts, x=LEVEL)
+    frame = (
+        frame.assign(min=counts, x=LEVEL)
+        if "hour" not in parts
+        else frame.assign(n=counts, x=LEVEL)
+    )
     signal = read(frame, names=names)
     assert_allclose(signal.features, np.c_[counts, LEVEL])
     assert str(signal.time(0)).startswith(str(times[0].year))
@@ -166,5 +170,7 @@ def test_a_flawed_column_gives_way_to_good_ones(read, flawed, said):
 
 
 def test_advice_puts_keeping_the_rows_first(read):
-    with pytest.raises(ValueError, match=r"; set `columns` to the complete ones \(x\), or set `mis"):
+    with pytest.raises(
+        ValueError, match=r"; set `columns` to the complete ones \(x\), or set `mis"
+    ):
         read({"x": LEVEL, "y": np.where(ROWS < 80, np.nan, LEVEL)})

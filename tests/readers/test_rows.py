@@ -49,7 +49,9 @@ def test_order_is_checked_and_restored_in_any_spelling(read, times, spelling):
     assert "1 long gap" in warning and "row 20" in warning
 
 
-@given(st.integers(0, 999), st.sampled_from(["%d/%m/%Y %H:%M:%S.%f", "%b %d, %Y %I:%M:%S.%f %p %z"]))
+@given(
+    st.integers(0, 999), st.sampled_from(["%d/%m/%Y %H:%M:%S.%f", "%b %d, %Y %I:%M:%S.%f %p %z"])
+)
 def test_dates_equal_pandas(seed, spelling):
     seconds = np.sort(np.random.default_rng(seed).uniform(0, 2e9, 50)).round(3)
     times = pd.to_datetime(seconds, unit="s", utc=True)

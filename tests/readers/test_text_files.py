@@ -107,7 +107,8 @@ SAME = {
     "logger's lines": inserted(2, "TS,Deg C,kg,\n,Avg,Smp,").replace("date", "a,b,c,d,e,f\ndate"),
     "units in words": inserted(2, "yyyy-mm-dd,degC,widgets,text"),
     "remark below names": inserted(2, "# checked by hand, twice, in May, by us"),
-    "remark below commented names": "# " + inserted(2, "# Roof sensor north side").replace(",", " "),
+    "remark below commented names": "# "
+    + inserted(2, "# Roof sensor north side").replace(",", " "),
     **{f"names after {mark}": f"{mark} {table(' ')}" for mark in ["%", "//", "~A", "##"]},
     "row numbers": pd.read_csv(io.StringIO(CLEAN)).to_csv(),
     "R row names": "\n".join(f'"{i}",' * (i > 0) + x for i, x in enumerate(CLEAN.splitlines())),
