@@ -8,7 +8,6 @@ from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-import psutil
 
 BLOCK_VALUES = 1 << 18
 
@@ -34,6 +33,7 @@ def check_signal(X: Any, name: str = "X") -> np.ndarray:
     if signal.size == 0:
         lacking = "samples" if len(signal) == 0 else "features"
         raise ValueError(f"{name} has no {lacking}: its shape is {signal.shape}")
+    _warn_if_one_row(signal, name)
     if signal.dtype.kind == "f":
         for start, block in row_blocks(signal):
             if not np.isfinite(block).all():
@@ -45,6 +45,16 @@ def check_signal(X: Any, name: str = "X") -> np.ndarray:
                     "counting from 0; drop or interpolate such values first"
                 )
     return signal
+
+
+def _warn_if_one_row(signal: np.ndarray, name: str) -> None:
+    if len(signal) == 1 < signal.shape[1]:
+        warnings.warn(
+            f"{name} has shape {signal.shape}: one sample of {signal.shape[1]} features. "
+            f"Samples are rows, so for a sequence of {signal.shape[1]} samples pass its transpose",
+            UserWarning,
+            stacklevel=4,
+        )
 
 
 def _as_real_array(X: Any, name: str) -> np.ndarray:
@@ -151,6 +161,8 @@ def check_change_points(change_points: Any, n_samples: int) -> list[int]:
 
 def check_memory(method: str, n_samples: int, needed_bytes: float) -> None:
     """Refuse, before allocating, a fit that the machine cannot hold."""
+    import psutil  # short fits never get here, and start sooner without it
+
     available = psutil.virtual_memory().available
     if needed_bytes > available:
         raise MemoryError(

@@ -12,12 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kcsr._core.compile import compiled
+from kcsr._core.embedding import Embedding
 from kcsr._core.kernels import squared_norms
 from kcsr._search.candidates import Cuts, measure
 from kcsr._search.features import make_features
 from kcsr._search.search import Search
 from kcsr._vector import simd
-from kcsr._vector.points import Embedding
+from kcsr._vector.points import tiled_points
 from kcsr._vector.threads import ordered_map, thread_count
 from kcsr._vector.tiles import TILE, fill_squared_distances, pack, squared_distances, whole_tiles
 
@@ -57,7 +58,7 @@ def narrow_down(
     upper = trace + costs[-1] + MARGIN * abs(trace + costs[0]) + 1e-10 * trace
 
     def examine(rows: np.ndarray) -> tuple[float, float]:
-        return _examine(embedding.points(rows, np.float64), len(rows), embedding.is_rbf)
+        return _examine(tiled_points(embedding, rows, np.float64), len(rows), embedding.is_rbf)
 
     pieces = [signal[start:end] for start, end in pairwise(edges)]
     within, most_per_cut = np.transpose(list(ordered_map(examine, pieces, thread_count())))

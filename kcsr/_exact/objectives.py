@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from kcsr._core.checks import check_change_points, check_signal
+from kcsr._core.embedding import Embedding
 from kcsr._core.kernels import fit_kernel
 from kcsr._exact.precision import with_enough_precision
 from kcsr._exact.strips import fill_scatters, sweep
-from kcsr._vector.points import Embedding
 from kcsr._vector.tiles import TILE
 
 Segment = tuple[int, int]

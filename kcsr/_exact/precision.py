@@ -11,7 +11,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from kcsr._vector.points import Embedding
+from kcsr._core.embedding import Embedding
+from kcsr._vector.points import tiled_points
 from kcsr._vector.tiles import TILE, pack, products, squared_distances
 
 TOLERANCE = 5e-7
@@ -32,12 +33,12 @@ def with_enough_precision(
     """Call compute(points, by_products), which returns its smallest objective and a result."""
     n_samples, n_features = signal.shape
     if precision == "float32":
-        return compute(embedding.points(signal, np.float32), False)[1]
+        return compute(tiled_points(embedding, signal, np.float32), False)[1]
     if precision == "auto" and n_samples**2 * (n_features + 12) > FLOAT64_WORK:
         result = _try_float32(signal, embedding, compute)
         if result is not None:
             return result
-    return compute(embedding.points(signal, np.float64), False)[1]
+    return compute(tiled_points(embedding, signal, np.float64), False)[1]
 
 
 def rounded_norms(points: np.ndarray) -> np.ndarray:
@@ -49,7 +50,7 @@ def _try_float32(
     embedding: Embedding,
     compute: Callable[[np.ndarray, bool], tuple[float, Result]],
 ) -> Result | None:
-    points = embedding.points(signal, np.float32)
+    points = tiled_points(embedding, signal, np.float32)
     spread = float(np.einsum("ij,ij->", points, points, dtype=np.float64))
 
     @cache
@@ -90,7 +91,7 @@ def _error_among_neighbours(
             squares = products(rounded, pack(-2 * rounded)) + (norms[:, None] + norms)
         else:
             squares = squared_distances(rounded, pack(rounded))
-        exact = embedding.points(signal[start : start + TILE], np.float64)
+        exact = tiled_points(embedding, signal[start : start + TILE], np.float64)
         exact = squared_distances(exact, pack(exact))
         errors = squares - exact
         if embedding.is_rbf:

@@ -8,35 +8,35 @@ the block. That rules out nearly all starts, and leaves the kernel values as the
 import numpy as np
 
 from kcsr._core.checks import check_memory
-from kcsr._core.compile import compiled
+from kcsr._core.compile import compiled, compiled_within
+from kcsr._core.embedding import Embedding
 from kcsr._exact.bounds import everywhere, narrow_down
 from kcsr._exact.precision import with_enough_precision
 from kcsr._exact.strips import Strip, fill_scatters, sweep
 from kcsr._search.optima import Optima, Solutions
-from kcsr._vector.points import Embedding
 from kcsr._vector.tiles import TILE
 
 CHUNK = 512  # starts that are screened together
 
 
-def solve_exactly(
+def solve_compiled(
     signal: np.ndarray,
-    precision: str,
-    every_count: bool,
     embedding: Embedding,
     most: int,
     balance: float,
     min_size: int,
+    precision: str,
+    every_count: bool,
+    tie: float,
 ) -> Solutions:
-    """Without `every_count`, the objectives of fewer than `most` segments may be NaN."""
+    """Among totals within a share `tie` of each other, the earliest start wins, unless it is 0."""
     n_samples, n_features = signal.shape
     check_memory("ExactSegmenter", n_samples, n_samples * (12 * most + 8 * n_features))
-    weight = embedding.to_internal(balance)
 
     if every_count:
         earliest, may_end = everywhere(n_samples, most)
     else:
-        earliest, may_end = narrow_down(signal, embedding, most, weight, min_size)
+        earliest, may_end = narrow_down(signal, embedding, most, balance, min_size)
 
     def solve(points: np.ndarray, by_products: bool) -> tuple[float, Optima]:
         best = np.full((most + 1, len(points) + 1), np.inf)
@@ -48,17 +48,25 @@ def solve_exactly(
         ):
             levels = np.flatnonzero(allowed[1 : block + TILE + 1]) + 1
             if len(levels):
-                _extend(strip, pair_sums, first, block, levels, weight, min_size, best, last_starts)
+                _extend(
+                    strip,
+                    pair_sums,
+                    first,
+                    block,
+                    levels,
+                    balance,
+                    min_size,
+                    tie,
+                    best,
+                    last_starts,
+                )
         objectives = best[1:, n_samples].copy()
         if not may_end.all():
             objectives[:-1] = np.nan
         return np.nanmin(objectives), Optima(objectives, last_starts[:, : n_samples + 1])
 
     optima = with_enough_precision(signal, embedding, solve, precision)
-    objectives = embedding.to_objective(optima.objectives)
-    return Solutions(
-        objectives, lambda count: (float(objectives[count - 1]), [optima.edges(count)[1:-1]])
-    )
+    return Solutions.exact(optima.objectives, optima.edges)
 
 
 @compiled(error_model="numpy")
@@ -70,6 +78,7 @@ def _extend(
     levels: np.ndarray,
     balance: float,
     min_size: int,
+    tie: float,
     best: np.ndarray,
     last_starts: np.ndarray,
 ) -> None:
@@ -82,9 +91,10 @@ def _extend(
     for level in levels:
         for start in (max(last_starts[level, block], earliest), block):
             _fill_costs(strip, pair_sums, block, start, balance, min_size, costs)
-            _offer(costs, level, start, block, best, last_starts)
+            _offer(costs, level, start, block, tie, best, last_starts)
         for column in range(TILE):
-            bars[level] = max(bars[level], best[level, block + 1 + column] - from_head[column])
+            record = _with_ties(best[level, block + 1 + column], tie)
+            bars[level] = max(bars[level], record - from_head[column])
 
     to_head, passed = np.empty(CHUNK), np.empty(CHUNK, np.int64)
     for first in range(earliest, block, CHUNK):
@@ -104,12 +114,12 @@ def _extend(
                 _fill_costs(strip, pair_sums, block, start, balance, min_size, costs)
                 for level in levels:
                     if best[level - 1, start] + to_head[index] < bars[level]:
-                        _offer(costs, level, start, block, best, last_starts)
+                        _offer(costs, level, start, block, tie, best, last_starts)
 
     for start in range(block + 1, block + TILE):
         _fill_costs(strip, pair_sums, block, start, balance, min_size, costs)
         for level in levels:
-            _offer(costs, level, start, block, best, last_starts)
+            _offer(costs, level, start, block, tie, best, last_starts)
 
 
 @compiled(_nrt=False)
@@ -130,15 +140,29 @@ def _fill_costs(
 
 @compiled(_nrt=False)
 def _offer(
-    costs: np.ndarray, level: int, start: int, block: int, best: np.ndarray, last_starts: np.ndarray
+    costs: np.ndarray,
+    level: int,
+    start: int,
+    block: int,
+    tie: float,
+    best: np.ndarray,
+    last_starts: np.ndarray,
 ) -> None:
     before = best[level - 1, start]
     records, holders = best[level, block + 1 :], last_starts[level, block + 1 :]
     wins = False
     for column in range(TILE):
-        wins |= before + costs[column] < records[column]
+        wins |= before + costs[column] < _with_ties(records[column], tie)
     if wins:  # rare, and stores cost more than comparisons
         for column in range(TILE):
             value, record, holder = before + costs[column], records[column], holders[column]
-            holders[column] = np.int32(start) if value < record else holder
+            is_better = _with_ties(value, tie) <= record and value < record
+            is_earlier = start < holder and value < _with_ties(record, tie)
+            holders[column] = np.int32(start) if is_better or is_earlier else holder
             records[column] = min(value, record)
+
+
+@compiled_within
+def _with_ties(total: float, tie: float) -> float:
+    """Just above the totals that tie with this one, even if it is 0."""
+    return total + tie * (total + 1e-280) if tie else total

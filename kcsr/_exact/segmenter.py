@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, Self
 
 from kcsr._core.checks import check_choice, check_signal
-from kcsr._exact.programme import solve_exactly
+from kcsr._exact.solve import solve_exactly
 from kcsr._search.base import Segmenter
 
 PRECISIONS = ("auto", "float32", "float64")
@@ -24,8 +24,8 @@ class ExactSegmenter(Segmenter):
     kernel : "rbf", "linear" or "cosine"
     min_size : int
         The shortest segment allowed.
-    max_segments : int
-        The most segments that "auto" may choose.
+    max_segments : int or None
+        The most segments that "auto" may choose. None allows 30, or 1,000 if they are clear.
     precision : "auto", "float32" or "float64"
         Of the kernel values. "auto" takes float32 only where that saves time and keeps the
         objective within 1e-6 of itself.
@@ -48,7 +48,7 @@ class ExactSegmenter(Segmenter):
         balance: float = 0.0,
         kernel: str = "rbf",
         min_size: int = 1,
-        max_segments: int = 30,
+        max_segments: int | None = None,
         precision: str = "auto",
     ) -> None:
         self.n_segments = n_segments
@@ -63,7 +63,9 @@ class ExactSegmenter(Segmenter):
         """Segment X, of shape (n, d) or (n,). `y` is ignored."""
         precision = check_choice("precision", self.precision, PRECISIONS)
         signal = check_signal(X)
-        solver = partial(solve_exactly, signal, precision, isinstance(self.n_segments, str))
+        solver = partial(
+            solve_exactly, precision=precision, every_count=isinstance(self.n_segments, str)
+        )
         self._fit([signal], False, solver)
         self._fitted_on = X
         return self

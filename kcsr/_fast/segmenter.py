@@ -7,13 +7,13 @@ from typing import Any, Self
 import numpy as np
 
 from kcsr._core.checks import check_integer, check_sequences, is_sequence_list
-from kcsr._exact.programme import solve_exactly
-from kcsr._fast.sketch import candidate_count, solve_approximately
+from kcsr._core.embedding import Embedding
+from kcsr._exact.solve import solve_exactly
 from kcsr._search.base import Segmenter
 from kcsr._search.optima import Solutions
-from kcsr._vector.points import Embedding
 
 EXACT_UP_TO = 4096  # samples; so few are solved exactly in about the same time
+EXACT_PER_SEGMENT = 12
 
 
 class FastSegmenter(Segmenter):
@@ -32,8 +32,8 @@ class FastSegmenter(Segmenter):
     kernel : "rbf", "linear" or "cosine"
     min_size : int
         The shortest segment allowed.
-    max_segments : int
-        The most segments that "auto" may choose.
+    max_segments : int or None
+        The most segments that "auto" may choose. None allows 30, or 1,000 if they are clear.
     random_state : int, RandomState, Generator or None
         Draws the landmark samples that approximate the RBF kernel.
 
@@ -54,7 +54,7 @@ class FastSegmenter(Segmenter):
         balance: float = 0.0,
         kernel: str = "rbf",
         min_size: int = 1,
-        max_segments: int = 30,
+        max_segments: int | None = None,
         random_state: Any = 0,
     ) -> None:
         self.n_segments = n_segments
@@ -68,7 +68,7 @@ class FastSegmenter(Segmenter):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Segment X, of shape (n, d) or (n,), or a list of such sequences. `y` is ignored."""
         signals = check_sequences(X)
-        self._fit(signals, is_sequence_list(X), partial(_solve, signals, self._draw_seed()))
+        self._fit(signals, is_sequence_list(X), partial(_solve, seed=self._draw_seed()))
         self._fitted_on = X
         return self
 
@@ -83,12 +83,14 @@ class FastSegmenter(Segmenter):
 
 def _solve(
     signals: Sequence[np.ndarray],
-    seed: int,
     embedding: Embedding,
     most: int,
     balance: float,
     min_size: int,
+    seed: int,
 ) -> Solutions:
-    if len(signals) == 1 and len(signals[0]) <= max(EXACT_UP_TO, 2 * candidate_count(most)):
-        return solve_exactly(signals[0], "auto", True, embedding, most, balance, min_size)
-    return solve_approximately(signals, seed, embedding, most, balance, min_size)
+    if len(signals) == 1 and len(signals[0]) <= max(EXACT_UP_TO, EXACT_PER_SEGMENT * most):
+        return solve_exactly(signals, embedding, most, balance, min_size)
+    from kcsr._fast.sketch import solve_approximately  # imports numba
+
+    return solve_approximately(signals, embedding, most, balance, min_size, seed)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from kcsr._core.embedding import Embedding
 from kcsr._core.kernels import gather
 from kcsr._core.segments import equal_split
 from kcsr._fast.close_calls import is_close_call, with_missed_features
@@ -12,7 +13,6 @@ from kcsr._search.candidates import LONGEST_CELL, Cuts, find_candidates, measure
 from kcsr._search.features import Features, NystromFeatures, make_features
 from kcsr._search.optima import Solutions
 from kcsr._search.search import Classes, Search
-from kcsr._vector.points import Embedding
 
 SCOUTING_LANDMARKS = 96
 LANDMARKS = 192
@@ -20,37 +20,33 @@ SPARE_SEGMENTS = 8  # runners-up also get landmarks and exact edges, so they com
 GRID = 64  # evenly spaced candidates, for cuts that only `balance` or `min_size` asks for
 
 
-def candidate_count(n_segments: int) -> int:
-    return max(512, 6 * n_segments)
-
-
 def solve_approximately(
     signals: Sequence[np.ndarray],
-    seed: int,
     embedding: Embedding,
     most: int,
     balance: float,
     min_size: int,
+    seed: int,
 ) -> Solutions:
     rng = np.random.default_rng(seed)
-    weight = embedding.to_internal(balance)
 
     def draw_features(strata: list[np.ndarray], count: int) -> Features:
         return make_features(embedding, _draw_landmarks(signals, strata, count, rng))
 
+    n_candidates = max(512, 6 * most)
     # The first pass finds where the signals may change.
     features = draw_features([np.array([0, len(signal)]) for signal in signals], SCOUTING_LANDMARKS)
-    scouted = [find_candidates(signal, features, candidate_count(most)) for signal in signals]
+    scouted = [find_candidates(signal, features, n_candidates) for signal in signals]
     rough = [_generous(Search(features, 0.0, 1), cuts, most).edges for cuts in scouted]
 
     # The second pass has landmarks in each rough segment, however short.
     features = draw_features(rough, LANDMARKS)
     # A class of m sequences is about m times as large as one of its segments.
-    alone = Search(features, weight * len(signals), min_size)
+    alone = Search(features, balance * len(signals), min_size)
     candidates = []
     for signal, found, near in zip(signals, scouted, rough, strict=True):
         extra = [
-            equal_split(len(signal), count) for count in (most, GRID + 2 * most * (weight > 0))
+            equal_split(len(signal), count) for count in (most, GRID + 2 * most * (balance > 0))
         ]
         # A segment shorter than a cell costs only one cut if it lies at an end.
         extra += [np.arange(LONGEST_CELL), len(signal) - np.arange(LONGEST_CELL)]
@@ -76,12 +72,15 @@ def solve_approximately(
         if len(signals) == 1:
             chosen = [segment_alone(count)]
         else:
-            together = Search(features, weight, min_size)
+            together = Search(features, balance, min_size)
             chosen = segment_jointly(together, signals, candidates, count, trace)
-        objective = max(trace + Classes.of(*chosen).cost(weight), 0.0)
-        return embedding.to_objective(objective), [cuts.edges[1:-1] for cuts in chosen]
+        objective = max(trace + Classes.of(*chosen).cost(balance), 0.0)
+        return objective, [cuts.edges for cuts in chosen]
 
-    return Solutions(embedding.to_objective(objectives[:most]), pick)
+    def edges(count: int) -> list[np.ndarray]:
+        return [cuts.edges[own.edges(count)] for cuts, own in zip(candidates, optima, strict=True)]
+
+    return Solutions(objectives[:most], edges, pick)
 
 
 def _generous(search: Search, candidates: Cuts, count: int) -> Cuts:

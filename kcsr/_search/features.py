@@ -7,8 +7,9 @@ import numpy as np
 
 from kcsr._core.checks import row_blocks
 from kcsr._core.compile import compiled
+from kcsr._core.embedding import Embedding
 from kcsr._vector import simd
-from kcsr._vector.points import Embedding
+from kcsr._vector.points import tiled_points
 from kcsr._vector.tiles import fill_squared_distances, pack, products, squared_distances
 
 FLOAT32_REACH = 1e3  # in kernel widths; farther out, float32 blurs neighbouring points
@@ -30,10 +31,14 @@ class PlainFeatures:
         self.embedding = embedding
 
     def sums(self, rows: np.ndarray, edges: np.ndarray) -> np.ndarray:
-        return math.sqrt(2) * np.add.reduceat(self.embedding.points(rows, np.float64), edges[:-1])
+        return math.sqrt(2) * np.add.reduceat(
+            tiled_points(self.embedding, rows, np.float64), edges[:-1]
+        )
 
     def trace(self, signal: np.ndarray) -> float:
-        blocks = (self.embedding.points(block, np.float64) for _, block in row_blocks(signal))
+        blocks = (
+            tiled_points(self.embedding, block, np.float64) for _, block in row_blocks(signal)
+        )
         return 2 * sum(float(np.square(points).sum()) for points in blocks)
 
 
@@ -42,7 +47,7 @@ class NystromFeatures:
 
     def __init__(self, embedding: Embedding, landmarks: np.ndarray) -> None:
         self.embedding = embedding
-        points = embedding.points(landmarks, np.float64)[: len(landmarks)]
+        points = tiled_points(embedding, landmarks, np.float64)[: len(landmarks)]
         self.dtype = np.float32 if np.abs(points).max() < FLOAT32_REACH else np.float64
         self.landmarks = pack(points.astype(self.dtype))
         gram = np.exp2(-squared_distances(points, pack(points))[:, : len(points)])
@@ -50,7 +55,7 @@ class NystromFeatures:
         self.whitening = pack(_whitening(gram, max(1e-7 * (1 - gram.min()), 1e-13)))
 
     def sums(self, rows: np.ndarray, edges: np.ndarray) -> np.ndarray:
-        raw = _kernel_sums(self.embedding.points(rows, self.dtype), self.landmarks, edges)
+        raw = _kernel_sums(tiled_points(self.embedding, rows, self.dtype), self.landmarks, edges)
         return products(raw[:, : self.whitening.shape[1]], self.whitening)
 
     def trace(self, signal: np.ndarray) -> float:
@@ -60,7 +65,7 @@ class NystromFeatures:
         self, left: np.ndarray, left_edges: np.ndarray, right: np.ndarray, right_edges: np.ndarray
     ) -> np.ndarray:
         """[a, b]: the kernel less the features' product, summed over pieces a and b."""
-        rows, columns = (self.embedding.points(side, self.dtype) for side in (left, right))
+        rows, columns = (tiled_points(self.embedding, side, self.dtype) for side in (left, right))
         running = np.cumsum(_kernel_sums(rows, pack(columns), left_edges), axis=1)
         true = np.diff(np.pad(running, ((0, 0), (1, 0)))[:, right_edges], axis=1)
         seen = products(self.sums(left, left_edges), pack(self.sums(right, right_edges)))

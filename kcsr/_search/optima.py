@@ -1,9 +1,11 @@
 """Best segmentations for a range of counts."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
+
+from kcsr._core.embedding import Embedding
 
 
 class Optima(NamedTuple):
@@ -21,8 +23,23 @@ class Optima(NamedTuple):
 
 
 class Solutions(NamedTuple):
-    """What a solver hands to its estimator."""
+    """What a solver hands to its estimator, in the embedding's units."""
 
     objectives: np.ndarray  # of 1, 2, ... segments
-    # Given a count, its objective and the change points of each sequence.
+    # Given a count: the edges of each sequence, to which `objectives` belongs. They come quickly.
+    edges: Callable[[int], list[np.ndarray]]
+    # Given a count: the objective and the edges of the solver's best effort.
     pick: Callable[[int], tuple[float, list[np.ndarray]]]
+
+    @classmethod
+    def exact(cls, objectives: np.ndarray, edges: Callable[[int], np.ndarray]) -> Self:
+        """Of one sequence, with nothing left to refine."""
+        return cls(
+            objectives,
+            lambda count: [edges(count)],
+            lambda count: (float(objectives[count - 1]), [edges(count)]),
+        )
+
+
+# Called with the signals, the embedding, the most segments, balance in its units, and min_size.
+Solver = Callable[[Sequence[np.ndarray], Embedding, int, float, int], Solutions]

@@ -163,3 +163,8 @@ def test_works_with_scikit_learn(estimator):
 def test_sequences_of_different_widths(kind):
     with pytest.raises(ValueError, match="sequence 1 has 3 features"):
         kind(n_segments=2).fit([np.eye(2), np.eye(3)])
+
+
+def test_a_sequence_laid_out_as_one_row_is_pointed_out(estimator):
+    with pytest.warns(UserWarning, match=r"shape \(1, 35\).*transpose"):
+        fit(estimator, STEP[None], n_segments="auto" if estimator in SOLVERS else 1)

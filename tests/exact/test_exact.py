@@ -2,22 +2,29 @@
 
 import numpy as np
 import pytest
-import ruptures
 from hypothesis import given
 from hypothesis import strategies as st
 from slow_solvers import all_labelings, class_objective, gram, plain_optima, wandering
 from support import real_recordings, steps
 
 from kcsr import ExactSegmenter, objective
-from kcsr._exact import bounds, strips
+from kcsr._exact import bounds, solve, strips
 
 kernels = st.sampled_from(["rbf", "linear", "cosine"])
 balances = st.sampled_from([0.0, 1e-4, 0.05])
 seeds = st.integers(0, 10**6)
 
 
+@pytest.fixture(scope="module", params=["numpy", "compiled"])
+def programme(request):
+    """Which one solves short signals; left alone, that depends on what ran before."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(solve, "is_compiled_code_loaded", lambda: request.param == "compiled")
+        yield
+
+
 @given(seeds, st.integers(1, 4), st.integers(1, 3), st.integers(0, 4), kernels, balances)
-def test_equals_brute_force(seed, k, min_size, spare, kernel, balance):
+def test_equals_brute_force(programme, seed, k, min_size, spare, kernel, balance):
     X = np.random.default_rng(seed).normal(size=(k * min_size + spare + 1, 2))
     K = gram(X, 0.8, kernel)
     least = min(class_objective(K, each, balance) for each in all_labelings(len(X), k, min_size))
@@ -28,7 +35,9 @@ def test_equals_brute_force(seed, k, min_size, spare, kernel, balance):
 
 
 @given(seeds, st.integers(90, 700), st.integers(1, 12), st.floats(0, 1), kernels, balances)
-def test_equals_the_plain_programme_for_every_count(seed, n, k, tightness, kernel, balance):
+def test_equals_the_plain_programme_for_every_count(
+    programme, seed, n, k, tightness, kernel, balance
+):
     X, min_size = wandering(n, 3, seed), max(1, int(tightness**3 * (n // k)))
     K = gram(X, 1.5, kernel)
     model = ExactSegmenter(k, sigma=1.5, kernel=kernel, balance=balance, min_size=min_size).fit(X)
@@ -55,14 +64,16 @@ def test_counts_that_the_bounds_skip_are_nan():
     np.testing.assert_equal(model.objectives_, [np.nan, np.nan, model.objective_])
 
 
-def test_splitting_a_strip_into_calls_changes_nothing(monkeypatch):
+@pytest.mark.parametrize("programme", ["compiled"], indirect=True)
+def test_splitting_a_strip_into_calls_changes_nothing(programme, monkeypatch):
     X = wandering(700, 3, 0)
     whole = ExactSegmenter(5).fit(X).objectives_
     monkeypatch.setattr(strips, "WORK_PER_CALL", 1)
     assert ExactSegmenter(5).fit(X).objectives_.tolist() == whole.tolist()
 
 
-def test_agrees_with_ruptures():
+def test_agrees_with_ruptures(programme):
+    ruptures = pytest.importorskip("ruptures")
     X = wandering(600, 20, 1)  # no two samples are near enough for ruptures to clip
     theirs = ruptures.KernelCPD("rbf", min_size=1, params={"gamma": 1 / 18}).fit(X).predict(6)
     assert ExactSegmenter(7, sigma=3.0).fit(X).change_points_.tolist() == theirs[:-1]
@@ -94,13 +105,13 @@ def test_default_precision_keeps_six_digits(name):
 
 
 @pytest.mark.parametrize(("precision", "tolerance"), [("float32", 1e-6), ("float64", 1e-11)])
-def test_objective_is_the_public_one(precision, tolerance):
+def test_objective_is_the_public_one(programme, precision, tolerance):
     X = wandering(1500, 5, 3)
     model = ExactSegmenter(6, precision=precision).fit(X)
     assert model.objective_ == pytest.approx(objective(X, model.change_points_), rel=tolerance)
 
 
-def test_tight_segments_far_apart_keep_their_digits():
+def test_tight_segments_far_apart_keep_their_digits(programme):
     X = steps([40, 50], noise=1.0)[0] + np.repeat([0, 1e8], [40, 50])[:, None]
     model = ExactSegmenter(2, sigma=1.0).fit(X)
     expected = class_objective(gram(X, 1.0), model.labels_)
@@ -113,7 +124,7 @@ def test_unknown_precision_lists_the_valid_ones():
         ExactSegmenter(2, precision="half").fit([0, 1])
 
 
-def test_known_optimum_of_gsc(mirror):
+def test_known_optimum_of_gsc(programme, mirror):
     X = real_recordings("gsc", mirror)[0].features
     model = ExactSegmenter(19, sigma=10.0, balance=0.01).fit(X)
     assert model.objective_ == pytest.approx(1013.38073, abs=1e-4)

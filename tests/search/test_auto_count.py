@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from support import steps
+from scipy.signal import lfilter
+from support import ROOT, steps
 
 from kcsr import ExactSegmenter, FastSegmenter
 
@@ -47,3 +48,81 @@ def test_objectives_are_those_of_each_count():
 def test_warns_at_max_segments():
     with pytest.warns(UserWarning, match="max_segments=3"):
         assert ExactSegmenter(max_segments=3).fit(steps([40] * 6)[0]).n_segments_ == 3
+
+
+def alternating(count, length, seed=0):
+    noise = np.random.default_rng(seed).normal(0, 0.3, count * length)
+    return np.repeat(np.arange(count) % 2 * 3, length) + noise
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("solver", [ExactSegmenter, FastSegmenter])
+@pytest.mark.parametrize(
+    ("name", "truth"), [("40-levels", list(range(12, 480, 12))), ("whole-degrees", [200, 300])]
+)
+def test_many_levels_and_rounded_readings(solver, name, truth):
+    x = np.loadtxt(ROOT / f"tests/reference/auto-{name}.csv")
+    assert solver().fit(x).change_points_.tolist() == truth
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("solver", [ExactSegmenter, FastSegmenter])
+@pytest.mark.parametrize(("count", "length"), [(20, 5), (30, 20), (31, 20), (300, 8), (70, 100)])
+def test_finds_many_clear_segments(solver, count, length):
+    found = solver().fit(alternating(count, length)).change_points_
+    assert found.tolist() == list(range(length, count * length, length))
+
+
+def test_many_segments_beside_a_few_far_larger_changes_and_under_min_size():
+    x = alternating(80, 15) + np.repeat([0, 12, -12, 0], 300)
+    assert ExactSegmenter(kernel="linear", min_size=5).fit(x).n_segments_ == 80
+
+
+def test_many_segments_of_several_sequences():
+    model = FastSegmenter().fit([alternating(45, 10), alternating(45, 14, seed=1)])
+    assert model.n_segments_ == 45
+
+
+@pytest.mark.parametrize("limit", [1, 10, 30, 50])
+def test_max_segments_binds_and_warns_however_many_there_are(limit):
+    with pytest.warns(UserWarning, match=f"max_segments={limit}:"):
+        assert ExactSegmenter(max_segments=limit).fit(alternating(150, 10)).n_segments_ == limit
+
+
+def test_the_limit_without_max_segments_warns_too(monkeypatch):
+    monkeypatch.setattr("kcsr._search.count.HIGHEST_LIMIT", 60)
+    with pytest.warns(UserWarning, match="max_segments=60"):
+        assert ExactSegmenter().fit(alternating(200, 10)).n_segments_ == 60
+
+
+def test_oscillation_and_mild_autocorrelation_are_not_many_segments():
+    noise = np.random.default_rng(0).normal(size=1500)
+    for x in (np.sin(np.arange(1500) / 5) + 0.2 * noise, lfilter([1], [1, -0.4], noise)):
+        assert ExactSegmenter().fit(x).n_segments_ == 1
+
+
+UNEVEN_NOISES = [
+    lambda rng, n: np.round(20 + rng.normal(0, 0.2, n)),
+    lambda rng, n: np.round(rng.normal(0, 0.025, (n, 2)), 1),
+    lambda rng, n: rng.random(n) < 0.02,
+    lambda rng, n: rng.random((n, 5)) < 0.002,
+    lambda rng, n: rng.poisson(0.1, n),
+    lambda rng, n: rng.exponential(1, n) * (rng.random(n) < 0.01),
+]
+
+
+@pytest.mark.parametrize(("solver", "n"), SOLVERS)
+def test_rounded_and_sparse_noise_is_rarely_cut(solver, n):
+    signals = [UNEVEN_NOISES[seed % 6](np.random.default_rng(seed), n) for seed in range(60)]
+    assert sum(solver().fit(X).n_segments_ > 1 for X in signals) <= 3
+
+
+@pytest.mark.parametrize(("solver", "n"), [(ExactSegmenter, 900), (FastSegmenter, 6000)])
+def test_changes_in_rounded_and_sparse_signals_are_kept(solver, n):
+    rng, middle = np.random.default_rng(0), np.repeat([0, 1, 0], n // 3)
+    for x in (
+        np.round(middle + rng.normal(0, 0.2, n)),
+        rng.random(n) < 0.02 + 0.25 * middle,
+        rng.poisson(0.05 + middle),
+    ):
+        assert solver().fit(x).change_points_ == pytest.approx([n / 3, 2 * n / 3], abs=30)

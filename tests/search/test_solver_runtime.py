@@ -105,7 +105,7 @@ def test_works_where_no_cache_can_be_written(tmp_path):
     environment = {name: value for name, value in os.environ.items() if "CACHE" not in name}
     script = (
         "import kcsr; print(kcsr.__file__);"
-        "print(kcsr.ExactSegmenter(2).fit([0] * 22 + [1] * 13).change_points_)"
+        "print(kcsr.ExactSegmenter(2).fit([0] * 22 + [1] * 3000).change_points_)"
     )
     done = subprocess.run(
         [sys.executable, "-c", script],
