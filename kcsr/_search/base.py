@@ -1,6 +1,5 @@
 """What the two solvers share: their arguments, constant data and the choice of the count."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -63,16 +62,7 @@ class Segmenter(Estimator):
                 warn_nothing_changes()
             solutions = _equal_splits(lengths, count, balance)
         elif is_auto:
-            count, limit, solutions = choose_count(
-                signals, embedding, solver, limit, balance, min_size
-            )
-            if count == limit > 1:
-                warnings.warn(
-                    f'n_segments="auto" reached max_segments={limit}: there may be more '
-                    "segments, or the samples may be autocorrelated",
-                    UserWarning,
-                    stacklevel=4,
-                )
+            count, solutions = choose_count(signals, embedding, solver, limit, balance, min_size)
         else:
             solutions = solver(signals, embedding, count, balance, min_size)
 

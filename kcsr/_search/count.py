@@ -1,8 +1,8 @@
 """The number of segments: how many counts to solve for, and which of them to take."""
 
 import math
+import warnings
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +17,6 @@ EXCERPT_LIMIT = 120
 SHORTEST_TO_ZOOM = 400  # samples; fewer are quickly solved for any count
 
 
-class Choice(NamedTuple):
-    count: int
-    limit: int
-    solutions: Solutions  # of up to `limit` segments, or as many as the signal has room for
-
-
 def choose_count(
     signals: Sequence[np.ndarray],
     embedding: Embedding,
@@ -30,7 +24,8 @@ def choose_count(
     max_segments: int | None,
     balance: float,
     min_size: int,
-) -> Choice:
+) -> tuple[int, Solutions]:
+    """The count, and the solutions of all counts that were allowed."""
     shortest = min(map(len, signals))
     limit = max_segments or USUAL_LIMIT
     curve = _first_curve(signals, embedding, solver, limit)
@@ -46,10 +41,20 @@ def choose_count(
 
     allowed = min(limit, len(curve.objectives), shortest // min_size)
     weight = 0.0 if is_crowded or shortest == 1 else curve.weight()
+    wanted, is_settled = curve.count(weight), curve.is_settled()
     if balance or min_size > 1:  # the weight is that of the free problem
         curve = Curve(solver(signals, embedding, allowed, balance, min_size), curve.noises)
     solutions = curve.solutions._replace(objectives=curve.objectives[:allowed])
-    return Choice(curve.count(weight, allowed), limit, solutions)
+    count = curve.count(weight, allowed)
+    is_at_limit = count == limit > 1 and (max_segments or not is_settled)
+    if is_at_limit or min(wanted, shortest // min_size) > limit:
+        warnings.warn(
+            f'n_segments="auto" reached max_segments={limit}: there may be more segments, '
+            "or the samples may be autocorrelated",
+            UserWarning,
+            stacklevel=5,
+        )
+    return count, solutions
 
 
 def _first_curve(

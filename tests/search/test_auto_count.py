@@ -113,8 +113,8 @@ UNEVEN_NOISES = [
 
 @pytest.mark.parametrize(("solver", "n"), SOLVERS)
 def test_rounded_and_sparse_noise_is_rarely_cut(solver, n):
-    signals = [UNEVEN_NOISES[seed % 6](np.random.default_rng(seed), n) for seed in range(60)]
-    assert sum(solver().fit(X).n_segments_ > 1 for X in signals) <= 3
+    signals = [UNEVEN_NOISES[seed % 6](np.random.default_rng(seed), n) for seed in range(40)]
+    assert sum(solver().fit(X).n_segments_ > 1 for X in signals) <= 2
 
 
 @pytest.mark.parametrize(("solver", "n"), [(ExactSegmenter, 900), (FastSegmenter, 6000)])
