@@ -1,5 +1,7 @@
 """What every method promises. A new file in baselines/ is tested here with no other edit."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from support import ROOT
@@ -8,12 +10,18 @@ from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.calling import LoadedMethod, is_installed
 
 LENGTHS = [60, 80, 70]
+NAMED = {
+    count: {"n_segments": n_segments, "sigma": 1.0, "seed": 0}
+    for count, n_segments in [("given", 3), ("unknown", "auto")]
+}
 
 
 @pytest.fixture(params=find_methods(ROOT).values(), ids=lambda method: method.name)
 def loaded(request):
     if not all(map(is_installed, request.param.requires)):
         pytest.skip(f"needs {request.param.requires}")
+    if request.param.environment:
+        pytest.skip("runs in an environment of its own")
     return LoadedMethod(request.param)
 
 
@@ -24,25 +32,26 @@ def signal(seed):
     return X
 
 
-def segment(loaded, sequences):
-    named = {"n_segments": 3, "sigma": 1.0, "seed": 0}
+def segment(loaded, sequences, count):
+    named = NAMED[count]
     return loaded.segment(loaded.prepare(sequences, named), list(map(len, sequences)), named)
 
 
 @pytest.mark.parametrize("n_sequences", [1, 2])
 def test_one_label_for_each_sample_and_the_same_again(loaded, n_sequences):
     sequences = [signal(seed) for seed in range(n_sequences)]
-    labels = segment(loaded, sequences)
-    assert labels.shape == (n_sequences * sum(LENGTHS),)
-    np.testing.assert_array_equal(segment(loaded, sequences), labels)
-    if loaded.method.contiguous:
-        for part in np.split(labels, n_sequences):
-            assert np.count_nonzero(np.diff(part)) == len(set(part)) - 1 <= 2
+    for count in loaded.method.counts:
+        labels = segment(loaded, sequences, count)
+        assert labels.shape == (n_sequences * sum(LENGTHS),)
+        np.testing.assert_array_equal(segment(loaded, sequences, count), labels)
+        if loaded.method.contiguous:
+            for part in np.split(labels, n_sequences):
+                assert np.count_nonzero(np.diff(part)) == len(set(part)) - 1
+                assert len(set(part)) <= 3 or count == "unknown"
 
 
 def test_declarations_fit_the_functions(loaded):
     assert set(getattr(loaded.module, "GRID", {})) <= set(loaded.arguments())
-    named = {"n_segments": 3, "sigma": 1.0, "seed": 0}
-    for resource in ("memory", "seconds"):
-        short, long = (loaded.predict(resource, n, 6, named) for n in (1_000, 100_000))
+    for count, resource in product(loaded.method.counts, ["memory", "seconds"]):
+        short, long = (loaded.predict(resource, n, 6, NAMED[count]) for n in (1_000, 100_000))
         assert 0 <= short <= long

@@ -76,7 +76,7 @@ assert not {"numba", "scipy", "sklearn"} & set(sys.modules)
 from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.calling import LoadedMethod
 for method in find_methods(Path.cwd(), {"KMeans": {"class": "sklearn.cluster.KMeans"}}).values():
-    if set(method.requires) <= {"sklearn"} and not getattr(method, "environment", None):
+    if set(method.requires) <= {"sklearn"} and not method.environment:
         LoadedMethod(method)
 """
     subprocess.run([sys.executable, "-c", program], cwd=ROOT, check=True)
