@@ -5,24 +5,12 @@ from collections.abc import Iterable
 from unicodedata import normalize
 
 MISSING = re.compile(
-    r"|-*|[–—?.]|[-+]?nan|n[/.]?a\.?|<na>|nat|null|none|nil|missing|\\n|#+|#[\w/ ]+[!?]|#n/?[av]",
+    r"|-*|[–—?.]|[-+]?nan|n[/.]?a\.?|<na>|nat|null|none|nil|missing|\\n|#+|\*+|#[\w/ ]+[!?]|#n/?[av]",
     re.IGNORECASE,
 )
-MONTHS = [
-    "jan",
-    "feb",
-    "m[aä]r",
-    "apr",
-    "ma[yi]",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "o[ck]t",
-    "nov",
-    "de[cz]",
-]
-_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*\.?"
+_MONTHS = "jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]"
+MONTHS = [re.compile(month) for month in _MONTHS.split("|")]
+_MONTH = rf"(?:{_MONTHS})[a-z]*\.?"
 _DATE = (
     r"\d{1,4}(?P<mark>[-/.]) ?\d{1,2}(?P=mark) ?\d{1,4}\.?|\d{4}[-/]\d\d?|\d\d?/\d{4}"
     rf"|\d{{4}}[- ]?[qw]\d\d?|q[1-4][- ]\d{{4}}|\d{{4}}年.*|\d{{8}}(?=t)"

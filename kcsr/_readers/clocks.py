@@ -43,7 +43,7 @@ def goes_up_and_down(column: np.ndarray) -> bool:
     """A glance that settles nearly every measurement."""
     steps = np.diff(column[:GLANCED_ROWS].astype(np.float64))
     up, down = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    return bool(min(up, down) > max(FEWEST_ROWS, 0.3 * (up + down)))
+    return bool(min(up, down) > max(2, 0.3 * (up + down)))
 
 
 def keeps_pace(column: np.ndarray) -> bool:
@@ -92,4 +92,5 @@ def is_shuffled_clock(column: np.ndarray) -> bool:
     if len(values) < FEWEST_ROWS or counts.max() > np.median(counts):
         return False
     steps = np.diff(values)
-    return bool(np.isclose(steps, np.median(steps), rtol=0.01, atol=0).mean() >= 0.75)
+    jitter = 0.5 if len(steps) >= 30 else 0.01  # a third of the steps of noise are within half
+    return bool(np.isclose(steps, np.median(steps), rtol=jitter, atol=0).mean() >= 0.75)

@@ -34,8 +34,9 @@ def convert_text(
         if index in kept:
             table.columns[index] = np.array([_label(cell) for cell in column], dtype=object)
             continue
-        is_text = np.array([isinstance(cell, str) for cell in column])
-        written = column[is_text].tolist()
+        # pandas leaves integers beyond 64 bits as Python's, which may not fit a float.
+        is_text = np.array([not isinstance(cell, float) for cell in column])
+        written = list(map(str, column[is_text]))
         counts = Counter(written)
         texts = {cell: _without(suffix, cell) for cell in counts}
         evidence = [text for text in texts.values() if not cells.AMBIGUOUS.fullmatch(text)]

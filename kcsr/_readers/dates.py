@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -11,7 +12,9 @@ from kcsr._readers.cells import MONTHS
 DAY = 86_400
 PARTS = {  # the lowest and highest value of each
     "year": (0, 9999),
+    "quarter": (1, 4),
     "month": (1, 12),
+    "week": (0, 53),
     "day": (1, 31),
     "day of year": (0, 367),
     "hour": (0, 24),
@@ -30,7 +33,6 @@ _CLOCK = re.compile(
     r"|(?<=\d)t(\d\d)(\d\d)?(\d\d)?(?![\d:])"
 )
 _FIELD = re.compile(r"[qw]?\d{1,8}|[^\W\d]{3,}")
-_MONTHS = [re.compile(month) for month in MONTHS]
 
 
 def fits(part: str, values: np.ndarray) -> bool:
@@ -40,12 +42,23 @@ def fits(part: str, values: np.ndarray) -> bool:
     return part in ("second", "day of year") or bool((values == np.floor(values)).all())
 
 
+def as_part(column: np.ndarray) -> np.ndarray:
+    """With the names of months as their numbers, and other text as NaN."""
+    if column.dtype.kind not in "OU":
+        return column
+    cells = column.tolist()
+    fields = {cell: _fields(str(cell).lower()) for cell in set(cells) if str(cell).isalpha()}
+    return np.array([fields[cell][0] if fields.get(cell) else np.nan for cell in cells])
+
+
 def from_parts(parts: dict[str, np.ndarray]) -> np.ndarray:
     get = {part: values.astype(np.float64) for part, values in parts.items()}.get
     year = np.asarray(get("year", 2000))
     year = np.where(year.max() > 99, year, year + np.where(year > 50, 1900, 2000))
-    months = (12 * (year - 1970) + get("month", 1) - 1).astype(np.int64).astype("M8[M]")
-    days = months.astype("M8[D]").astype(np.int64) + get("day", get("day of year", 1)) - 1
+    month = get("month", 3 * get("quarter", 1) - 2)
+    day = get("day", get("day of year", 7 * get("week", 1) - 6))
+    months = (12 * (year - 1970) + month - 1).astype(np.int64).astype("M8[M]")
+    days = months.astype("M8[D]").astype(np.int64) + day - 1
     return DAY * days + 3600 * get("hour", 0) + 60 * get("minute", 0) + get("second", 0)
 
 
@@ -112,10 +125,9 @@ def _split_clock(cell: str) -> tuple[str, float]:
     """What is left of a cell without its time of day, and that time in seconds."""
     if not (match := _CLOCK.search(cell)):
         return cell, 0.0
-    *written, fraction, half, zone_hours, zone_minutes = match.groups()[:7]
-    hours, minutes, seconds = (
-        float(part or 0) for part in (written if written[0] else match.groups()[7:])
-    )
+    fraction, half, zone_hours, zone_minutes = match.group(4, 5, 6, 7)
+    written = match.group(1, 2, 3) if match[1] else match.group(8, 9, 10)
+    hours, minutes, seconds = (float(part or 0) for part in written)
     if half:
         hours = hours % 12 + 12 * (half == "pm")
     if zone_hours:
@@ -152,9 +164,9 @@ def _fields(date: str) -> list[int]:
         if field[0] == "q" and field[1:].isdecimal():
             return [*numbers, 3 * int(field[1:]) - 2]
         if field[0] == "w" and field[1:].isdecimal():
-            monday = (np.datetime64("2001-01-01") + min(7 * int(field[1:]) - 7, 364)).item()
+            monday = datetime(2001, 1, 1) + timedelta(weeks=min(int(field[1:]) - 1, 52))
             return [*numbers, monday.month, monday.day]
-    months = [i + 1 for field in fields for i, month in enumerate(_MONTHS) if month.match(field)]
+    months = [i + 1 for field in fields for i, month in enumerate(MONTHS) if month.match(field)]
     if not months or len(numbers) != 2:
         return months[-1:] + numbers
     year, day = numbers if numbers[0] > 31 else numbers[::-1]

@@ -26,7 +26,7 @@ from kcsr._readers.table import Options, Table
 
 HEAD_LINES, HEAD_BYTES = 1000, 1 << 18
 SMALL_BYTES = 1 << 20  # parsed here in less time than pandas takes to import
-CHUNK_VALUES = 1 << 22
+CHUNK_VALUES = 1 << 19
 MOST_FOOTER_LINES = 20
 MOST_SPACING_ROWS = 3  # a longer run of empty cells is a gap in the data
 FEWEST_IN_A_ROW = 8  # fewer named values in a single row are one sample
@@ -99,21 +99,13 @@ def _head(data: bytes, header: int) -> list[str]:
 def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> bytes:
     """Cut off what is above and below the data, and blank the lines that are no rows."""
     start = sum(map(len, islice(io.BytesIO(data), layout.rows[0].line - 1)))
-    data, delimiter = data[start:], layout.delimiter.encode()
+    data, delimiter = data[start : len(data) - data.endswith(b"\n")], layout.delimiter.encode()
     for stray in set(cells.STRAYS + ",") - {layout.delimiter}:
         if any(re.search(rf"\d ?{re.escape(stray)}$", row.cells[-1]) for row in layout.rows[:9]):
             data = data.replace(f"{stray}\n".encode(), b"\n").removesuffix(stray.encode())
-    # Patterns that start with a literal let the search skip from line to line.
-    if b"#" in data or b"`" in data:
-        data = re.sub(rb"\n(?:#(?: .*)?|```.*)(?=\n|\Z)", b"\n", data)
-    bare = rb'\n(?:[ \t%b]+|""(?:%b"")+)(?=\n|\Z)' % (re.escape(delimiter), re.escape(delimiter))
-
-    def blank(run: re.Match[bytes]) -> bytes:
-        n_lines = run[0].count(b"\n")
-        is_gap = layout.delimiter != SPACES and n_lines > MOST_SPACING_ROWS and delimiter in run[0]
-        return run[0].replace(b'"', b"") if is_gap else b"\n" * n_lines
-
-    data = re.sub(b"%b(?:%b)*" % (bare, bare), blank, data)
+    may_have_blanks = any(map(_line_starts(data).__contains__, b'\n#` \t"' + delimiter))
+    if may_have_blanks:
+        data = _blanked(data, layout.delimiter)
     for _ in range(MOST_FOOTER_LINES):
         data = data.rstrip(b"\n" + delimiter)
         start = data.rfind(b"\n") + 1
@@ -122,9 +114,32 @@ def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> bytes:
             break
         notes.append(f"skipped a line below the data: {line[:40]!r}")
         data = data[:start]
-    if n_empty := len(re.findall(rb"\n(?=\n)", data)) if b"\n\n" in data else 0:
+    if may_have_blanks and (n_empty := len(re.findall(rb"\n(?=\n)", data))):
         notes.append(f"skipped {n_empty:,} empty or comment lines; they do not count as rows")
     return data
+
+
+def _line_starts(data: bytes) -> bytes:
+    """The byte after each line end. Several times faster than a regular expression."""
+    text = np.frombuffer(data, np.uint8)
+    blocks = (text[start : start + CHUNK_VALUES + 1] for start in range(0, len(text), CHUNK_VALUES))
+    return b"".join(block[1:][block[:-1] == ord("\n")].tobytes() for block in blocks)
+
+
+def _blanked(data: bytes, delimiter: str) -> bytes:
+    """With comments and spacing rows as empty lines."""
+    # Patterns that start with a literal let the search skip from line to line.
+    if b"#" in data or b"`" in data:
+        data = re.sub(rb"\n(?:#(?: .*)?|```.*)(?=\n|\Z)", b"\n", data)
+    mark = delimiter.encode()
+    bare = rb'\n(?:[ \t%b]+|""(?:%b"")+)(?=\n|\Z)' % (re.escape(mark), re.escape(mark))
+
+    def blank(run: re.Match[bytes]) -> bytes:
+        n_lines = run[0].count(b"\n")
+        is_gap = delimiter != SPACES and n_lines > MOST_SPACING_ROWS and mark in run[0]
+        return run[0].replace(b'"', b"") if is_gap else b"\n" * n_lines
+
+    return re.sub(b"%b(?:%b)*" % (bare, bare), blank, data)
 
 
 def _is_footer(line: str, layout: Layout, data: bytes) -> bool:
@@ -191,7 +206,8 @@ def _parse_large(
     from kcsr._core.progress import progress_bar
 
     buffer = io.BytesIO(data)
-    pieces: list[list[np.ndarray]] = []
+    columns: list[np.ndarray] = []
+    n_rows, n_lines = 0, len(_line_starts(data)) + 1
     try:
         with progress_bar("reading", len(data)) as bar:
             for chunk in pd.read_csv(
@@ -201,7 +217,7 @@ def _parse_large(
                 names=range(width + spare),
                 dtype=dict.fromkeys(as_text, object) or None,
                 decimal=decimal,
-                skipinitialspace=True,
+                skipinitialspace=f"{delimiter} ".encode() in data[:SMALL_BYTES] or data[:1] == b" ",
                 keep_default_na=False,
                 na_values=EMPTY,
                 low_memory=False,
@@ -209,11 +225,17 @@ def _parse_large(
             ):
                 if chunk.iloc[:, width:].notna().any(axis=None):
                     return None
-                pieces.append([chunk[index].to_numpy() for index in range(width)])
+                pieces = [chunk[index].to_numpy() for index in range(width)]
+                columns = columns or [np.empty(n_lines, piece.dtype) for piece in pieces]
+                for index, piece in enumerate(pieces):
+                    if (dtype := np.result_type(columns[index], piece)) != columns[index].dtype:
+                        columns[index] = columns[index].astype(dtype)
+                    columns[index][n_rows : n_rows + len(piece)] = piece
+                n_rows += len(chunk)
                 bar.update(buffer.tell() - bar.n)
     except pd.errors.ParserError:
         return None
-    return [np.concatenate(column) for column in zip(*pieces, strict=True)]
+    return [column[:n_rows] for column in columns]
 
 
 def _is_too_long(row: list[str], width: int, spare: int) -> bool:

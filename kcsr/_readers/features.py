@@ -36,7 +36,10 @@ def blank_codes(table: Table, codes: Sequence[str]) -> None:
 def select(table: Table, columns: list[int]) -> np.ndarray:
     matrix = table.matrix
     if matrix is None or max(columns) >= matrix.shape[1]:
-        return np.stack([table.columns[index] for index in columns], axis=1, dtype=np.float64)
+        X = np.empty((table.n_rows, len(columns)))
+        for start, block in row_blocks(X):  # which stays in the cache while its columns are filled
+            np.stack([table.columns[i][start : start + len(block)] for i in columns], 1, block)
+        return X
     steps = set(np.diff(columns).tolist()) or {1}
     if len(steps) == 1 and min(steps) > 0:
         return matrix[:, columns[0] : columns[-1] + 1 : min(steps)]

@@ -44,6 +44,7 @@ FORMATS = {
 TEXT_FORMATS = {  # the pattern is for the decoded text
     "JSON": Format(
         "json_text.read_json",
+        rb"(?![^\n]*[\]}]\n[\w#-])"  # a line of details above a table
         rb'\s*(\{\s*"|\[\s*[\[{]|\[\s*\n|\[[^\]\n]*,[^\]\n]*(\]\s*(\n\[|$)|\n|$))',
         ".json .jsonl .ndjson",
         ARRAYS,
@@ -59,16 +60,16 @@ PACKINGS: dict[bytes, tuple[str, Callable[..., Any]]] = {
 UNREAD = {  # a pattern for the first bytes, and the extensions
     "XML or HTML": (rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table|gpx|svg)", ".html .xml"),
     "a ZIP archive": (rb"PK\x03\x04", ".zip"),
-    "an archive": (rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|.{257}ustar", ".tar"),
+    "an archive": (rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|.{257}ustar[\0 ]", ".tar"),
     "a document": (rb"%PDF-|\{\\rtf", ".doc .docx .pptx .numbers"),
     "an image": (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*", ""),
     "MP3, MP4 or video": (rb"ID3[\2-\4]|....ftyp|RIFF....AVI |\x1aE\xdf\xa3", ".mp3 .m4a"),
     "SQLite": (rb"SQLite format 3", ""),
-    "Feather": (rb"ARROW1\0|FEA1", ".feather"),
+    "Feather": (rb"ARROW1\0|FEA1.{0,64}\0", ".feather"),
     "NetCDF 3": (rb"CDF[\1\2\5]", ""),
     "EDF or BDF": (rb"\xffBIOSEMI|0 {7}[^\n]{160}\d\d\.\d\d\.\d{4}\.\d\d", ".edf .bdf"),
-    "TDMS": (rb"TDSm", ".tdms"),
-    "FIT": (rb".{8}\.FIT", ""),
+    "TDMS": (rb"TDSm.\0", ".tdms"),
+    "FIT": (rb"[\x0c\x0e].{7}\.FIT", ""),
     "R, SAS, SPSS or Stata data": (rb"RD[AX]\d\n|\$FL2|<stata_dta>", ".rds .rdata .sas7bdat"),
     "YAML or TOML": (rb"%YAML", ".yaml .yml .toml"),
 }

@@ -11,10 +11,14 @@ def read_json(data: bytes, options: Options) -> Table:
     documents, end = [], 0
     try:
         while end < len(text):
-            while text[end].isspace() or (documents and text[end] == "," and end + 1 < len(text)):
+            while text[end].isspace():
                 end += 1
             document, end = decoder.raw_decode(text, end)
             documents.append(document)
+        if len({isinstance(document, dict | list) for document in documents}) > 1:
+            raise ValueError(
+                "its lines are not all JSON objects or lists; see that it is JSON Lines"
+            )
         return from_nested(documents[0] if len(documents) == 1 else documents, options)
     except json.JSONDecodeError as error:
         raise ValueError(f"it is damaged, cut short or no JSON file ({error})") from error

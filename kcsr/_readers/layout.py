@@ -18,7 +18,8 @@ DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES}
 JUDGED_ROWS, JUDGED_COLUMNS = 20, 50
 VALUE_LIKE = re.compile(r"\d|true|false", re.IGNORECASE)
 UNIT_CELL = re.compile(
-    rf"-|\[.*\]|\(.*\)|{UNIT.pattern}|\S{{1,4}}/\S{{1,4}}|TS|RN"  # Campbell's time and record
+    rf"-|\[.*\]|\(.*\)|{UNIT.pattern}|\S{{1,4}}/\S{{1,4}}"
+    r"|TS|RN|\d+[sdn]"  # Campbell's time and record, and the USGS's types
     r"|(?i:deg(rees?)? ?[cf]?|volts?|met(er|re)s|feet|seconds|percent|counts|[dmy]{2,4}\W[dmy].*)"
 )
 PROSE = re.compile(
@@ -138,6 +139,8 @@ def _typical(rows: list[Row]) -> list[list[str]]:
 def _commas_are_in_numbers(lines: list[str], decimal: str | None) -> bool:
     """Tell one column of numbers like 1,5 from two columns of integers."""
     filled = [line.strip() for line in lines if not is_missing(line)]
+    if not filled or not is_number(filled[-1]):
+        return False
     first = next((index for index, line in enumerate(filled) if is_number(line)), len(filled))
     above, numbers = filled[:first], filled[first:]
     if not numbers or not all(map(is_number, numbers)) or (above and "," in above[-1]):
@@ -169,7 +172,8 @@ def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row
     def is_names(row: Row) -> bool:
         return has_text(row) and n_values(row) == 0
 
-    most = max(map(n_values, rows))
+    has_full_row = any(n_values(row) == len(columns) for row in rows)  # stops early
+    most = len(columns) if has_full_row else max(map(n_values, rows))
     whole = (i for i, row in enumerate(rows) if n_values(row) == most and len(row.cells) >= width)
     start = first_whole = next(whole, 0)
     # Earlier rows with gaps or typing errors are data too, back to the names.
@@ -212,7 +216,7 @@ def _choose_names(
     prose = [row for row in remarks if PROSE.search(" ".join(row.cells)) and not _has_clock(row)]
     rows = [row for row in above if row not in prose]
     if delimiter == SPACES:  # any sentence splits into cells
-        rows = [row for row in rows if abs(len(_unmarked(row.cells)) - width) <= 1] or rows
+        rows = [row for row in rows if len(_unmarked(row.cells)) == width] or rows[-1:]
     elif not rows and width > 1:
         rows = above
     while len(rows) > 1 and _filled_width(_unmarked(rows[-2].cells)) <= width + 1:
@@ -220,7 +224,7 @@ def _choose_names(
         n_units = sum(bool(UNIT_CELL.fullmatch(cell)) for cell in lower)
         is_remark = rows[-1].line in comments
         is_adjacent = rows[-1].line == rows[-2].line + 1
-        is_fuller = len(upper) + (2 * n_units >= len(lower)) > len(lower)
+        is_fuller = min(len(upper), width) + (2 * n_units >= len(lower)) > len(lower)
         is_likelier = len(upper) >= len(lower) and _has_clock(rows[-2]) and not _has_clock(rows[-1])
         if not ((is_adjacent and is_fuller) or (is_likelier and (is_remark or n_units))):
             break

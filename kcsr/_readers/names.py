@@ -6,10 +6,11 @@ from kcsr._readers.table import plain
 
 # These can hardly name anything but a clock.
 CLOCKS = {"date", "datetime", "timestamp", "time", "year", "month", "day", "hour", "minute"}
-CLOCKS |= {"datum", "zeit", "fecha", "doy"}
+CLOCKS |= {"datum", "zeit", "fecha", "doy", "yr", "mnth", "quarter", "season", "week", "weekday"}
+CLOCKS |= {"uptime", "millis", "micros"}
 # These may: T is as often a temperature.
-TIMES = CLOCKS | {"t", "ts", "times", "timestamps", "dates", "epoch", "elapsed", "week"}
-TIMES |= {"second", "seconds", "sec", "ms", "temps", "tiempo"}
+TIMES = CLOCKS | {"t", "ts", "times", "timestamps", "dates", "epoch", "elapsed"}
+TIMES |= {"second", "seconds", "sec", "secs", "ms", "temps", "tiempo"}
 TIME_UNITS = {"s", "ms", "us", "μs", "ns", "sec", "seconds", "min", "h", "utc", "unix", "stamp"}
 COUNTERS = {"index", "idx", "id", "row", "no", "nr", "#", "frame", "sample", "step", "unnamed"}
 COUNTERS |= {"record", "counter", "seq", "packet"}
@@ -19,9 +20,11 @@ CATEGORIES = LABELS | {"class", "classes", "category", "cluster", "annotation", 
 STAGES = {"activity", "target", "segment", "regime", "group", "subject", "trial", "truth"}
 CALENDAR = {
     "year": {"year", "yr", "yy", "yyyy", "jahr", "año", "année"},
-    "month": {"month", "mon", "mo", "mm", "monat", "mes", "mois"},
+    "quarter": {"quarter", "qtr"},
+    "month": {"month", "mnth", "mon", "mo", "mm", "monat", "mes", "mois"},
     "day": {"day", "dy", "dd", "da", "tag", "día", "dia", "jour"},
     "day of year": {"doy", "day", "dayofyear", "day_of_year", "day of year", "jday", "yday"},
+    "week": {"week", "wk"},
     "hour": {"hour", "hr", "hh", "stunde", "hora", "heure"},
     "minute": {"minute", "min", "mn", "mm", "mi"},
     "second": {"second", "sec", "ss"},

@@ -26,8 +26,9 @@ class Roles:
 def assign_roles(table: Table, options: Options) -> Roles:
     clock = None if options.time_column is None else table.find(options.time_column)
     n_whole = table.matrix.shape[1] if table.all_features and table.matrix is not None else 0
-    _read_durations(table, options, clock)
-    calendar = {} if n_whole else times.calendar_columns(table, _days(table) is not None)
+    days = _days(table)
+    _read_durations(table, options, clock, days)
+    calendar = {} if n_whole else times.calendar_columns(table, days)
     found = dict.fromkeys(calendar.values(), TIME)
     for index in range(n_whole, len(table.names)):
         if index not in found and (role := _role(table, index)):
@@ -78,15 +79,16 @@ def _days(table: Table) -> np.ndarray | None:
     """A column of dates that leaves the time of day to another."""
     for column in table.columns:
         if is_numeric(column):
-            if column[0] > 1e7 and column[0] < 1e8 and dates.from_compact(column) is not None:
+            if 1e7 < column[0] < 1e8 and dates.from_compact(column) is not None:
                 return column
         elif times.is_written_time(column) and ":" not in "".join(times.filled_cells(column)):
             return column
     return None
 
 
-def _read_durations(table: Table, options: Options, clock: int | None) -> None:
-    days = _days(table)
+def _read_durations(
+    table: Table, options: Options, clock: int | None, days: np.ndarray | None
+) -> None:
     for index, column in enumerate(table.columns):
         is_asked = table.title(index) in (options.columns or []) and times.is_duration(column)
         if index != clock and (is_asked or times.is_measured_duration(table, index, days)):
@@ -143,7 +145,11 @@ def _clock_role(column: np.ndarray, name: str, is_first: bool) -> str | None:
         return TIME if is_timed or not clocks.ticks_of(head).wraps.any() else COUNTER
     if (seconds := dates.from_digits(column)) is not None and clocks.keeps_pace(seconds):
         return TIME
-    return TIME if (is_first or _is_dated(column, words)) and clocks.runs_one_way(column) else None
+    # Unlike a population or a turnover of that size, Unix times hardly grow.
+    is_unix = 0 < abs(float(column[-1]) / (float(column[0]) or np.nan) - 1) < 0.05
+    if is_unix and _is_dated(column, words) and clocks.advances(column):
+        return TIME
+    return TIME if is_first and clocks.runs_one_way(column) else None
 
 
 def _is_dated(column: np.ndarray, words: set[str]) -> bool:
@@ -230,7 +236,7 @@ def _times(table: Table, ignored: dict[int, str], calendar: dict[str, int]) -> l
     others = [index for index in found if index not in parts.values()]
     written = [index for index in others if not is_numeric(table.columns[index])]
     of_day = [index for index in written if ":" in str(table.columns[index][0])[:3]]
-    days = [index for index in written if index not in of_day]
+    days = [i for i in written if i not in of_day and times.is_written_time(table.columns[i])]
     days += [
         index
         for index in others
@@ -243,9 +249,15 @@ def _times(table: Table, ignored: dict[int, str], calendar: dict[str, int]) -> l
     if parts or of_day:
         return [*parts.values(), *(of_day[:1] if "hour" not in parts else [])]
 
-    def rank(index: int) -> tuple[bool, bool, bool]:
+    def rank(index: int) -> tuple[bool, ...]:
         name, column = table.names[index], table.columns[index]
-        is_named = bool(names.TIMES.intersection(names.words(name)))
-        return not is_named, not clocks.runs_one_way(column, 2), not names.is_clock(name)
+        words = set(names.words(name))
+        runs = clocks.runs_one_way(column, 2)
+        return (
+            not words & names.TIMES,
+            not runs,
+            not names.is_clock(name),
+            bool(words & names.COUNTERS),
+        )
 
-    return sorted(others, key=rank)[:1]
+    return (sorted(set(others) - set(written), key=rank) or written)[:1]

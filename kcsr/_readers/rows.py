@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from kcsr._readers import clocks, limits, times
-from kcsr._readers.roles import TIME, Roles, has_few_values
+from kcsr._readers import clocks, limits, names, times
+from kcsr._readers.roles import COUNTER, TIME, Roles, has_few_values
 from kcsr._readers.table import Table, absent, is_numeric, plain_value
 
-CHECKED_ROWS = 20_000  # of dates in a spelling that is slow to read
+CHECKED_ROWS, CHECKED_TEXTS = 10_000_000, 20_000  # the latter for dates that are slow to read
 LONG_GAP = 10  # times the usual step
 MOST_GROUPS, JUDGED_COLUMNS = 10_000, 50
 
@@ -17,13 +17,15 @@ def check_rows(table: Table, roles: Roles) -> None:
     """Add to the table's warnings and notes."""
     if not roles.times or table.n_rows < 3:
         return
-    instants, is_dated = times.instants(table, roles.times, roles.calendar, CHECKED_ROWS)
+    head = replace(table, columns=[column[:CHECKED_ROWS] for column in table.columns])
+    instants, is_dated = times.instants(head, roles.times, roles.calendar, CHECKED_TEXTS)
     rows = np.flatnonzero(np.isfinite(instants))
     if len(rows) < 3:
         return
     instants = instants[rows]
     steps = np.diff(instants)
-    clock = f"the times in {' '.join(map(table.title, roles.times))}"
+    title = " ".join(map(table.title, roles.times))
+    clock = f"the times in column {title}"
     if not ((steps > 0).all() or (steps < 0).all()):
         _, moments = np.unique(instants, return_inverse=True)
         n_repeats = len(rows) - 1 - int(moments.max())
@@ -50,12 +52,12 @@ def check_rows(table: Table, roles: Roles) -> None:
             f"{rows[ticks.rows[back[0]]]}; rows are cut in file order unless you set `sort`"
         )
         return
-    elif instants[0] > instants[-1]:
+    elif instants[0] > instants[-1] and (is_dated or names.TIMES.intersection(names.words(title))):
         table.warnings.append(f"{clock} run newest first; set `sort` to cut from the oldest")
     forward = ticks.steps[ticks.steps > 0]
     usual, long = np.quantile(forward, [0.5, 0.9], method="lower")
     # Where steps vary, as between random events, a gap must also stand out from the long ones.
-    if n_gaps := np.count_nonzero(forward >= max(LONG_GAP * usual, LONG_GAP * long * 0.6)):
+    if n_gaps := np.count_nonzero(forward >= LONG_GAP * max(usual, 0.6 * long)):
         table.warnings.append(
             f"{clock} have {n_gaps:,} long gap{'' if n_gaps == 1 else 's'}, up to "
             f"{forward.max() / usual:,.0f} usual steps before row "
@@ -66,16 +68,16 @@ def check_rows(table: Table, roles: Roles) -> None:
 def _key(table: Table, roles: Roles, rows: np.ndarray, moments: np.ndarray) -> int | None:
     """The column whose few values tell apart the rows that share a time."""
     others = [index for index, role in roles.ignored.items() if role != TIME]
-    rows, moments = (
-        rows[:: len(rows) // CHECKED_ROWS + 1],
-        moments[:: len(rows) // CHECKED_ROWS + 1],
-    )
+    judged = np.argsort(moments, kind="stable")[:CHECKED_TEXTS]
+    rows, moments = rows[judged], moments[judged]
     n_moments = len(np.unique(moments))
     for index in [*others, *roles.features][:JUDGED_COLUMNS]:
         column = table.columns[index][rows]
         if index in roles.features and not has_few_values(column):
             continue
         values = column.astype(str).tolist()
+        if roles.ignored.get(index) == COUNTER and len(set(values)) > 20:
+            continue  # hours or minutes rather than sensors
         n_pairs = len(set(zip(moments.tolist(), values, strict=True)))
         is_complete = 2 * len(rows) >= n_moments * len(set(values))
         if n_pairs >= 0.98 * len(rows) > n_moments and is_complete:

@@ -8,7 +8,7 @@ from kcsr._readers import clocks
 from kcsr._readers.roles import has_few_values
 from kcsr._readers.table import Table
 
-JUDGED_VALUES, JUDGED_COLUMNS = 1 << 24, 1000
+JUDGED_VALUES, JUDGED_COLUMNS = 1 << 21, 1000
 # Rows of nines, the well loggers' -999.25, the ends of 16 and 32 bits, and huge fill values.
 CODE = re.compile(
     r"-?(99+(\.9+|\.25)?|9\.99+|[678]{4}|3276[78]|6553[45]|214748364[78]|[\d.]+e\+[2-9]\d|\S+e\+\d{3})"
@@ -33,30 +33,29 @@ def _as_no_measurement(column: np.ndarray) -> str | None:
         steps = clocks.ticks_of(column).steps
         if len(steps) >= clocks.FEWEST_ROWS and (steps > 0).mean() >= 0.85:
             return f"mostly runs one way, like a clock or a counter; {advice}"
-    if has_few_values(column, in_runs=True):
+    if has_few_values(column, in_runs=True) and np.fmin.reduce(column) < np.fmax.reduce(column):
         return f"holds a few whole numbers in long runs, like a label; {advice}"
     return None
 
 
 def _as_coded(column: np.ndarray) -> str | None:
     """A code is an extreme value, far from the rest, that is spelled like one or recurs exactly."""
-    values = column[np.isfinite(column)]
-    if values.dtype.kind == "b" or not len(values):
-        return None
     codes = {}
-    for extreme in (values.min(), values.max()):
-        rest = values[values != extreme].astype(np.float64)
-        spelled = str(extreme).removesuffix(".0")
-        if not len(rest):
+    for extreme in (np.fmin.reduce(column), np.fmax.reduce(column)):
+        spelled, count = str(extreme).removesuffix(".0"), np.count_nonzero(column == extreme)
+        is_spelled = CODE.fullmatch(spelled)
+        if not is_spelled and not 2 < count <= len(column) / 4:
             continue
-        low, high = np.quantile(rest, [0.05, 0.95])
-        distance, count = np.abs(rest - float(extreme)).min(), len(values) - len(rest)
-        if CODE.fullmatch(spelled):
-            is_code = distance > (high - low) / 2
-        else:
-            is_rare = 2 < count <= len(values) / 4
-            is_code = is_rare and distance > 3 * (high - low) > 0 and not has_few_values(rest)
-        if is_code:
+        rest = column[(column != extreme) & np.isfinite(column)].astype(np.float64)
+        if not len(rest) or not np.isfinite(extreme):
+            continue
+        spread = np.ptp(np.quantile(rest[:: len(rest) // 10_000 + 1], [0.05, 0.95]))
+        distance = np.abs(rest - float(extreme)).min()
+        if (
+            distance > spread / 2
+            if is_spelled
+            else distance > 3 * spread > 0 and not has_few_values(rest)
+        ):
             codes[spelled] = count
     if not codes:
         return None

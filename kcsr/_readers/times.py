@@ -11,20 +11,15 @@ from kcsr._readers.table import Table, absent, is_numeric, plain
 JUDGED_CELLS, JUDGED_ROWS = 64, 2000
 DURATION = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 # Where nameless parts of a date lie, counted from the year.
-LAYOUTS = [
-    dict(
-        zip(
-            ["year", *parts, *dates.CLOCK_PARTS],
-            [0, *places, *range(after, after + 3)],
-            strict=True,
-        )
-    )
-    for parts, places, after in [
-        (["month", "day"], [1, 2], 3),
-        (["month", "day"], [-1, -2], 1),
-        (["month", "day"], [-2, -1], 1),
-        (["day of year"], [1], 2),
-    ]
+_DAYS = [
+    {"year": 0, "month": 1, "day": 2},
+    {"year": 0, "month": -1, "day": -2},
+    {"year": 0, "month": -2, "day": -1},
+    {"year": 0, "day of year": 1},
+]
+LAYOUTS = [{"year": 0, "quarter": 1}, {"year": 0, "month": 1}, {"year": 0, "week": 1}] + [
+    day | {part: max(day.values()) + 1 + place for place, part in enumerate(dates.CLOCK_PARTS)}
+    for day in _DAYS
 ]
 
 
@@ -74,7 +69,7 @@ def is_measured_duration(table: Table, index: int, days: np.ndarray | None) -> b
     return sum(signs_of_a_clock) < 2
 
 
-def calendar_columns(table: Table, beside_days: bool) -> dict[str, int]:
+def calendar_columns(table: Table, days: np.ndarray | None) -> dict[str, int]:
     """The columns of year, month and so on, by their names or else by their order."""
     found: dict[str, int] = {}
     titles = [plain(name).lstrip("#") for name in table.names]
@@ -82,14 +77,22 @@ def calendar_columns(table: Table, beside_days: bool) -> dict[str, int]:
         is_due = {
             "day": "month" in found,
             "day of year": "year" in found and "day" not in found,
-            "hour": beside_days or "day" in found or "day of year" in found,
+            "quarter": "year" in found and not names.CALENDAR["month"].intersection(titles),
+            "week": list(found) == ["year"],
+            "hour": days is not None or "day" in found or "day of year" in found,
             "minute": "hour" in found,
             "second": "minute" in found,
         }.get(part, True)
         for index in (i for i, title in enumerate(titles) if is_due and title in spellings):
-            if index not in found.values() and dates.fits(part, table.columns[index]):
-                found.setdefault(part, index)
-    if len(found) > 1 or (beside_days and "hour" in found):
+            values = dates.as_part(table.columns[index])
+            if part in found or index in found.values() or not dates.fits(part, values):
+                continue
+            # Beside dates that all differ, hours that go up and down are hours of something.
+            coarser = [table.columns[i] for i in found.values()] + ([] if days is None else [days])
+            moments = list(zip(*(column[:JUDGED_ROWS].tolist() for column in coarser), strict=True))
+            if len(set(moments)) <= 0.99 * len(moments) or clocks.advances(values):
+                found[part] = index
+    if len(found) > 1 or (days is not None and "hour" in found):
         return found
     years = [
         index
@@ -124,7 +127,11 @@ def instants(
     table: Table, times: list[int], calendar: dict[str, int], most: int | None = None
 ) -> tuple[np.ndarray, bool]:
     """A number for each row that orders it in time, and whether the numbers come from dates."""
-    parts = {part: table.columns[index] for part, index in calendar.items() if index in times}
+    parts = {
+        part: dates.as_part(table.columns[index])
+        for part, index in calendar.items()
+        if index in times
+    }
     terms, is_dated = [], "year" in parts
     if parts:
         terms.append(dates.from_parts(parts))

@@ -90,6 +90,7 @@ def test_a_total_whose_pace_changes(read, rates):
     ("times", "parts"),
     [
         (MONTHS, "year month"),
+        (pd.date_range("1960", periods=N, freq="QS"), "year quarter"),
         (TRADING, "year month day"),
         (DAYS, "day month year"),
         (DAYS, "month day year"),
@@ -110,6 +111,16 @@ def test_a_date_spread_over_columns(read, times, parts, names):
     assert_allclose(signal.features, np.c_[counts, LEVEL])
     assert str(signal.time(0)).startswith(str(times[0].year))
     assert signal.warnings == []
+
+
+def test_parts_of_a_date_by_other_means(read):
+    assert (
+        read({"Month": MONTHS.month_name(), "Year": MONTHS.year, "x": LEVEL}).time(0) == "1998 May"
+    )
+    assert read({"date": DAYS, "hour": 5 + SIGNALS["counts"] % 5}).columns == ["hour"]
+    seconds = {"a": 1_600_000_000 + ROWS // 50, "b": ROWS % 50 * 20_000_000, "x": LEVEL}
+    assert read(seconds).columns == ["x"]
+    assert read({"x": LEVEL, "people": 1e9 + 1e4 * ROWS**2}).columns == ["x", "people"]
 
 
 def test_durations(read):

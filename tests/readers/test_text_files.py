@@ -105,6 +105,8 @@ SAME = {
     "remark": CLEAN + "\nSource: the roof\n",
     "code fence": f"```csv\n{CLEAN}```\n",
     "logger's lines": inserted(2, "TS,Deg C,kg,\n,Avg,Smp,").replace("date", "a,b,c,d,e,f\ndate"),
+    "JSON above": '{"rate": 100, "gain": 2, "site": "roof", "by": "us", "n": 10}\n' + CLEAN,
+    "types below names": inserted(2, "20d,14n,12n,5s"),
     "units in words": inserted(2, "yyyy-mm-dd,degC,widgets,text"),
     "remark below names": inserted(2, "# checked by hand, twice, in May, by us"),
     "remark below commented names": "# "
@@ -208,6 +210,7 @@ def test_a_faulty_cell_is_named(read, cell):
         ("a,b\n1,2,5,6\n3,4\n0,7\n8,1\n", "line 2 has 4 cells"),
         ("a,b\n1,5,2,5\n3,5,4,5\n", "line 1 names 2 columns"),
         ('a,b\n1,2\n3,1\n0,0\n4,"5\n6,7\n', "quotation mark near line 5"),
+        (f"a\n1\n{'9' * 400}\n0\n", r"row 1 \(line 3\)"),
         ("date,site\n2024-01-01,a\n", r"no column .* date \(time\), site \(text\)"),
         (b"PK\x03\x04\x14\x00", "not text"),
     ],

@@ -76,6 +76,21 @@ def test_labels_follow_dropped_rows():
     assert_allclose(recording.features.std(axis=0), 1)
 
 
+def test_rows_can_be_arranged(capsys):
+    frame = pd.read_csv("label.csv")
+    long = pd.concat([frame.assign(site="a"), frame.assign(site="b", x=-frame.x)])[::-1]
+    long.replace(X[1, 1], -999).to_excel("long.xlsx", sheet_name="Log", index=False)
+    recordings("long.xlsx")
+    assert "warning: column y holds -999" in capsys.readouterr().out
+    options = {"sheet": "Log", "missing_codes": [-999], "missing": "drop"}
+    b, a = recordings("long.xlsx", split="site", sort=True, **options)
+    assert (a.name, b.name) == ("long[site=a]", "long[site=b]")
+    assert_array_equal(a.features, np.delete(X, 1, axis=0))
+    (wide,) = recordings("long.xlsx", pivot="site", **options)
+    assert_array_equal(wide.features[:, [1, 3]], a.features)
+    assert_array_equal(wide.labels, np.delete(CLASSES, 1))
+
+
 def test_a_missing_label_is_named():
     Path("words.csv").write_text(Path("words.csv").read_text().replace("walk", "", 1))
     with pytest.raises(ValueError, match=r"row 3 \(line 5\), column 3 .* has no label"):
