@@ -23,6 +23,7 @@ def test_snippets_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
 
 
 def test_the_examples_of_extending(tmp_path):
+    pytest.importorskip("ruptures")
     text = (ROOT / "docs/extending.md").read_text()
     project = Project(tmp_path, data={}, estimators={}, commands={})
     for name, content in re.findall(r'```\w+ title="(.*?)"\n(.*?)```', text, re.DOTALL):
