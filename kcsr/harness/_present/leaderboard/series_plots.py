@@ -17,7 +17,7 @@ from kcsr.harness._present.figures.style import short
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.leaderboard.wording import name_text
 from kcsr.harness._present.page import render
-from kcsr.harness._store.prepared import load_features
+from kcsr.harness._store.prepared import load_features, load_truths
 
 WIDTH = 640  # of the signal, in the drawing's units
 LEAST_HEIGHT = 100
@@ -37,10 +37,11 @@ def series_plots(comparison: Comparison) -> dict[str, dict[str, Markup]]:
     rows = _method_rows(comparison)
     plots: dict[str, dict[str, Markup]] = defaultdict(dict)
     for dataset, manifest in comparison.datasets.items():
+        folder = comparison.data_folder(dataset)
         for index, sequence in enumerate(manifest["sequences"]):
             key = dataset, sequence["name"]
-            signal = load_features(comparison.data_folder(dataset), index)
-            truths = list(_truth_rows(comparison.truths[key], len(signal)))
+            signal = load_features(folder, index)
+            truths = list(_truth_rows(load_truths(folder, index), len(signal)))
             plots[dataset][sequence["name"]] = _draw(": ".join(key), signal, truths, rows[key])
     return plots
 

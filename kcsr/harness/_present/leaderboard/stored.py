@@ -10,9 +10,8 @@ import pandas as pd
 from kcsr.harness._present.leaderboard.standings import SERIES, TITLES, Standings
 from kcsr.harness._present.tables.paths import without_folders
 from kcsr.harness._store.files import file_name, read_json
-from kcsr.harness._store.prepared import load_manifest, load_truths
+from kcsr.harness._store.prepared import load_manifest
 from kcsr.harness._store.scores_file import read_scores
-from kcsr.metrics import count_error
 
 MEASURES = ["covering", "f1", "n_found", "seconds", "peak_mb"]
 
@@ -24,17 +23,12 @@ class Comparison:
         self.methods = {method["name"]: method for method in index["methods"]}
         self.budget = index["budget"]
         self.datasets = {name: load_manifest(self.data_folder(name)) for name in index["datasets"]}
-        # Each annotator's change points, by data set and series.
-        self.truths = {
-            (name, sequence["name"]): load_truths(self.data_folder(name), place)
-            for name, manifest in self.datasets.items()
-            for place, sequence in enumerate(manifest["sequences"])
-        }
+        has_series = any(manifest["sequences"] for manifest in self.datasets.values())
         scores = read_scores(results / "compare" / "scores.csv")
         self.tasks = [
             Standings(count, self._every_run(scores[scores["count"] == count]))
             for count in TITLES
-            if self.truths and (scores["count"] == count).any()
+            if has_series and (scores["count"] == count).any()
         ]
 
     def data_folder(self, dataset: str) -> Path:
@@ -55,19 +49,19 @@ class Comparison:
     def _every_run(self, scores: pd.DataFrame) -> pd.DataFrame:
         """A row for each series and each method of a task, whether or not it was run."""
         entered = set(scores["method"])
-        keys = [(*one, name) for one in self.truths for name in self.methods if name in entered]
-        runs = pd.DataFrame(keys, columns=[*SERIES, "method"]).merge(
+        expected = [
+            (dataset, sequence["name"], method, sequence["n_stretches"])
+            for dataset, manifest in self.datasets.items()
+            for sequence in manifest["sequences"]
+            for method in self.methods
+            if method in entered
+        ]
+        runs = pd.DataFrame(expected, columns=[*SERIES, "method", "n_stretches"]).merge(
             scores[[*SERIES, "method", "status", "reason", *MEASURES]], how="left"
         )
         runs = runs.fillna({"status": "not run", "reason": ""})
         runs["reason"] = [text and without_folders(text, self.folder) for text in runs["reason"]]
-        runs[MEASURES] = runs[MEASURES].apply(pd.to_numeric).astype(float)
+        runs[MEASURES] = runs[MEASURES].astype(float)
         runs.loc[runs["status"] != "ok", MEASURES] = np.nan
-        runs["count_error"] = [
-            # Only the number of change points matters to this metric.
-            count_error(self.truths[run.dataset, run.sequence], np.arange(1, int(run.n_found)))
-            if run.status == "ok"
-            else np.nan
-            for run in runs.itertuples()
-        ]
+        runs["count_error"] = (runs["n_found"] - runs.pop("n_stretches")).abs()
         return runs
