@@ -23,7 +23,8 @@ def against_paper(results: Results) -> Drawing:
     axes.axline((0, 0), slope=1, color="0.6", linewidth=0.8)
     for index, (method, pairs) in enumerate(points.items()):
         axes.scatter(
-            *zip(*pairs, strict=True),
+            [theirs for theirs, _ in pairs],
+            [ours for _, ours in pairs],
             s=30,
             color=COLOURS[index],
             marker=MARKERS[index % len(MARKERS)],

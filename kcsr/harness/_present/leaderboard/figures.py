@@ -100,7 +100,7 @@ def covering_against_time(comparison: Comparison, standings: Standings) -> Drawi
         point = seconds[method], own.at[method, "covering"]
         layer = 3 + 1 / number  # the better method lies on top
         axes.plot(*point, "o", ms=10, mfc=face, mec=ink, mew=0.5, zorder=layer, clip_on=False)
-        axes.text(*point, number, size=6, color=ink, ha="center", va="center", zorder=layer)
+        axes.text(*point, str(number), size=6, color=ink, ha="center", va="center", zorder=layer)
     names = enumerate(_names(comparison, standings), 1)
     key = "\n".join(f"{number:\N{FIGURE SPACE}>2}  {name}" for number, name in names)
     axes.text(1.04, 1, key, va="top", linespacing=1.3, transform=axes.transAxes)
