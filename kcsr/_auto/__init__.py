@@ -1,0 +1,1 @@
+"""AutoSegmenter: changes of level, trend or pattern, and the choice between them."""

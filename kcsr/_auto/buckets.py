@@ -1,0 +1,114 @@
+"""Local patterns as buckets: two samples are alike as far as they share them.
+
+A group reads nine taps around a sample. Each of its tables compares six random filters of the
+taps with thresholds, and the six bits name a bucket.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from kcsr._auto.channels import spread_rows
+from kcsr._auto.drift import drifts
+
+TAPS = 9
+BITS = 6
+BUCKETS = 1 << BITS
+TABLES = 12  # of a group
+DILATIONS = 4
+FULL_CHANNELS = 4  # more channels than this share the tables
+MOST_ROWS = 16384  # a longer stretch is sampled
+MARGIN = 1e-5  # above a threshold, so that rounding errors set no bit
+NUMPY_UP_TO = 2500  # samples; so few are counted in less time than numba takes to load
+
+
+class Filters(NamedTuple):
+    channels: np.ndarray  # (groups, TAPS): where each tap reads
+    offsets: np.ndarray  # (groups, TAPS)
+    weights: np.ndarray  # (groups, tables, BITS, TAPS)
+    thresholds: np.ndarray  # (groups, tables, BITS)
+
+
+def draw_filters(stretch: np.ndarray, seed: int) -> Filters:
+    """Filters for a stretch of shape (d, n). Each threshold is the output at a random sample."""
+    d, n = stretch.shape
+    channels, weights, places = _random_parts(d, seed)
+    is_steady = np.array([not drifts(channel) for channel in stretch])
+    weights = weights.copy()
+    weights[:: 1 + DILATIONS] *= is_steady[channels[:: 1 + DILATIONS]][:, None, None]
+    # The widest filter grows with the stretch, for slow patterns, but stays a small part of it.
+    widest = min(max(8, n / 1000), max(1, n / 160), 512)
+    dilations = np.rint(widest ** (np.arange(DILATIONS) / (DILATIONS - 1))).astype(np.intp)
+    offsets = np.tile(np.r_[0, dilations], d)[:, None] * (np.arange(TAPS) - TAPS // 2)
+    rows = (places * n).astype(np.intp)[..., None] + offsets[:, None, None]
+    taps = stretch[channels[:, None, None], rows.clip(0, n - 1)]
+    outputs = (weights * taps).sum(axis=-1)
+    return Filters(channels, offsets, weights, outputs + np.float32(MARGIN) * (1 + np.abs(outputs)))
+
+
+@lru_cache(maxsize=8)
+def _random_parts(d: int, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each channel has a group for its level, alone and beside others, and one for each dilation."""
+    rng = np.random.default_rng(seed)
+    tables = max(2, TABLES * min(d, FULL_CHANNELS) // d)
+    channels = np.tile(np.arange(d)[:, None, None], (1, 1 + DILATIONS, TAPS))
+    channels[:, 0, 1:] = rng.integers(d, size=(d, TAPS - 1))
+    weights = rng.normal(size=(d, 1 + DILATIONS, tables, BITS, TAPS))
+    weights[:, 1:] -= weights[:, 1:].mean(axis=-1, keepdims=True)
+    weights[:, 0, : tables // 2, :, 1:] = 0
+    weights = weights.reshape(-1, tables, BITS, TAPS).astype(np.float32)
+    return channels.reshape(-1, TAPS), weights, rng.random(weights.shape[:-1])
+
+
+def frequencies(
+    signal: np.ndarray, start: int, end: int, filters: Filters, edges: np.ndarray
+) -> np.ndarray:
+    """How often each bucket occurs in each block between `edges`: (blocks, buckets).
+
+    The taps read nothing outside the stretch from `start` to `end`.
+    """
+    rows = edges[0] + spread_rows(edges[-1] - edges[0], MOST_ROWS)
+    bounds = np.searchsorted(rows, edges)
+    counts = _counter(signal.shape[1])(signal, start, end, rows, bounds, *filters)
+    counts /= np.diff(bounds).astype(np.float32)[:, None]
+    return counts
+
+
+def _counter(n: int) -> Callable[..., np.ndarray]:
+    if n <= NUMPY_UP_TO:
+        return count_buckets
+    from kcsr._auto import buckets_compiled
+
+    return buckets_compiled.count_buckets
+
+
+def count_buckets(
+    signal: np.ndarray,
+    start: int,
+    end: int,
+    rows: np.ndarray,
+    bounds: np.ndarray,
+    channels: np.ndarray,
+    offsets: np.ndarray,
+    weights: np.ndarray,
+    thresholds: np.ndarray,
+) -> np.ndarray:
+    """Block b holds rows[bounds[b]:bounds[b + 1]]. The compiled twin gives the same bits."""
+    groups, tables = weights.shape[:2]
+    blocks = len(bounds) - 1
+    block_of = np.repeat(np.arange(blocks), np.diff(bounds))
+    first_bucket = (block_of * tables + np.arange(tables)[:, None]) * BUCKETS
+    bit_values = (1 << np.arange(BITS, dtype=np.uint8))[:, None]
+    counts = np.empty((blocks, groups, tables * BUCKETS), np.float32)
+    for group in range(groups):
+        read = (rows + offsets[group, :, None]).clip(start, end - 1)
+        taps = signal[channels[group, :, None], read]
+        outputs = weights[group, ..., :1] * taps[0]
+        for tap in range(1, TAPS):  # in this order, which a matrix product would not keep
+            outputs += weights[group, ..., tap, None] * taps[tap]
+        buckets = ((outputs > thresholds[group, ..., None]) * bit_values).sum(1, np.uint8)
+        found = np.bincount((first_bucket + buckets).ravel(), minlength=counts[:, 0].size)
+        counts[:, group] = found.reshape(blocks, -1)
+    return counts.reshape(blocks, -1)

@@ -1,0 +1,43 @@
+"""A signal's channels without their units."""
+
+import numpy as np
+
+from kcsr._core.checks import row_blocks
+
+SAMPLE_ROWS = 4096
+WILDEST = 1e12  # spreads from the middle; float32 still holds the square
+
+
+def standardise(signal: np.ndarray) -> np.ndarray:
+    """The channels as float32 rows, each with its median at 0 and a spread of 1.
+
+    The spread is a quantile, so that a few wild values do not flatten all others.
+    """
+    sample = np.asarray(signal[spread_rows(len(signal), SAMPLE_ROWS)], np.float64)
+    middle = np.median(sample, axis=0)
+    spread = np.quantile(np.abs(sample - middle), 0.9, axis=0)
+    if not spread.all():  # nearly constant channels
+        reach = np.maximum(signal.max(axis=0) - middle, middle - signal.min(axis=0))
+        spread = np.where(spread > 0, spread, np.where(reach > 0, reach, 1.0))
+    channels = np.empty(signal.shape[::-1], np.float32)
+    for start, block in row_blocks(signal):
+        scaled = ((block - middle) / spread).clip(-WILDEST, WILDEST)
+        channels[:, start : start + len(block)] = scaled.T
+    return channels
+
+
+def spread_rows(n: int, most: int) -> np.ndarray:
+    """All of n rows, or `most` of them: evenly spread, but in step with no period."""
+    if n <= most:
+        return np.arange(n)
+    edges = np.arange(most + 1) * n // most
+    return edges[:-1] + (np.random.default_rng(0).random(most) * np.diff(edges)).astype(np.intp)
+
+
+def leading_components(channels: np.ndarray, most: int) -> np.ndarray:
+    """The channels themselves, or if there are too many, their leading principal components."""
+    if len(channels) <= most:
+        return channels
+    sample = channels[:, spread_rows(channels.shape[1], SAMPLE_ROWS)]
+    axes = np.linalg.eigh(np.cov(sample.clip(-3, 3)))[1][:, ::-1][:, :most]
+    return axes.T.astype(np.float32) @ channels

@@ -1,0 +1,112 @@
+"""Which kind of change a signal calls for."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from kcsr._auto.channels import spread_rows
+
+ROWS = 16384  # that a test of dependence reads
+TOLERATED = 0.1  # a dependence that the level solvers' count survives
+CHANCE = 3.0  # standard errors
+LAGS = 8
+TAME = 3.0  # spreads; wilder values would decide a correlation alone
+MOST_DEGREE = 24
+SLOW_BLOCKS = 32
+SMOOTH = 0.5  # von Neumann's ratio is 2 for independent blocks, and 0.2 for a random walk
+SHORT = 1000  # samples; fewer seldom repeat a pattern often enough to show its change
+FEWEST_FOR_PATTERN = 64
+
+
+def moves_like_noise(channels: np.ndarray) -> bool:
+    """A quick test before any solver: is a sample as near to the next as to the ones after it?
+
+    That holds for independent noise of any distribution, and steps hardly disturb it.
+    """
+    n = channels.shape[1]
+    if n < 4:
+        return True
+    rows = spread_rows(n - 3, max(1024, ROWS // len(channels)))
+    first, *later = (np.abs(channels[:, rows + lag] - channels[:, rows]) for lag in (1, 2, 3))
+    excess = np.abs(np.sign(later - first).mean(axis=2)).max(axis=0)
+    return _typical(excess) < TOLERATED + CHANCE / np.sqrt(len(rows))
+
+
+def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
+    """Do these steps leave independent noise, and fit better than a smooth curve?"""
+    n = channels.shape[1]
+    if n <= 2 * LAGS:
+        return True
+    edges = np.array([0, *cuts, n])
+    rows = spread_rows(n - LAGS, max(1024, ROWS // len(channels)))
+    levels = _means(channels, edges)
+
+    def residuals(rows: np.ndarray) -> np.ndarray:
+        left = channels[:, rows] - levels[:, np.searchsorted(edges, rows, "right") - 1]
+        reach = TAME * np.quantile(np.abs(left), 0.9, axis=1, keepdims=True)
+        left = left.clip(-reach, reach)
+        return left - left.mean(axis=1, keepdims=True)
+
+    here = residuals(rows)
+    products = [(here * residuals(rows + lag)).mean(axis=1) for lag in range(1, LAGS + 1)]
+    correlations = np.array(products) / (here.var(axis=1) + 1e-12)
+    if max(map(_typical, correlations)) > TOLERATED + CHANCE / np.sqrt(len(rows)):
+        return False
+    return not cuts or not _curve_fits_better(channels, edges)
+
+
+def _curve_fits_better(channels: np.ndarray, edges: np.ndarray) -> bool:
+    """By BIC, summed over the channels. A staircase can follow a slope and leave only noise."""
+    rows = spread_rows(channels.shape[1], ROWS)
+    n, n_cuts = len(rows), len(edges) - 2
+    values = channels[:, rows].astype(np.float64)
+    values = (values - values.mean(axis=1, keepdims=True)) / (values.std(axis=1)[:, None] + 1e-30)
+    own_edges = np.unique(np.searchsorted(rows, edges))
+    by_steps = _means(values, own_edges) ** 2 @ np.diff(own_edges)
+    degree = min(MOST_DEGREE, 2 * n_cuts, n // 4)
+    basis = np.linalg.qr(legendre.legvander(np.linspace(-1, 1, n), degree))[0]
+    by_curves = np.cumsum((values @ basis) ** 2, axis=1)
+
+    def criterion(explained: np.ndarray, n_terms: np.ndarray | int) -> np.ndarray:
+        return np.minimum(0, n * np.log(np.maximum(1 - explained / n, 1e-9)) + n_terms * np.log(n))
+
+    curves = criterion(by_curves, np.arange(degree + 1)).min(axis=1)
+    return bool(curves.sum() < criterion(by_steps, 2 * n_cuts).sum() - np.log(n) / 2)
+
+
+def share_of_levels(channels: np.ndarray, cuts: list[int]) -> float:
+    """How much of a channel's variance the segments' means explain, on average."""
+    edges = np.array([0, *cuts, channels.shape[1]])
+    means = _means(channels, edges)
+    weights = np.diff(edges) / edges[-1]
+    between = (means - (means @ weights)[:, None]) ** 2 @ weights
+    variances = np.array([channel.var() for channel in channels])
+    return float(np.mean(between[variances > 0] / variances[variances > 0]))
+
+
+def is_trend(channels: np.ndarray) -> bool:
+    """Is the signal mostly a slow movement, with no pattern on top that could be followed?"""
+    n = channels.shape[1]
+    if n < FEWEST_FOR_PATTERN:
+        return True
+    edges = np.arange(SLOW_BLOCKS + 1) * n // SLOW_BLOCKS
+    means = _means(channels, edges)
+    means = means[np.ptp(means, axis=1) > 0]
+    if len(means) == 0:
+        return False
+    if np.median((np.diff(means) ** 2).mean(axis=1) / means.var(axis=1)) > SMOOTH:
+        return False
+    slow_share = share_of_levels(channels, edges[1:-1].tolist())
+    return slow_share > (0.5 if n <= SHORT else 0.95) or moves_like_noise(channels)
+
+
+def _means(channels: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    return np.stack(
+        [channels[:, a:b].mean(axis=1, dtype=np.float64) for a, b in pairwise(edges)], 1
+    )
+
+
+def _typical(values: np.ndarray) -> float:
+    """The root mean square over the channels, of which a constant one has no say."""
+    return float(np.sqrt((values**2).sum() / max(1, np.count_nonzero(values))))

@@ -1,0 +1,40 @@
+"""Whether a channel's level wanders or steps."""
+
+from functools import cache
+from itertools import islice
+
+import numpy as np
+
+from kcsr._auto.partitions import best_partitions, without_short
+
+BLOCKS = 64
+MOST_STEPS = 12
+STEP_PRICE = 2  # in cosines: a step has a height and a place
+
+
+def drifts(channel: np.ndarray) -> bool:
+    """Do a few slow cosines describe the means of its blocks better than a few steps, by BIC?"""
+    blocks = min(BLOCKS, len(channel))
+    size = len(channel) // blocks
+    means = channel[: blocks * size].reshape(blocks, size).mean(axis=1).astype(np.float64)
+    means -= means.mean()
+    total = means @ means
+    if total == 0 or blocks < BLOCKS:
+        return False
+    edges, sums = np.arange(blocks + 1), np.r_[0, means.cumsum()]
+    scores = (sums[:, None] - sums) ** 2 / np.maximum(edges[:, None] - edges, 1)
+    partitions = islice(best_partitions(without_short(scores, edges, 1)), MOST_STEPS + 1)
+    by_steps = np.array([scores[found[1:], found[:-1]].sum() for found in partitions])
+    by_cosines = np.r_[0, np.cumsum((_cosines() @ means) ** 2)]
+
+    def criterion(explained: np.ndarray, price: float) -> float:
+        left = np.maximum(1 - explained / total, 1e-12)
+        return (blocks * np.log(left) + price * np.log(blocks) * np.arange(len(left))).min()
+
+    return bool(criterion(by_cosines, 1) < criterion(by_steps, STEP_PRICE) - 1e-6)
+
+
+@cache
+def _cosines() -> np.ndarray:
+    orders = np.arange(1, STEP_PRICE * MOST_STEPS + 1)[:, None]
+    return np.sqrt(2 / BLOCKS) * np.cos(np.pi * orders * (np.arange(BLOCKS) + 0.5) / BLOCKS)

@@ -1,0 +1,47 @@
+"""Changes of level: the exact or the fast solver, on channels in comparable units."""
+
+from typing import Any
+
+import numpy as np
+
+import kcsr
+from kcsr._auto.channels import SAMPLE_ROWS, spread_rows
+
+CHEAP_WORK = 2e11  # a few seconds of the exact solver
+USUAL_COUNT = 30  # for the work of a count that is not known
+ALIKE = 2.0  # channels whose noise differs by less are taken to share a unit
+
+
+def level_solver(n: int, d: int, count: int | None) -> Any:
+    """ExactSegmenter where that is quick, and else FastSegmenter."""
+    # For each pair of samples: a dot product, an exponential, and a step for each segment.
+    work = n * n * (d + 50 + 10 * min(count or USUAL_COUNT, n))
+    return kcsr.ExactSegmenter if work <= CHEAP_WORK else kcsr.FastSegmenter
+
+
+def fit_levels(
+    signal: np.ndarray, count: int | None, min_size: int, max_segments: int | None, seed: int
+) -> Any:
+    solver = level_solver(*signal.shape, count or max_segments)
+    options = {"min_size": min_size}
+    if max_segments is not None:
+        options["max_segments"] = max_segments
+    if "random_state" in solver().get_params():
+        options["random_state"] = seed
+    return solver(count or "auto", **options).fit(_in_one_unit(signal))
+
+
+def _in_one_unit(signal: np.ndarray) -> np.ndarray:
+    """Each channel in units of its usual move from one sample to the next."""
+    n, d = signal.shape
+    if d == 1 or n == 1:
+        return signal
+    rows = spread_rows(n - 1, SAMPLE_ROWS)
+    moves = np.abs(signal[rows + 1].astype(np.float64) - signal[rows])
+    units = np.array([np.median(move[move > 0]) if move.any() else 0.0 for move in moves.T])
+    if not units.all():  # the sample may have missed a channel's only moves
+        units = np.where(units > 0, units, signal.max(axis=0).astype(float) - signal.min(axis=0))
+    if units.max() <= ALIKE * units[units > 0].min(initial=np.inf):
+        return signal
+    units[units == 0] = 1.0
+    return signal / units.astype(np.result_type(signal.dtype, np.float32))

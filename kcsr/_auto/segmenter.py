@@ -1,0 +1,174 @@
+"""AutoSegmenter."""
+
+import warnings
+from functools import partial
+from typing import Any, Self
+
+import numpy as np
+
+from kcsr._auto import choice
+from kcsr._auto.channels import standardise
+from kcsr._auto.evidence import as_shares, level_evidence, trend_evidence
+from kcsr._auto.level import fit_levels
+from kcsr._auto.partitions import triples
+from kcsr._auto.pattern import PatternSearch
+from kcsr._auto.trend import Lines, trend_cuts
+from kcsr._core.checks import (
+    check_choice,
+    check_integer,
+    check_n_segments,
+    check_signal,
+    is_constant,
+    warn_nothing_changes,
+)
+from kcsr._core.estimator import Estimator
+from kcsr._core.interrupts import plain_interrupts
+from kcsr._core.segments import equal_split, labels_from
+
+CHANGES = ("auto", "level", "trend", "pattern")
+MANY_CHANNELS = 16  # more are mostly features, computed so that their levels tell regimes apart
+TELLING_LEVELS = 0.05  # the share of their variance from which they do
+
+
+class AutoSegmenter(Estimator):
+    """Segments a raw recording, with no arguments and whatever its channels' units.
+
+    Parameters
+    ----------
+    n_segments : int or "auto"
+    change : "auto", "level", "trend" or "pattern"
+        What changes: the distribution of independent samples, the line that they follow, or
+        their rhythm and shape. "auto" chooses from the data.
+    min_size : int
+        The shortest segment allowed.
+    max_segments : int or None
+        The most segments that "auto" may choose.
+    random_state : int, RandomState, Generator or None
+        Draws the pattern filters, and the fast level solver's landmarks.
+
+    Attributes
+    ----------
+    labels_ : each sample's segment, from 0.
+    change_points_ : the first index of each segment but the first.
+    n_segments_, change_ : the count and the kind of change used.
+    strengths_ : for each change point, how many times it stands out from what goes on inside its
+        two segments. About 1 is nothing.
+    shares_ : each channel's share in each change point, of shape (change points, channels).
+    """
+
+    def __init__(
+        self,
+        n_segments: int | str = "auto",
+        change: str = "auto",
+        *,
+        min_size: int = 1,
+        max_segments: int | None = None,
+        random_state: Any = 0,
+    ) -> None:
+        self.n_segments = n_segments
+        self.change = change
+        self.min_size = min_size
+        self.max_segments = max_segments
+        self.random_state = random_state
+
+    @plain_interrupts()
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Segment X, of shape (n, d) or (n,). `y` is ignored."""
+        change = check_choice("change", self.change, CHANGES)
+        signal = check_signal(X)
+        n, d = signal.shape
+        count = self._check_count(n)
+        seed = _draw_seed(self.random_state)
+        channels = standardise(signal)
+
+        self._level_model = None
+        if change == "level" or (change == "auto" and is_constant(signal)):
+            self._level_model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
+        elif change == "auto":
+            self._level_model = self._levels_if_they_hold(signal, channels, count, seed)
+
+        if self._level_model is not None:
+            change, cuts = "level", self._level_model.change_points_.tolist()
+            evidence = partial(level_evidence, channels)
+        else:
+            if change == "auto":
+                change = "trend" if choice.is_trend(channels) else "pattern"
+            if change == "trend":
+                find = partial(trend_cuts, channels, min_size=self.min_size)
+                evidence = partial(trend_evidence, Lines(channels))
+            else:
+                search = PatternSearch(channels, self.min_size, seed)
+                find, evidence = partial(search.cuts), partial(search.evidence)
+            if is_constant(signal):
+                cuts = equal_split(n, count or 1).tolist()
+                if cuts:
+                    warn_nothing_changes()
+            else:
+                cuts = find(count)
+            if count is None and self.max_segments and len(cuts) >= self.max_segments:
+                warnings.warn(
+                    f'n_segments="auto" reached max_segments={self.max_segments}: '
+                    f"there seem to be {len(cuts) + 1} segments",
+                    UserWarning,
+                    stacklevel=3,
+                )
+                cuts = find(self.max_segments)
+
+        found = [evidence(*cut) for cut in triples([0, *cuts, n])]
+        self.strengths_ = np.array([strength for strength, _ in found])
+        self.shares_ = as_shares(np.reshape([excess for _, excess in found], (len(cuts), d)))
+        self.change_ = change
+        self.change_points_ = np.array(cuts, np.intp)
+        self.labels_ = labels_from(cuts, n)
+        self.n_segments_ = len(cuts) + 1
+        self.n_features_in_ = d
+        self._fitted_on = X
+        return self
+
+    def fit_predict(self, X: Any, y: Any = None) -> np.ndarray:
+        """Fit, and return `labels_`."""
+        return self.fit(X).labels_
+
+    def _check_count(self, n: int) -> int | None:
+        if self.max_segments is not None:
+            check_integer("max_segments", self.max_segments)
+        if not isinstance(self.n_segments, str):
+            return check_n_segments(self.n_segments, n, self.min_size)
+        if self.n_segments != "auto":
+            raise ValueError(
+                f'n_segments must be an integer or "auto", got n_segments={self.n_segments!r}'
+            )
+        check_n_segments(1, n, self.min_size)
+        return None
+
+    def _levels_if_they_hold(
+        self, signal: np.ndarray, channels: np.ndarray, count: int | None, seed: int
+    ) -> Any:
+        """The fitted level solver, or None if its model does not hold."""
+        are_features = count is not None and len(channels) > MANY_CHANNELS
+        if not are_features and not choice.moves_like_noise(channels):
+            return None
+        # A solver's warnings matter only if its answer stands.
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
+        cuts = model.change_points_.tolist()
+        holds = are_features and choice.share_of_levels(channels, cuts) > TELLING_LEVELS
+        holds = holds or choice.are_steps_in_noise(channels, cuts)
+        if not holds and (count or self.max_segments or self.min_size > 1):
+            # The steps that the caller's limits leave out look like dependence.
+            with warnings.catch_warnings(action="ignore"):
+                free = fit_levels(signal, None, 1, None, seed)
+            holds = choice.are_steps_in_noise(channels, free.change_points_.tolist())
+        if not holds:
+            return None
+        for warning in caught:
+            warnings.warn(warning.message, stacklevel=4)
+        return model
+
+
+def _draw_seed(state: Any) -> int:
+    if isinstance(state, np.random.RandomState):
+        return int(state.randint(2**31 - 1))
+    if state is None or isinstance(state, np.random.Generator):
+        return int(np.random.default_rng(state).integers(2**31))
+    return check_integer("random_state", state, minimum=0)
