@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from unicodedata import normalize
 
 MISSING = re.compile(
-    r"|-*|[–—?.]|[-+]?nan|n[/.]?a\.?|<na>|nat|null|none|nil|missing|\\n|#+|\*+|#[\w/ ]+[!?]|#n/?[av]",
+    r"|-*|[–—?.]|[-+]?nan|n[/.]?a\.?|<na>|nat|null|none|nil|missing|\\n"
+    r"|#+|\*+|#[\w/ ]+[!?]|#n/?[av]",
     re.IGNORECASE,
 )
 _MONTHS = "jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]"

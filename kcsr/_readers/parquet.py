@@ -12,19 +12,25 @@ from kcsr._readers.table import Options, Table, as_column, named_damage
 
 def read_parquet(path: Path, options: Options) -> Table:
     try:
+        import pyarrow
         from pyarrow import parquet
     except ImportError:
         raise ValueError("Parquet files need pyarrow: pip install 'kcsr[parquet]'") from None
     with named_damage("Parquet"):
         about = parquet.read_metadata(path)
         limits.check_width(about.num_columns, "each sample needs a row of its own")
-        groups = map(about.row_group, range(about.num_row_groups))
-        chunks = [group.column(index) for group in groups for index in range(about.num_columns)]
-        n_bytes = sum(max(8 * chunk.num_values, chunk.total_uncompressed_size) for chunk in chunks)
+        # Each column's own metadata is left alone: if that is damaged, pyarrow aborts the process.
+        stored = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
+        n_bytes = max(stored, 8 * about.num_rows * about.num_columns)
         limits.check_size("unpacked, it", n_bytes, limits.ARRAY_BYTES)
         # As a dictionary, a text that repeats is unpacked once.
-        texts = list({c.path_in_schema for c in chunks if c.physical_type == "BYTE_ARRAY"})
-        content = parquet.ParquetFile(path, read_dictionary=texts).read().flatten()
+        texts = [column.path for column in about.schema if column.physical_type == "BYTE_ARRAY"]
+        file = parquet.ParquetFile(path, read_dictionary=texts)
+        batches, n_bytes = [], 0
+        for batch in file.iter_batches():  # lists state no size
+            batches.append(batch)
+            limits.check_size("unpacked, it", n_bytes := n_bytes + batch.nbytes, limits.ARRAY_BYTES)
+        content = pyarrow.Table.from_batches(batches, file.schema_arrow).flatten()
         frame = content.to_pandas(ignore_metadata=True, date_as_object=False)
         columns = [_column(series) for _, series in frame.items()]
     if frame.empty:

@@ -26,8 +26,8 @@ SAMPLES = [
 ]
 PIECES = [
     *(bytes([letter]) for letter in b",;\t |\"'#\n\r\0\\-+.:eE09[]{}%/\xff\x0c\x1c"),
-    *b"nan inf -inf 1e999 1e308 -1e308 -999 NA true Total null sep=; 1,234 5:01 24:00 Q9 W0".split(),
-    *b"2024-13-45 0000-00-00 20240101 time year month date id class label [] {} 1_0".split(),
+    *b"nan inf -inf 1e999 1e308 -1e308 -999 NA true Total null sep=; 1,234 5:01 24:00 Q9".split(),
+    *b"2024-13-45 0000-00-00 20240101 time year month date id class label [] {} 1_0 W0".split(),
     *(
         text.encode()
         for text in ["\n\n", "\n# ", '""', "9" * 25, "9" * 400, "²", "٣", "\u2028", "−"]
