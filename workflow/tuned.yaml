@@ -8,8 +8,8 @@ joint:
       infeasible: 0
       points: 36
     AKS:
-      acc: 0.8879
-      choices: {n_landmarks: 256, sigma_factor: 2.0}
+      acc: 0.7901
+      choices: {n_landmarks: 128, sigma_factor: 0.6}
       infeasible: 0
       points: 36
     BottomUp:
@@ -58,10 +58,10 @@ joint:
       infeasible: 0
       points: 6
     TSC:
-      acc: 0.6579
-      choices: {sequential_weight: 10, shift: false}
+      acc: 0.6589
+      choices: {affinity: squared_norms, sequential_weight: 5, shift: false}
       infeasible: 0
-      points: 12
+      points: 24
     Window:
       acc: 0.9625
       choices: {sigma_factor: 0.6, span: 1.0}
@@ -124,8 +124,8 @@ single:
       points: 6
     TSC:
       choices: {}
-      infeasible: 12
-      points: 12
+      infeasible: 24
+      points: 24
     Window:
       choices: {}
       infeasible: 18
@@ -163,9 +163,9 @@ single:
       points: 6
     TSC:
       acc: 0.8616
-      choices: {sequential_weight: 25, shift: true}
+      choices: {affinity: cosine, sequential_weight: 25, shift: true}
       infeasible: 0
-      points: 12
+      points: 24
     Window:
       acc: 1.0
       choices: {sigma_factor: 0.6, span: 0.5}
@@ -234,9 +234,9 @@ single:
       points: 6
     TSC:
       acc: 1.0
-      choices: {sequential_weight: 20, shift: true}
+      choices: {affinity: squared_norms, sequential_weight: 10, shift: true}
       infeasible: 0
-      points: 12
+      points: 24
     Window:
       acc: 1.0
       choices: {sigma_factor: 1.0, span: 0.5}
@@ -249,7 +249,7 @@ single:
       infeasible: 6
       points: 36
     AKS:
-      acc: 0.6414
+      acc: 0.7216
       choices: {n_landmarks: 64, sigma_factor: 0.6}
       infeasible: 0
       points: 36
@@ -274,10 +274,10 @@ single:
       infeasible: 0
       points: 6
     TSC:
-      acc: 0.6414
-      choices: {sequential_weight: 25, shift: true}
+      acc: 0.657
+      choices: {affinity: squared_norms, sequential_weight: 25, shift: true}
       infeasible: 0
-      points: 12
+      points: 24
     Window:
       acc: 0.7361
       choices: {sigma_factor: 0.3, span: 1.0}
@@ -311,8 +311,8 @@ single:
       points: 6
     TSC:
       choices: {}
-      infeasible: 12
-      points: 12
+      infeasible: 24
+      points: 24
     Window:
       choices: {}
       infeasible: 18
@@ -349,10 +349,10 @@ single:
       infeasible: 0
       points: 6
     TSC:
-      acc: 0.9715
-      choices: {sequential_weight: 25, shift: false}
+      acc: 0.9929
+      choices: {affinity: squared_norms, sequential_weight: 5, shift: false}
       infeasible: 0
-      points: 12
+      points: 24
     Window:
       acc: 0.9572
       choices: {sigma_factor: 1.0, span: 1.0}
