@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,19 @@ SUMMARY = re.compile(
 )
 
 
+class Body(NamedTuple):
+    """The rows of a text. An offset spares a large one from being copied."""
+
+    text: bytes
+    start: int
+    most_lines: int
+
+    def open(self) -> io.BytesIO:
+        file = io.BytesIO(self.text)
+        file.seek(self.start)
+        return file
+
+
 def read_delimited(data: bytes, options: Options) -> Table:
     if options.decimal is not None:
         check_choice("`decimal`", options.decimal, cells.NUMBER)
@@ -45,10 +59,10 @@ def read_delimited(data: bytes, options: Options) -> Table:
     notes: list[str] = []
     layout = find_layout(_head(data, options.header or 0), options, notes)
     first_line = layout.rows[0].line
-    data = _only_rows(data, layout, notes)
+    body = _only_rows(data, layout, notes)
 
     def rows() -> Iterator[Row]:
-        lines = io.TextIOWrapper(io.BytesIO(data), encoding="utf-8")
+        lines = io.TextIOWrapper(body.open(), encoding="utf-8")
         for line, row in split_rows(lines, layout.delimiter):
             yield Row(line + first_line - 1, row)
 
@@ -57,7 +71,8 @@ def read_delimited(data: bytes, options: Options) -> Table:
         return line, found[column] if column < len(found) else ""
 
     width, is_named = len(layout.names), any(layout.names)
-    if options.transpose or (b"\n" not in data and width >= (FEWEST_IN_A_ROW if is_named else 3)):
+    is_one_row = len(list(islice(rows(), 2))) == 1
+    if options.transpose or (is_one_row and width >= (FEWEST_IN_A_ROW if is_named else 3)):
         grid = [layout.names] * is_named + [row.cells for row in rows()]
         table = _transposed(grid, layout.delimiter, options)
         table.notes[:0] = [*notes, "the file's columns are read as rows, and count as lines"]
@@ -65,7 +80,7 @@ def read_delimited(data: bytes, options: Options) -> Table:
     limits.check_width(width, "if samples are columns, set `transpose`")
     head = [cell for row in layout.rows[:JUDGED_ROWS] for cell in row.cells[:JUDGED_COLUMNS]]
     decimal = options.decimal or cells.decimal_mark(head)
-    columns = _parse(data, layout, decimal, rows())
+    columns = _parse(body, layout, decimal, rows())
     if len(columns[0]) < min(width / 4, FEWEST_IN_A_ROW):
         notes.append("it has more columns than rows; if samples are columns, set `transpose`")
     table = Table(list(layout.names), columns, notes=notes, locate=locate)
@@ -96,14 +111,23 @@ def _head(data: bytes, header: int) -> list[str]:
     return lines
 
 
-def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> bytes:
+def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> Body:
     """Cut off what is above and below the data, and blank the lines that are no rows."""
     start = sum(map(len, islice(io.BytesIO(data), layout.rows[0].line - 1)))
-    data, delimiter = data[start : len(data) - data.endswith(b"\n")], layout.delimiter.encode()
-    for stray in set(cells.STRAYS + ",") - {layout.delimiter}:
-        if any(re.search(rf"\d ?{re.escape(stray)}$", row.cells[-1]) for row in layout.rows[:9]):
-            data = data.replace(f"{stray}\n".encode(), b"\n").removesuffix(stray.encode())
-    may_have_blanks = any(map(_line_starts(data).__contains__, b'\n#` \t"' + delimiter))
+    delimiter, firsts = layout.delimiter.encode(), _line_starts(memoryview(data)[start:])
+    strays = [
+        stray.encode()
+        for stray in set(cells.STRAYS + ",") - {layout.delimiter}
+        if any(re.search(rf"\d ?{re.escape(stray)}$", row.cells[-1]) for row in layout.rows[:9])
+    ]
+    may_have_blanks = any(letter in firsts for letter in b'\n#` \t"' + delimiter)
+    last_line = data[data.rfind(b"\n", 0, -1) + 1 :].decode()
+    if not (strays or may_have_blanks or _is_footer(last_line, layout, data)):
+        return Body(data, start, len(firsts) + 1)
+
+    data = data[start:]
+    for stray in strays:
+        data = data.replace(stray + b"\n", b"\n").removesuffix(stray)
     if may_have_blanks:
         data = _blanked(data, layout.delimiter)
     for _ in range(MOST_FOOTER_LINES):
@@ -114,12 +138,12 @@ def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> bytes:
             break
         notes.append(f"skipped a line below the data: {line[:40]!r}")
         data = data[:start]
-    if may_have_blanks and (n_empty := len(re.findall(rb"\n(?=\n)", data))):
+    if n_empty := len(re.findall(rb"\n(?=\n)", data)):
         notes.append(f"skipped {n_empty:,} empty or comment lines; they do not count as rows")
-    return data
+    return Body(data, 0, len(firsts) + 1)
 
 
-def _line_starts(data: bytes) -> bytes:
+def _line_starts(data: memoryview) -> bytes:
     """The byte after each line end. Several times faster than a regular expression."""
     text = np.frombuffer(data, np.uint8)
     blocks = (text[start : start + CHUNK_VALUES + 1] for start in range(0, len(text), CHUNK_VALUES))
@@ -156,7 +180,7 @@ def _is_footer(line: str, layout: Layout, data: bytes) -> bool:
 
 
 def _parse(
-    data: bytes, layout: Layout, decimal: str | None, rows: Iterator[Row]
+    body: Body, layout: Layout, decimal: str | None, rows: Iterator[Row]
 ) -> list[np.ndarray]:
     width = len(layout.names)
     # pandas may drop surplus cells in silence, so one spare column is there to catch them.
@@ -169,18 +193,19 @@ def _parse(
         if cells.AMBIGUOUS.fullmatch(cell)
     }
     mark = decimal if decimal and decimal != layout.delimiter else "."
-    parse = _parse_small if len(data) <= SMALL_BYTES else _parse_large
-    columns = parse(data, layout.delimiter, mark, doubtful, width, spare)
+    parse = _parse_small if len(body.text) <= SMALL_BYTES else _parse_large
+    columns = parse(body, layout.delimiter, mark, doubtful, width, spare)
     if columns is None:
         raise ValueError(_explain(rows, width, spare))
     return columns
 
 
 def _parse_small(
-    data: bytes, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
+    body: Body, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
 ) -> list[np.ndarray] | None:
     """The columns, or None if a row is too long or a quotation is never closed."""
-    lines = io.StringIO(f"{data.decode()}\nend")  # an open quotation swallows the last line
+    # An open quotation swallows the line that is added.
+    lines = io.StringIO(body.open().read().decode().removesuffix("\n") + "\nend")
     rows = [row.cells for row in split_rows(lines, delimiter)]
     if rows[-1:] != [["end"]] or any(_is_too_long(row, width, spare) for row in rows):
         return None
@@ -199,17 +224,17 @@ def _column(written: Sequence[str], decimal: str, as_text: bool) -> np.ndarray:
 
 
 def _parse_large(
-    data: bytes, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
+    body: Body, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
 ) -> list[np.ndarray] | None:
     import pandas as pd
 
     from kcsr._core.progress import progress_bar
 
-    buffer = io.BytesIO(data)
+    buffer, head = body.open(), body.open().read(HEAD_BYTES)
     columns: list[np.ndarray] = []
-    n_rows, n_lines = 0, len(_line_starts(data)) + 1
+    n_rows = 0
     try:
-        with progress_bar("reading", len(data)) as bar:
+        with progress_bar("reading", len(body.text)) as bar:
             for chunk in pd.read_csv(
                 buffer,
                 sep=r"\s+" if delimiter == SPACES else delimiter,
@@ -217,7 +242,7 @@ def _parse_large(
                 names=range(width + spare),
                 dtype=dict.fromkeys(as_text, object) or None,
                 decimal=decimal,
-                skipinitialspace=f"{delimiter} ".encode() in data[:SMALL_BYTES] or data[:1] == b" ",
+                skipinitialspace=f"{delimiter} ".encode() in head or head[:1] == b" ",
                 keep_default_na=False,
                 na_values=EMPTY,
                 low_memory=False,
@@ -226,7 +251,7 @@ def _parse_large(
                 if chunk.iloc[:, width:].notna().any(axis=None):
                     return None
                 pieces = [chunk[index].to_numpy() for index in range(width)]
-                columns = columns or [np.empty(n_lines, piece.dtype) for piece in pieces]
+                columns = columns or [np.empty(body.most_lines, piece.dtype) for piece in pieces]
                 for index, piece in enumerate(pieces):
                     if (dtype := np.result_type(columns[index], piece)) != columns[index].dtype:
                         columns[index] = columns[index].astype(dtype)

@@ -26,6 +26,8 @@ def check_rows(table: Table, roles: Roles) -> None:
     steps = np.diff(instants)
     title = " ".join(map(table.title, roles.times))
     clock = f"the times in column {title}"
+    if 0 < steps.max() < LONG_GAP * steps.min():
+        return  # nothing can be amiss
     if not ((steps > 0).all() or (steps < 0).all()):
         _, moments = np.unique(instants, return_inverse=True)
         n_repeats = len(rows) - 1 - int(moments.max())
