@@ -2,10 +2,8 @@ import os
 import re
 import shlex
 import sys
-from contextlib import contextmanager
 
 from snakemake.exceptions import WorkflowError
-from snakemake.logging import logger
 
 from kcsr.harness._plan.config import check_config
 from kcsr.harness._plan.locations import PACKAGE, WORKFLOW
@@ -22,17 +20,8 @@ from kcsr.harness._plan.plan import (
     job,
     step_sources,
 )
-from kcsr.harness._plan.progress import Progress
 from kcsr.harness._plan.recovery import recover_from_kill
 from kcsr.harness._plan.retries import CALL, note_call
-
-
-@contextmanager
-def plain_errors():
-    try:
-        yield
-    except ValueError as error:
-        sys.exit(f"Error: {error}")
 
 
 def again_if(is_wanted):
@@ -45,15 +34,9 @@ with plain_errors():
     plans = {root: Plan(settings, benchmark) for benchmark, root in ROOTS.items()}
 plan = plans[ROOTS["paper"]]
 
-progress = Progress()
 if workflow.is_main_process:
     recover_from_kill()
     note_call()
-    shown = workflow.output_settings
-    if not (shown.dryrun or shown.verbose or shown.printshellcmds):
-        for handler in logger.handlers:
-            if handler.name == "DefaultStreamHandler":
-                handler.addFilter(progress)
 
 # Jobs use this kcsr, installed or not. Snakemake limits the BLAS threads, but not numba's.
 os.environ["PYTHONPATH"] = os.pathsep.join(

@@ -26,7 +26,10 @@ class Progress(logging.Filter):
             return True
         if event == "RUN_INFO" and "stats" in details:
             self._bar = progress_bar("", details["stats"]["total"])
-            self._bar.bar_format, self._bar.miniters, self._bar.mininterval = BAR, 0, 0
+            self._bar.bar_format = BAR
+            # Show every event, since the next may be minutes away.
+            self._bar.dynamic_miniters = False
+            self._bar.delay = self._bar.miniters = self._bar.mininterval = 0
         elif event == "JOB_INFO":
             self._running[details["jobid"]] = details["rule_msg"] or details["rule_name"]
             self._advance(0)

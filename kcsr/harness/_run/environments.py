@@ -13,7 +13,7 @@ from pathlib import Path
 
 from kcsr.harness._store.files import digest
 
-PIP_OPTIONS = ["--disable-pip-version-check", "--no-input", "--retries", "1"]
+PIP_OPTIONS = ["--disable-pip-version-check", "--no-input", "--no-compile", "--retries", "1"]
 
 
 class InstallError(Exception):
