@@ -101,7 +101,7 @@ def _is_replaced(path: Path, source: str) -> bool:
 
 def _plugin_files(shipped: Path, own: Path, *functions: str) -> Iterable[Path]:
     """A user's plug-in replaces the shipped one of the same name."""
-    found = {}
+    found: dict[str, Path] = {}
     for folder in (shipped, own.resolve()):
         packages = [p for p in folder.glob("[!_.]*/__init__.py") if _offers(p, functions)]
         found |= {plugin_name(p): p for p in sorted([*folder.glob("[!_.]*.py"), *packages])}

@@ -34,7 +34,8 @@ def main(job: dict[str, Any]) -> None:
     groups: dict[tuple[str, bool, str], list[Run]] = {}
     for run in runs:
         if run["status"] == "ok":
-            groups.setdefault((run["task"], run["by_stretch"], run["sequence"]), []).append(run)
+            by_stretch = run.get("by_stretch", False)  # the first release stored none
+            groups.setdefault((run["task"], by_stretch, run["sequence"]), []).append(run)
 
     @cache
     def problems(task: str, by_stretch: bool) -> dict[str, Problem]:
