@@ -35,6 +35,7 @@ def draw_filters(stretch: np.ndarray, seed: int) -> Filters:
     """Filters for a stretch of shape (d, n). Each threshold is the output at a random sample."""
     d, n = stretch.shape
     channels, weights, places = _random_parts(d, seed)
+    # A level that wanders would be cut anywhere, so only its shapes are looked at.
     is_steady = np.array([not drifts(channel) for channel in stretch])
     weights = weights.copy()
     weights[:: 1 + DILATIONS] *= is_steady[channels[:: 1 + DILATIONS]][:, None, None]
@@ -50,7 +51,7 @@ def draw_filters(stretch: np.ndarray, seed: int) -> Filters:
 
 @lru_cache(maxsize=8)
 def _random_parts(d: int, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each channel has a group for its level, alone and beside others, and one for each dilation."""
+    """A channel has a group for its level, alone and with others, and one for each dilation."""
     rng = np.random.default_rng(seed)
     tables = max(2, TABLES * min(d, FULL_CHANNELS) // d)
     channels = np.tile(np.arange(d)[:, None, None], (1, 1 + DILATIONS, TAPS))

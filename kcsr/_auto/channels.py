@@ -5,6 +5,7 @@ import numpy as np
 from kcsr._core.checks import row_blocks
 
 SAMPLE_ROWS = 4096
+TAME = 3.0  # spreads; wilder values would decide a correlation alone
 WILDEST = 1e12  # spreads from the middle; float32 still holds the square
 
 
@@ -39,5 +40,7 @@ def leading_components(channels: np.ndarray, most: int) -> np.ndarray:
     if len(channels) <= most:
         return channels
     sample = channels[:, spread_rows(channels.shape[1], SAMPLE_ROWS)]
-    axes = np.linalg.eigh(np.cov(sample.clip(-3, 3)))[1][:, ::-1][:, :most]
-    return axes.T.astype(np.float32) @ channels
+    variances, axes = np.linalg.eigh(np.cov(sample.clip(-TAME, TAME)))
+    # Every channel weighs the same in the kernel, so weak components would only add noise.
+    kept = np.flatnonzero(variances >= min(variances.mean(), variances[-1]))[::-1][:most]
+    return axes[:, kept].T.astype(np.float32) @ channels

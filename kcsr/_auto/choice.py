@@ -5,14 +5,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import legendre
 
-from kcsr._auto.channels import spread_rows
+from kcsr._auto.channels import TAME, spread_rows
 
 ROWS = 16384  # that a test of dependence reads
+QUICK_ROWS = 4096  # and the quick one
 TOLERATED = 0.1  # a dependence that the level solvers' count survives
 CHANCE = 3.0  # standard errors
 LAGS = 8
-TAME = 3.0  # spreads; wilder values would decide a correlation alone
-MOST_DEGREE = 24
+MOST_DEGREE = 24  # of the smooth curve that steps must beat
 SLOW_BLOCKS = 32
 SMOOTH = 0.5  # von Neumann's ratio is 2 for independent blocks, and 0.2 for a random walk
 SHORT = 1000  # samples; fewer seldom repeat a pattern often enough to show its change
@@ -20,17 +20,20 @@ FEWEST_FOR_PATTERN = 64
 
 
 def moves_like_noise(channels: np.ndarray) -> bool:
-    """A quick test before any solver: is a sample as near to the next as to the ones after it?
-
-    That holds for independent noise of any distribution, and steps hardly disturb it.
+    """A quick test before any solver, on two things that hold for independent noise of any
+    distribution, and that steps hardly disturb: a sample is as near to the next as to the ones
+    after it, and a rise says nothing of later rises.
     """
     n = channels.shape[1]
-    if n < 4:
+    reach = min(2 * LAGS, n // 4)
+    if reach < 3:
         return True
-    rows = spread_rows(n - 3, max(1024, ROWS // len(channels)))
-    first, *later = (np.abs(channels[:, rows + lag] - channels[:, rows]) for lag in (1, 2, 3))
-    excess = np.abs(np.sign(later - first).mean(axis=2)).max(axis=0)
-    return _typical(excess) < TOLERATED + CHANCE / np.sqrt(len(rows))
+    rows = spread_rows(n - reach, max(512, QUICK_ROWS // len(channels)))
+    runs = channels[:, rows + np.arange(reach + 1)[:, None]]
+    moves = np.abs(runs[:, 1:4] - runs[:, :1])
+    rises = np.sign(np.diff(runs, axis=1))
+    signs = np.hstack([np.sign(moves[:, 1:] - moves[:, :1]), rises[:, 2:] * rises[:, :1]])
+    return _is_independent(signs.mean(axis=2).T, len(rows))
 
 
 def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
@@ -51,7 +54,7 @@ def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
     here = residuals(rows)
     products = [(here * residuals(rows + lag)).mean(axis=1) for lag in range(1, LAGS + 1)]
     correlations = np.array(products) / (here.var(axis=1) + 1e-12)
-    if max(map(_typical, correlations)) > TOLERATED + CHANCE / np.sqrt(len(rows)):
+    if not _is_independent(correlations, len(rows)):
         return False
     return not cuts or not _curve_fits_better(channels, edges)
 
@@ -107,6 +110,8 @@ def _means(channels: np.ndarray, edges: np.ndarray) -> np.ndarray:
     )
 
 
-def _typical(values: np.ndarray) -> float:
-    """The root mean square over the channels, of which a constant one has no say."""
-    return float(np.sqrt((values**2).sum() / max(1, np.count_nonzero(values))))
+def _is_independent(correlations: np.ndarray, n: int) -> bool:
+    """By each lag's root mean square over the channels, of which a constant one has no say."""
+    varying = max(1, np.count_nonzero(correlations.any(axis=0)))
+    strongest = np.sqrt((correlations**2).sum(axis=1).max() / varying)
+    return bool(strongest < TOLERATED + CHANCE / np.sqrt(n))

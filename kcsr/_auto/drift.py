@@ -21,17 +21,19 @@ def drifts(channel: np.ndarray) -> bool:
     total = means @ means
     if total == 0 or blocks < BLOCKS:
         return False
+
+    def criterion(explained: np.ndarray, price: float) -> float:
+        left = np.maximum(1 - explained / total, 1e-12)
+        return float((blocks * np.log(left) + price * np.log(blocks) * np.arange(len(left))).min())
+
+    smooth = criterion(np.r_[0, np.cumsum((_cosines() @ means) ** 2)], 1)
+    if smooth >= 0:
+        return False
     edges, sums = np.arange(blocks + 1), np.r_[0, means.cumsum()]
     scores = (sums[:, None] - sums) ** 2 / np.maximum(edges[:, None] - edges, 1)
     partitions = islice(best_partitions(without_short(scores, edges, 1)), MOST_STEPS + 1)
     by_steps = np.array([scores[found[1:], found[:-1]].sum() for found in partitions])
-    by_cosines = np.r_[0, np.cumsum((_cosines() @ means) ** 2)]
-
-    def criterion(explained: np.ndarray, price: float) -> float:
-        left = np.maximum(1 - explained / total, 1e-12)
-        return (blocks * np.log(left) + price * np.log(blocks) * np.arange(len(left))).min()
-
-    return bool(criterion(by_cosines, 1) < criterion(by_steps, STEP_PRICE) - 1e-6)
+    return smooth < criterion(by_steps, STEP_PRICE)
 
 
 @cache

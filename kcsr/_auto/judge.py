@@ -10,6 +10,7 @@ from kcsr._auto.partitions import corner_sums, gain, gains, kernel_scores, ratio
 from kcsr._auto.window import Window
 
 SUDDEN = 0.8  # a step has 1 and a steady drift 0.25; a transition may take a little while
+FAINT = 0.02  # a squared distance; sides that share no bucket are about 2 apart
 
 
 class Judge:
@@ -23,7 +24,9 @@ class Judge:
         scores = self.whitened
         inside = gains(scores, start, cut).sum() + gains(scores, cut, end).sum()
         standing_out = ratio(gain(scores, start, cut, end), inside / max(1, end - start - 2))
-        return math.sqrt(standing_out * self._peak(start, cut, end) * self._sudden(start, cut, end))
+        visible = min(1.0, ratio(self._distance(start, cut, end), FAINT))
+        peak, sudden = self._peak(start, cut, end), self._sudden(start, cut, end)
+        return math.sqrt(standing_out * peak * sudden * visible)
 
     def clear(self, start: int, cut: int, end: int) -> float:
         """For a change that may be brief: each side must repeat itself, and not the other side."""
@@ -31,8 +34,10 @@ class Judge:
             gains(self.plain, first, last).sum() / max(1, last - first - 1) / (last - first)
             for first, last in ((start, cut), (cut, end))
         )
-        apart = ratio(self._distance(start, cut, end), uneven)
-        return min(apart, self._peak(start, cut, end)) * self._sudden(start, cut, end)
+        apart = self._distance(start, cut, end) / (uneven + FAINT)
+        return math.sqrt(max(apart, 0) * self._peak(start, cut, end)) * self._sudden(
+            start, cut, end
+        )
 
     def excess(self, start: int, cut: int, end: int) -> float:
         """What the cut gains beyond the best cut inside its segments."""

@@ -11,6 +11,7 @@ def best_partitions(scores: np.ndarray) -> Iterator[list[int]]:
     A segment that is not allowed scores minus infinity.
     """
     ends = np.arange(len(scores))
+    totals = np.empty_like(scores)
     best = scores[:, 0]
     starts: list[np.ndarray] = []
     while best[-1] > -np.inf:
@@ -18,7 +19,7 @@ def best_partitions(scores: np.ndarray) -> Iterator[list[int]]:
         for start_of in reversed(starts):
             edges.append(int(start_of[edges[-1]]))
         yield [0, *reversed(edges)]
-        totals = scores + best
+        np.add(scores, best, out=totals)
         starts.append(totals.argmax(axis=1))
         best = totals[ends, starts[-1]]
 

@@ -1,184 +1,156 @@
-"""Changes of pattern: searched from the whole signal down, then placed and checked one by one."""
+"""Changes of pattern, searched from the whole signal down to ever shorter stretches."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import islice, pairwise
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from kcsr._auto.buckets import NUMPY_UP_TO
 from kcsr._auto.channels import leading_components
-from kcsr._auto.judge import Judge
-from kcsr._auto.partitions import best_partitions, gains, triples, without_short
+from kcsr._auto.closeup import CloseUp
+from kcsr._auto.partitions import triples
+from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, Proposal, propose
 from kcsr._auto.window import Window
 from kcsr._core.segments import equal_split
 
 MOST_CHANNELS = 16
-SEARCH_BLOCKS = 160
-CLOSE_BLOCKS = 64
-FEWEST_BLOCKS = 3
-SHORTEST = 24
-MOST_SUBTLE = 14
-MOST_CLEAR = 40
-SUBTLE_FROM = 2.07
-CLEAR_FROM = 4.5
-DEEPER = 1.3
-KEPT_FROM = 1.5
-CONTEXT = 8
-AGAIN_FROM = 1000
-TILES_FROM = 4096
-FINEST_SHARE = 256
+BLOCKS = 160
+SHORTEST = 24  # samples; a few lengths of the shortest filter
+KEPT_FROM = 1.5  # in close-up; what the best cut in stationary noise reaches
+AGAIN_FROM = 1000  # samples, for a segment to be searched again, unless its window was crowded
+LONG = 8192  # samples; a block of a longer stretch could hide a whole regime
+FINEST_SHARE = 256  # a stretch that shows nothing is tiled down to this part of the signal
+SEGMENT_CAUTION = 1.1  # every further look is a further chance of a false cut
+TILE_CAUTION = 1.4
+
+
+class Stretch(NamedTuple):
+    start: int
+    end: int
+    caution: float
 
 
 class PatternSearch:
     def __init__(self, channels: np.ndarray, min_size: int, seed: int) -> None:
-        self.all_channels, self.min_size, self.seed = channels, min_size, seed
-        self.channels = leading_components(channels, MOST_CHANNELS)
-        self.n = channels.shape[1]
-        self.shortest = max(SHORTEST, min_size)
-        self.strength = cache(self._strength)
+        self._every_channel, self._min_size, self._seed = channels, min_size, seed
+        self._channels = leading_components(channels, MOST_CHANNELS)
+        self._n = channels.shape[1]
+        self._shortest = max(SHORTEST, min_size)
+        self._strengths: dict[tuple[int, int, int], float] = {}
 
     def cuts(self, count: int | None) -> list[int]:
-        cuts = self._prune(self._place_all(self._search()), None)
+        cuts = self._prune(self._search(), None)
         if count is None or len(cuts) == count - 1:
             return cuts
-        if count <= MOST_SUBTLE:
-            return self._place_all(self._divide(count))
-        return self._place_all(self._add(self._prune(cuts, count), count))
+        if count > MOST_SUBTLE:
+            cuts = self._add(self._prune(cuts, count), count)
+        else:
+            shortest = max(self._min_size, min(SHORTEST, self._n // (2 * count)))
+            cuts = self._propose(0, self._n, shortest, count).cuts
+        if len(cuts) != count - 1:  # min_size leaves no room between the blocks
+            return equal_split(self._n, count).tolist()
+        return self._place(0, cuts, self._n)
 
     def evidence(self, start: int, cut: int, end: int) -> tuple[float, np.ndarray]:
-        """A cut's strength, and what it gains in each channel alone beyond a cut near it."""
-        excess = np.ones(len(self.all_channels))
-        if len(excess) > 1:
-            for i, channel in enumerate(self.all_channels):
-                window, judge, edge = self._around(start, cut, end, channel[None])
-                excess[i] = judge.excess(0, edge, window.blocks)
-        return self.strength(start, cut, end), excess
-
-    def _window(self, start: int, end: int, blocks: int) -> Window:
-        return Window(self.channels, start, end, blocks, self.seed)
+        """A cut's strength, and what it gains in each channel alone."""
+        excess = [1.0]
+        if len(self._every_channel) > 1:
+            excess = [
+                CloseUp(channel[None], start, cut, end, self._seed).excess()
+                for channel in self._every_channel
+            ]
+        return self._strength((start, cut, end)), np.array(excess)
 
     def _search(self) -> list[int]:
         cuts: list[int] = []
-        stretches = [(0, self.n)]
+        stretches = [Stretch(0, self._n, 1.0)]
         while stretches:
-            found = list(map(self._select, stretches))
-            finer = []
-            for (start, end), inside in zip(stretches, found, strict=True):
-                cuts += inside
-                if inside:
-                    finer += [
-                        (a, b) for a, b in pairwise([start, *inside, end]) if b - a >= AGAIN_FROM
-                    ]
-                elif end - start > max(TILES_FROM, self.n / FINEST_SHARE):
-                    marks = [start + i * (end - start) // 21 for i in range(22)]
-                    finer += [(marks[i], marks[i + 6]) for i in range(0, 16, 5)]
-            stretches = finer
+            found = list(zip(stretches, self._map(self._cuts_in, stretches), strict=True))
+            cuts += [cut for _, inside in found for cut in inside]
+            stretches = [part for stretch, inside in found for part in self._parts(stretch, inside)]
         kept = [0]
-        for cut in sorted(cuts):
-            if cut - kept[-1] >= self.shortest:
+        for cut in sorted(cuts):  # tiles overlap, so some are found twice
+            if cut - kept[-1] >= max(self._min_size, SHORTEST // 2):
                 kept.append(cut)
         return kept[1:]
 
-    def _select(self, stretch: tuple[int, int]) -> list[int]:
-        start, end = stretch
-        if end - start < 2 * self.shortest:
+    def _cuts_in(self, stretch: Stretch) -> list[int]:
+        start, end, caution = stretch
+        if end - start < 2 * self._shortest:
             return []
-        window = self._window(start, end, SEARCH_BLOCKS)
-        caution = 1.0 if end - start == self.n else DEEPER
-        options = self._options(window, self.shortest, caution)
-        return window.edges[max(options, key=lambda option: option[0])[1][1:-1]].tolist()
-
-    def _options(self, window, shortest, caution):
-        judge = Judge(window)
-        shortest = max(shortest, FEWEST_BLOCKS * (window.end - window.start) // window.blocks)
-        for scores, measure, bar, most in (
-            (judge.whitened, cache(judge.subtle), SUBTLE_FROM * caution, MOST_SUBTLE),
-            (judge.plain, cache(judge.clear), CLEAR_FROM, MOST_CLEAR),
-        ):
-            for edges in islice(
-                best_partitions(without_short(scores, window.edges, shortest)), most
-            ):
-                yield sum(math.log(measure(*cut) / bar + 1e-3) for cut in triples(edges)), edges
-
-    def _divide(self, count: int) -> list[int]:
-        window = self._window(0, self.n, SEARCH_BLOCKS)
-        shortest = max(self.min_size, min(SHORTEST, self.n // (2 * count)))
-        options = [o for o in self._options(window, shortest, 1.0) if len(o[1]) == count + 1]
-        if not options:
-            return equal_split(self.n, count).tolist()
-        return window.edges[max(options)[1][1:-1]].tolist()
-
-    def _add(self, cuts: list[int], count: int) -> list[int]:
-        @cache
-        def best_cut(start: int, end: int) -> tuple[float, int]:
-            if end - start >= 4 * self.shortest:
-                window = self._window(start, end, CLOSE_BLOCKS)
-                options = [o for o in self._options(window, self.shortest, 1.0) if len(o[1]) == 3]
-                worth, edges = max(options)
-                return worth, int(window.edges[edges[1]])
-            return -1e3 - 1 / (
-                end - start
-            ) * 1e3 if end - start >= 2 * self.min_size else -math.inf, (start + end) // 2
-
-        while len(cuts) < count - 1:
-            worth, cut = max(best_cut(*segment) for segment in pairwise([0, *cuts, self.n]))
-            if worth == -math.inf:
-                return equal_split(self.n, count).tolist()
-            cuts = sorted([*cuts, cut])
-        return cuts
-
-    def _around(
-        self, start: int, cut: int, end: int, channels: np.ndarray | None = None
-    ) -> tuple[Window, Judge, int]:
-        reach = CONTEXT * min(cut - start, end - cut)
-        window = Window(
-            self.channels if channels is None else channels,
-            max(start, cut - reach),
-            min(end, cut + reach),
-            CLOSE_BLOCKS,
-            self.seed,
+        return self._place(
+            start, self._propose(start, end, self._shortest, None, caution).cuts, end
         )
-        judge = Judge(window)
-        nearest = window.nearest_edge(cut)
-        first = max(1, nearest - 1)
-        near = gains(judge.whitened, 0, window.blocks)[first - 1 : nearest + 1]
-        return window, judge, first + int(near.argmax())
 
-    def _strength(self, start: int, cut: int, end: int) -> float:
-        window, judge, edge = self._around(start, cut, end)
-        return judge.subtle(0, edge, window.blocks)
+    def _parts(self, stretch: Stretch, cuts: list[int]) -> list[Stretch]:
+        """What a window was too coarse for: its long or small segments, or else four tiles."""
+        start, end, caution = stretch
+        if cuts:
+            is_crowded = len(cuts) >= MOST_SUBTLE
+            shortest = LASTING_SAMPLES if is_crowded else AGAIN_FROM
+            return [
+                Stretch(first, last, max(caution, SEGMENT_CAUTION))
+                for first, last in pairwise([start, *cuts, end])
+                if last - first > LONG or shortest <= last - first < (end - start) / 4
+            ]
+        if end - start <= max(LONG, self._n / FINEST_SHARE):
+            return []
+        marks = [start + i * (end - start) // 21 for i in range(22)]
+        return [Stretch(marks[i], marks[i + 6], TILE_CAUTION) for i in (0, 5, 10, 15)]
+
+    def _propose(
+        self, start: int, end: int, shortest: int, count: int | None, caution: float = 1.0
+    ) -> Proposal:
+        window = Window(self._channels, start, end, BLOCKS, self._seed)
+        return propose(window, shortest, count, caution)
+
+    def _place(self, start: int, cuts: list[int], end: int) -> list[int]:
+        """Move each cut to its best sample, and note its strength while the close-up is at hand."""
+        places, strengths = [], []
+        for cut in triples([start, *cuts, end]):
+            close_up = CloseUp(self._channels, *cut, self._seed)
+            places.append(close_up.best_place(self._min_size))
+            strengths.append(close_up.strength())
+        self._strengths.update(zip(triples([start, *places, end]), strengths, strict=True))
+        return places
+
+    def _strength(self, cut: tuple[int, int, int]) -> float:
+        if cut not in self._strengths:
+            self._strengths[cut] = CloseUp(self._channels, *cut, self._seed).strength()
+        return self._strengths[cut]
 
     def _prune(self, cuts: list[int], count: int | None) -> list[int]:
-        edges = [0, *cuts, self.n]
-        while len(edges) > 2:
-            strengths = [self.strength(*cut) for cut in triples(edges)]
-            if min(strengths) >= KEPT_FROM if count is None else len(strengths) < count:
+        """Drop the weakest cut until all are strong enough, or until `count` segments are left."""
+        edges = [0, *cuts, self._n]
+        while strengths := list(map(self._strength, triples(edges))):
+            if len(strengths) < count if count else min(strengths) >= KEPT_FROM:
                 break
             del edges[1 + int(np.argmin(strengths))]
         return edges[1:-1]
 
-    def _place_all(self, cuts: list[int]) -> list[int]:
-        edges = [0, *cuts, self.n]
-        for i in range(1, len(edges) - 1):
-            edges[i] = self._place(*edges[i - 1 : i + 2])
-        return edges[1:-1]
+    def _add(self, cuts: list[int], count: int) -> list[int]:
+        """Add the best cut of any segment until there are enough; halve the longest if none has."""
 
-    def _place(self, start: int, cut: int, end: int) -> int:
-        if min(cut - start, end - cut) < SHORTEST // 2:
-            return cut
-        window, _, edge = self._around(start, cut, end)
-        lowest = max(start + self.min_size, (start + cut) // 2)
-        highest = min(end - self.min_size, (cut + end) // 2)
-        radius = 3 * (window.end - window.start) // window.blocks
-        while True:
-            low, high = max(cut - radius, lowest), min(cut + radius, highest)
-            if high <= low:
-                return cut
-            edges = np.unique(low + np.arange(65) * (high - low) // 64)
-            cut = int(
-                edges[np.r_[0, np.cumsum(window.leaning(edge, edges) * np.diff(edges))].argmin()]
-            )
-            if high - low <= 64:
-                return cut
-            radius = (high - low) // 32
+        @cache
+        def best_cut(start: int, end: int) -> tuple[float, int, list[int]]:
+            worth, found = -math.inf, []
+            if end - start >= 2 * self._shortest:
+                worth, found = self._propose(start, end, self._shortest, 2)
+            return worth, end - start, found or [(start + end) // 2]
+
+        while len(cuts) < count - 1:
+            _, length, found = max(best_cut(*segment) for segment in pairwise([0, *cuts, self._n]))
+            if length < 2 * self._min_size:
+                break
+            cuts = sorted(cuts + found)
+        return cuts
+
+    def _map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+        if self._n <= NUMPY_UP_TO:
+            return list(map(function, items))
+        from kcsr._vector.threads import ordered_map, thread_count  # these load numba
+
+        return list(ordered_map(function, items, thread_count()))

@@ -1,6 +1,7 @@
 """AutoSegmenter."""
 
 import warnings
+from collections.abc import Callable
 from functools import partial
 from typing import Any, Self
 
@@ -87,32 +88,17 @@ class AutoSegmenter(Estimator):
         elif change == "auto":
             self._level_model = self._levels_if_they_hold(signal, channels, count, seed)
 
+        evidence: Callable[[int, int, int], tuple[float, np.ndarray]]
         if self._level_model is not None:
-            change, cuts = "level", self._level_model.change_points_.tolist()
-            evidence = partial(level_evidence, channels)
+            change, evidence = "level", partial(level_evidence, channels)
+            cuts = self._level_model.change_points_.tolist()
+        elif change == "trend" or (change == "auto" and choice.is_trend(channels)):
+            change, evidence = "trend", partial(trend_evidence, Lines(channels))
+            cuts = self._cut(signal, count, partial(trend_cuts, channels, min_size=self.min_size))
         else:
-            if change == "auto":
-                change = "trend" if choice.is_trend(channels) else "pattern"
-            if change == "trend":
-                find = partial(trend_cuts, channels, min_size=self.min_size)
-                evidence = partial(trend_evidence, Lines(channels))
-            else:
-                search = PatternSearch(channels, self.min_size, seed)
-                find, evidence = partial(search.cuts), partial(search.evidence)
-            if is_constant(signal):
-                cuts = equal_split(n, count or 1).tolist()
-                if cuts:
-                    warn_nothing_changes()
-            else:
-                cuts = find(count)
-            if count is None and self.max_segments and len(cuts) >= self.max_segments:
-                warnings.warn(
-                    f'n_segments="auto" reached max_segments={self.max_segments}: '
-                    f"there seem to be {len(cuts) + 1} segments",
-                    UserWarning,
-                    stacklevel=3,
-                )
-                cuts = find(self.max_segments)
+            search = PatternSearch(channels, self.min_size, seed)
+            change, evidence = "pattern", search.evidence
+            cuts = self._cut(signal, count, search.cuts)
 
         found = [evidence(*cut) for cut in triples([0, *cuts, n])]
         self.strengths_ = np.array([strength for strength, _ in found])
@@ -140,6 +126,25 @@ class AutoSegmenter(Estimator):
             )
         check_n_segments(1, n, self.min_size)
         return None
+
+    def _cut(
+        self, signal: np.ndarray, count: int | None, find: Callable[[int | None], list[int]]
+    ) -> list[int]:
+        """The cuts of trend or pattern, with the same warnings as the level solvers give."""
+        if count == 1 or is_constant(signal):
+            if count not in (None, 1):
+                warn_nothing_changes()
+            return equal_split(len(signal), count or 1).tolist()
+        cuts = find(count)
+        if count is None and self.max_segments and len(cuts) >= self.max_segments:
+            warnings.warn(
+                f'n_segments="auto" reached max_segments={self.max_segments}: '
+                f"there seem to be {len(cuts) + 1} segments",
+                UserWarning,
+                stacklevel=4,
+            )
+            return find(self.max_segments)
+        return cuts
 
     def _levels_if_they_hold(
         self, signal: np.ndarray, channels: np.ndarray, count: int | None, seed: int

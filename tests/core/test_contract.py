@@ -13,7 +13,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from support import steps
 
-from kcsr import KCSR, MKCSR, SKCSR, ExactSegmenter, FastSegmenter, objective
+from kcsr import KCSR, MKCSR, SKCSR, AutoSegmenter, ExactSegmenter, FastSegmenter, objective
 
 STEP = np.r_[np.zeros(22), np.ones(13)]
 SOLVERS = [ExactSegmenter(n_segments=2), FastSegmenter(n_segments=2)]
@@ -22,10 +22,17 @@ ESTIMATORS = SOLVERS + [
     for kind in (KCSR, SKCSR, MKCSR)
     for anneal in (False, True)
 ]
+AUTOMATIC = [AutoSegmenter(2, change) for change in ("auto", "trend", "pattern")]
+
+
+@pytest.fixture(params=ESTIMATORS + AUTOMATIC, ids=repr, scope="module")
+def estimator(request):
+    return request.param
 
 
 @pytest.fixture(params=ESTIMATORS, ids=repr, scope="module")
-def estimator(request):
+def with_kernel(request):
+    """The estimators that take a kernel, and report its width and their objective."""
     return request.param
 
 
@@ -39,12 +46,17 @@ def fit(estimator, X, **parameters):
     return model, model.labels_, model.change_points_.tolist()
 
 
+def results(model):
+    names = ["strengths_", "shares_"] if hasattr(model, "change_") else ["sigma_", "objective_"]
+    return [getattr(model, name) for name in names]
+
+
 @settings(max_examples=10)
 @given(n=st.integers(2, 40), share=st.floats(0, 1), seed=st.integers(0, 99))
-def test_labels_are_k_ordered_segments(estimator, n, share, seed):
+def test_labels_are_k_ordered_segments(with_kernel, n, share, seed):
     k = 1 + round(share * (n - 1))
     X = np.random.default_rng(seed).normal(size=(n, 2))
-    model, labels, points = fit(estimator, X, n_segments=k, balance=0.01)
+    model, labels, points = fit(with_kernel, X, n_segments=k, balance=0.01)
     assert points == (np.flatnonzero(np.diff(labels)) + 1).tolist()
     assert labels[[0, *points]].tolist() == list(range(k))
     expected = objective(X, points, sigma=model.sigma_, balance=0.01)
@@ -53,10 +65,10 @@ def test_labels_are_k_ordered_segments(estimator, n, share, seed):
 
 
 @pytest.mark.parametrize("kernel", ["rbf", "linear", "cosine"])
-def test_clear_changes_are_found(estimator, kernel):
+def test_clear_changes_are_found(with_kernel, kernel):
     X = np.repeat(np.eye(3), [45, 60, 50], axis=0)
     X += 0.05 * np.random.default_rng(0).normal(size=X.shape)
-    assert fit(estimator, X, n_segments=3, kernel=kernel)[2] == pytest.approx([45, 105], abs=2)
+    assert fit(with_kernel, X, n_segments=3, kernel=kernel)[2] == pytest.approx([45, 105], abs=2)
 
 
 @pytest.mark.parametrize(("scale", "offset"), [(1e-150, 0), (1e150, 0), (1, 1e9)])
@@ -91,9 +103,9 @@ def test_missing_values_are_located(estimator, value, word, gap):
         fit(estimator, X)
 
 
-def test_median_distance_of_zero(estimator):
+def test_median_distance_of_zero(with_kernel):
     with warnings.catch_warnings(action="error"):
-        model, _, points = fit(estimator, np.r_[np.zeros(50), 500, 530, 510])
+        model, _, points = fit(with_kernel, np.r_[np.zeros(50), 500, 530, 510])
     assert points == [50]
     assert model.sigma_ > 0
 
@@ -122,20 +134,20 @@ def test_one_segment_and_one_for_each_sample(estimator):
     ],
     ids=str,
 )
-def test_bad_argument_is_named_with_its_value(estimator, bad):
+def test_bad_argument_is_named_with_its_value(with_kernel, bad):
     ((name, value),) = bad.items()
     with pytest.raises(ValueError, match=f"{name}={value}"):
-        fit(estimator, STEP, **bad)
+        fit(with_kernel, STEP, **bad)
 
 
-def test_other_bad_input(estimator):
+def test_other_bad_input(with_kernel):
     with pytest.raises(ValueError, match="no samples"):
-        fit(estimator, np.empty((0, 2)))
+        fit(with_kernel, np.empty((0, 2)))
     with pytest.raises(ValueError, match="rbf, linear, cosine"):
-        fit(estimator, STEP, kernel="gauss")
+        fit(with_kernel, STEP, kernel="gauss")
 
 
-@pytest.mark.parametrize("solver", SOLVERS, ids=repr)
+@pytest.mark.parametrize("solver", SOLVERS + AUTOMATIC, ids=repr)
 def test_minimum_length_above_n_over_k(solver):
     with pytest.raises(ValueError, match="min_size=18"):
         fit(solver, STEP, min_size=18)
@@ -147,7 +159,7 @@ def test_refitting_forgets_and_input_is_kept(estimator):
     fresh = fit(estimator, second)[0]
     reused = fit(estimator, first)[0].fit(second)
     np.testing.assert_array_equal(reused.labels_, fresh.labels_)
-    assert (reused.sigma_, reused.objective_) == (fresh.sigma_, fresh.objective_)
+    np.testing.assert_equal(results(reused), results(fresh))
     assert reused.get_params() == estimator.get_params()
 
 
@@ -156,7 +168,7 @@ def test_works_with_scikit_learn(estimator):
     model, labels, _ = fit(estimator, StandardScaler().fit_transform(X))
     piped = make_pipeline(StandardScaler(), clone(estimator)).fit_predict(X)
     np.testing.assert_array_equal(np.ravel(piped), labels)
-    assert pickle.loads(pickle.dumps(model)).objective_ == model.objective_  # as joblib does
+    np.testing.assert_equal(results(pickle.loads(pickle.dumps(model))), results(model))  # joblib
 
 
 @pytest.mark.parametrize("kind", [MKCSR, FastSegmenter])

@@ -1,0 +1,48 @@
+"""One cut of pattern, looked at between its two neighbours."""
+
+import numpy as np
+
+from kcsr._auto.judge import Judge
+from kcsr._auto.partitions import gains
+from kcsr._auto.window import Window
+
+BLOCKS = 64
+CONTEXT = 8  # times the shorter side; more of the longer one would leave it too few blocks
+RADIUS = 3  # blocks, within which a cut may move
+STEPS = 64  # places tried at once
+
+
+class CloseUp:
+    def __init__(self, channels: np.ndarray, start: int, cut: int, end: int, seed: int) -> None:
+        self.start, self.cut, self.end = start, cut, end
+        reach = CONTEXT * min(cut - start, end - cut)
+        self._window = Window(
+            channels, max(start, cut - reach), min(end, cut + reach), BLOCKS, seed
+        )
+        self._judge = Judge(self._window)
+        nearest = self._window.nearest_edge(cut)
+        first = max(1, nearest - 1)
+        near = gains(self._judge.whitened, 0, self._window.blocks)[first - 1 : nearest + 1]
+        self._edge = first + int(near.argmax())
+
+    def strength(self) -> float:
+        return self._judge.subtle(0, self._edge, self._window.blocks)
+
+    def excess(self) -> float:
+        return self._judge.excess(0, self._edge, self._window.blocks)
+
+    def best_place(self, min_size: int) -> int:
+        """Zoom in on the sample where the signal turns from one side's pattern to the other's.
+
+        A cut keeps to its own half of each segment, so that its neighbours may move at once.
+        """
+        window, cut = self._window, self.cut
+        lowest = cut - (cut - self.start - min_size) // 2
+        highest = cut + (self.end - cut - min_size) // 2
+        radius = RADIUS * (window.end - window.start) // window.blocks
+        while (low := max(cut - radius, lowest)) < (high := min(cut + radius, highest)):
+            edges = np.unique(low + np.arange(STEPS + 1) * (high - low) // STEPS)
+            leaning = window.leaning(self._edge, edges) * np.diff(edges)
+            cut = int(edges[np.r_[0, leaning.cumsum()].argmin()])
+            radius = 2 * (high - low) // STEPS if high - low > STEPS else 0
+        return cut
