@@ -77,7 +77,7 @@ def test_a_change_of_trend(n):
         np.arange(500.0),
         np.zeros(100),
     ],
-    ids="white memory wild rounded rare quick slow ramp line constant".split(),
+    ids=["white", "memory", "wild", "rounded", "rare", "quick", "slow", "ramp", "line", "constant"],
 )
 def test_no_change_is_not_cut(X):
     model = AutoSegmenter().fit(X)
