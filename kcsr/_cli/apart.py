@@ -1,54 +1,78 @@
-"""Running a method file in a process of its own, which Ctrl-C can always stop."""
+"""Running foreign code in a process of its own, which Ctrl-C can always stop.
 
-import multiprocessing
+The process is a new one: after a fork, macOS's BLAS may crash.
+"""
+
 import os
-import signal
+import pickle
+import subprocess
 import sys
+import warnings
 from collections.abc import Callable
-from multiprocessing.connection import Connection
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
+
+import numpy as np
 
 from kcsr._core.progress import progress_bar
 
 TICK_SECONDS = 0.1
+# The parent ends the child, which must ignore Ctrl-C from its first import on.
+CHILD = (
+    "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN);"
+    "from kcsr._cli.apart import serve; serve()"
+)
 
 
-def run_apart(name: str, work: Callable[[], Any]) -> Any:
-    """Return work(), showing the time it has taken so far."""
-    if "fork" not in multiprocessing.get_all_start_methods():
-        return work()
-    context = multiprocessing.get_context("fork")  # shares the data, without a copy
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_serve, args=(name, work, sender))
-    child.start()
-    sender.close()
-    try:
-        with receiver, progress_bar(f"{name} is running", None) as bar:
-            bar.bar_format = "{desc}: {elapsed}"
-            while not receiver.poll(TICK_SECONDS):
-                bar.update()
-            kind, outcome = receiver.recv()
-    except EOFError:
-        child.join()
-        raise ValueError(f"{name} crashed with exit status {child.exitcode}") from None
-    finally:
-        child.kill()
-        child.join()
-    if kind:
-        raise kind(outcome)
+def run_apart(name: str, work: Callable[..., Any], arrays: list[np.ndarray]) -> Any:
+    """Return work(arrays), showing the time it has taken so far."""
+    with TemporaryDirectory(prefix="kcsr-") as temporary:
+        folder = Path(temporary)
+        for index, array in enumerate(arrays):
+            np.save(folder / f"{index}.npy", array)
+        (folder / "work").write_bytes(pickle.dumps((name, work, len(arrays))))
+        status = _run_child(name, folder)
+        if not (folder / "outcome").exists():
+            raise ValueError(f"{name} crashed with exit status {status}")
+        outcome, warned = pickle.loads((folder / "outcome").read_bytes())
+    for message in warned:
+        warnings.warn(message, stacklevel=2)
+    if isinstance(outcome, Exception):
+        raise outcome
     return outcome
 
 
-def _serve(name: str, work: Callable[[], Any], sender: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends this process
-    os.environ["KCSR_PROGRESS"] = "0"  # two bars would overwrite each other
-    os.dup2(2, 1)  # what a method prints must not mix with the result
-    sys.stdout = sys.stderr
+def _run_child(name: str, folder: Path) -> int:
+    child = subprocess.Popen(
+        [sys.executable, "-P", "-c", CHILD, folder],
+        stdout=2,  # what a method prints must not mix with the result
+        # Two bars would overwrite each other.
+        env=os.environ | {"KCSR_PROGRESS": "0", "PYTHONPATH": os.pathsep.join(sys.path)},
+    )
     try:
-        sender.send((None, work()))
-    except MemoryError as error:
-        sender.send((MemoryError, str(error)))
-    except ValueError as error:
-        sender.send((ValueError, str(error) if name in str(error) else f"{name}: {error}"))
-    except (Exception, SystemExit) as error:
-        sender.send((ValueError, f"{name} failed: {type(error).__name__}: {error}"))
+        with progress_bar(f"{name} is running", None) as bar:
+            while True:
+                try:
+                    return child.wait(TICK_SECONDS)
+                except subprocess.TimeoutExpired:
+                    bar.update()
+    finally:
+        child.kill()
+        child.wait()
+
+
+def serve() -> None:
+    folder = Path(sys.argv[1])
+    name, work, count = pickle.loads((folder / "work").read_bytes())
+    arrays = [np.asarray(np.load(folder / f"{i}.npy", mmap_mode="c")) for i in range(count)]
+    with warnings.catch_warnings(record=True) as warned:
+        try:
+            outcome = work(arrays)
+        except MemoryError as error:
+            outcome = MemoryError(str(error))
+        except ValueError as error:
+            outcome = ValueError(str(error) if name in str(error) else f"{name}: {error}")
+        except (Exception, SystemExit) as error:
+            outcome = ValueError(f"{name} failed: {type(error).__name__}: {error}")
+    (folder / "outcome").write_bytes(pickle.dumps((outcome, [str(w.message) for w in warned])))

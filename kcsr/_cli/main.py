@@ -47,7 +47,7 @@ def _run(argv: Sequence[str] | None) -> int:
     if arguments.command == "reproduce":
         return reproduce.run(arguments, extra)
 
-    if unknown := [word for word in extra if word.startswith("-")]:
+    if unknown := [word for word in extra if word.startswith("-") and word != "-"]:
         commands.choices["segment"].error(f"unrecognized arguments: {' '.join(unknown)}")
     arguments.files += extra  # files after an option
     with prompt_interrupt():

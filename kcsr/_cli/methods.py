@@ -2,149 +2,105 @@
 
 import argparse
 import inspect
-from collections.abc import Collection
-from pathlib import Path
-from typing import Any, NamedTuple
+import warnings
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import kcsr
-from kcsr._cli.apart import run_apart
-from kcsr._core.checks import (
-    check_choice,
-    check_integer,
-    check_memory,
-    check_n_segments,
-    check_number,
-    is_constant,
-    warn_nothing_changes,
-)
-from kcsr._core.kernels import fit_kernel
-from kcsr._core.segments import change_points_from
-from kcsr.harness._plan.registry import Method, find_methods
-from kcsr.harness._run.calling import LoadedMethod, segment_once
+from kcsr._auto.level import level_solver
+from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
+from kcsr._core.checks import check_integer
+
+if TYPE_CHECKING:
+    from kcsr.harness._plan.registry import Method
 
 ESTIMATORS = {
+    "Auto": "AutoSegmenter",
     "Exact": "ExactSegmenter",
     "Fast": "FastSegmenter",
     "KCSR": "KCSR",
     "SKCSR": "SKCSR",
     "MKCSR": "MKCSR",
 }
-SETTINGS = ("kernel", "sigma", "balance", "min_size", "max_segments")
-CHEAP_WORK = 2e11  # a few seconds of the exact solver
+SHORT_NAMES = {full: short for short, full in ESTIMATORS.items()}
+OBJECTIVE_SETTINGS = ("kernel", "sigma", "balance")
+SETTINGS = (*OBJECTIVE_SETTINGS, "change", "min_size", "max_segments")
 
 
-class Fit(NamedTuple):
-    method: str
-    change_points: list[np.ndarray]  # of each sequence
-    classes: list[np.ndarray]  # of each segment; a clusterer may return to an earlier one
-    sigma: float | None
-    objective: float | None
-
-
-def find(name: str | None) -> str | Method | None:
+def find(name: str | None) -> "str | Method | None":
     """The name of one of the library's estimators, or a method file."""
     if name is None:
         return None
     for short, full in ESTIMATORS.items():
         if name.casefold() in (short.casefold(), full.casefold()):
             return short
-    files = find_methods(Path.cwd())
-    name = next((known for known in files if known.casefold() == name.casefold()), name)
-    return files[check_choice("method", name, {**ESTIMATORS, **files})]
+    from kcsr._cli import method_files  # the harness would double the time of a small file
+
+    return method_files.find(name, ESTIMATORS)
 
 
-def name_of(method: str | Method) -> str:
-    return method if isinstance(method, str) else method.name
-
-
-def choose(sequences: list[np.ndarray], arguments: argparse.Namespace) -> tuple[str, str]:
-    """The default method, and the reason."""
+def choose(sequences: list[np.ndarray], arguments: argparse.Namespace) -> str:
+    """The default method. Settings of the paper's objective ask for one of its solvers."""
     if len(sequences) > 1:
-        return "Fast", " (near-optimal; it cuts files jointly)"
-    n, d = sequences[0].shape
+        return "Fast"
+    if not arguments.joint and not _given(arguments).keys() & OBJECTIVE_SETTINGS:
+        return "Auto"
     count = arguments.n_segments
     count = (arguments.max_segments or 30) if count == "auto" else count
-    # For each pair of samples: a dot product, an exponential, and a step for each segment.
-    if n * n * (d + 50 + 10 * min(count, n)) <= CHEAP_WORK:
-        return "Exact", " (the global optimum)"
-    return "Fast", " (near-optimal; --method Exact takes time quadratic in the length)"
+    return SHORT_NAMES[level_solver(*sequences[0].shape, count).__name__]
 
 
-def fit(method: str | Method, sequences: list[np.ndarray], arguments: argparse.Namespace) -> Fit:
-    check_integer("seed", arguments.seed, minimum=0)
-    given = {name: value for name in SETTINGS if (value := getattr(arguments, name)) is not None}
-    if arguments.n_segments == "auto" and method not in ("Exact", "Fast"):
-        raise ValueError(f"-k auto needs the method Exact or Fast, not {name_of(method)}")
+def fit(method: "str | Method", sequences: list[np.ndarray], arguments: argparse.Namespace) -> Fit:
+    seed = check_integer("seed", arguments.seed, minimum=0)
+    count, given = arguments.n_segments, _given(arguments)
+    if "sigma" in given and given.get("kernel") in ("linear", "cosine"):
+        warnings.warn(f"--sigma has no effect with --kernel {given['kernel']}", stacklevel=2)
+    if "max_segments" in given and count != "auto":
+        warnings.warn(f"--max-segments has no effect with -k {count}", stacklevel=2)
     if isinstance(method, str):
-        return _fit_estimator(method, sequences, arguments, given)
+        return _fit_estimator(method, sequences, count, seed, given)
+    from kcsr._cli import method_files
 
-    def work() -> Fit:
-        return _fit_file(method, sequences, arguments, given)
+    return method_files.fit(method, sequences, count, seed, **given)
 
-    # Foreign code may hold the interpreter for hours, print, or crash.
-    return run_apart(method.name, work)
+
+def describe(fit: Fit) -> str:
+    """One line on what was looked for."""
+    if fit.change is None:
+        return f"method {fit.method}"
+    return f"method {fit.method}, which looked for changes of {fit.change}"
+
+
+def _given(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name in SETTINGS if (value := getattr(arguments, name)) is not None}
 
 
 def _fit_estimator(
-    name: str, sequences: list[np.ndarray], arguments: argparse.Namespace, given: dict[str, Any]
+    name: str, sequences: list[np.ndarray], count: Any, seed: int, given: dict[str, Any]
 ) -> Fit:
     is_joint = len(sequences) > 1 or name == "MKCSR"
     if is_joint and name not in ("Fast", "MKCSR"):
-        raise _not_joint(name)
+        raise not_joint(name)
+    if count == "auto" and name not in ("Auto", "Exact", "Fast"):
+        raise needs_count(name)
     estimator = getattr(kcsr, ESTIMATORS[name])
     accepted = inspect.signature(estimator).parameters
-    _check_accepted(name, given, accepted)
-    seed = {"random_state": arguments.seed} if "random_state" in accepted else {}
-    model = estimator(n_segments=arguments.n_segments, **given, **seed)
+    check_accepted(name, given, accepted)
+    seeded = {"random_state": seed} if "random_state" in accepted else {}
+    if seed and not seeded:
+        warnings.warn(f"--seed has no effect on {name}, which draws nothing", stacklevel=2)
+    model = estimator(n_segments=count, **given, **seeded)
     model.fit(sequences if is_joint else sequences[0])
-    points = model.change_points_ if is_joint else [model.change_points_]
-    classes = [np.arange(len(found) + 1) for found in points]
-    sigma = float(model.sigma_) if given.get("kernel", "rbf") == "rbf" else None
-    return Fit(name, list(points), classes, sigma, float(model.objective_))
-
-
-def _fit_file(
-    method: Method,
-    sequences: list[np.ndarray],
-    arguments: argparse.Namespace,
-    given: dict[str, Any],
-) -> Fit:
-    lengths = list(map(len, sequences))
-    count = check_n_segments(arguments.n_segments, min(lengths))
-    loaded = LoadedMethod(method)
-    accepted = loaded.arguments()
-    _check_accepted(method.name, given, accepted)
-    named = given | {"seed": arguments.seed}
-    if "balance" in accepted:
-        named["balance"] = check_number("balance", given.get("balance", 0.0), zero_allowed=True)
-    if "sigma" in accepted:
-        named["sigma"] = fit_kernel(sequences, sigma=given.get("sigma", "median")).sigma
-
-    if count > 1 and all(map(is_constant, sequences)):
-        warn_nothing_changes()
-    if len(sequences) == 1:
-        labels = segment_once(method, sequences[0], count, **named)
-    elif loaded.runs_separately(len(sequences)):
-        raise _not_joint(method.name)
-    else:
-        named["n_segments"] = count
-        n, d = sum(lengths), sequences[0].shape[1]
-        check_memory(method.name, n, loaded.predict("memory", n, d, named))
-        floats = [np.asarray(X, np.result_type(X.dtype, np.float32)) for X in sequences]
-        labels = loaded.segment(loaded.prepare(floats, named), lengths, named)
-    parts = np.split(labels, np.cumsum(lengths)[:-1])
-    points = list(map(change_points_from, parts))
-    classes = [part[np.r_[0, found]] for part, found in zip(parts, points, strict=True)]
-    return Fit(method.name, points, classes, named.get("sigma"), None)
-
-
-def _check_accepted(method: str, given: dict[str, Any], accepted: Collection[str]) -> None:
-    for name, value in given.items():
-        if name not in accepted:
-            raise ValueError(f"{method} takes no --{name.replace('_', '-')}, got {value}")
-
-
-def _not_joint(method: str) -> ValueError:
-    return ValueError(f"{method} cuts one file at a time; for --joint use Fast or MKCSR")
+    points = list(model.change_points_) if is_joint else [model.change_points_]
+    found = Fit(name, points, [np.arange(len(one) + 1) for one in points])
+    if name == "Auto":
+        found = found._replace(change=model.change_, strengths=model.strengths_)
+        found = found._replace(shares=model.shares_)
+        if (model := model._level_model) is None:
+            return found
+    return found._replace(
+        method=SHORT_NAMES[type(model).__name__],
+        sigma=float(model.sigma_) if model.kernel == "rbf" else None,
+        objective=float(model.objective_),
+    )

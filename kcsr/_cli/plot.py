@@ -43,5 +43,6 @@ def _draw(axes: Axes, result: Result) -> None:
         name_rows(axes, signal.n_rows, time_at)
     width = signal.features.shape[1]
     some = f"; {MOST_TRACES} of {width} columns" if width > MOST_TRACES else ""
-    title = f"{printable(signal.path.name)}: {len(classes)} segments by {result.fit.method}{some}"
+    name = printable(signal.name.replace(str(signal.path), signal.path.name, 1))
+    title = f"{name}: {len(classes)} segments by {result.fit.method}{some}"
     axes.set_title(title, loc="left", parse_math=False)

@@ -6,24 +6,32 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pandas as pd
+import numpy as np
 
+from kcsr._cli.fit import Fit
 from kcsr._cli.messages import printable
-from kcsr._cli.methods import Fit
+from kcsr._cli.shares import column_shares
 from kcsr._readers.signal import Signal
 from kcsr.harness._store.files import write_text
-from kcsr.harness._store.scores_file import write_csv
 
 
 class Result(NamedTuple):
     signal: Signal
     fit: Fit
     position: int  # of the signal among those of the fit
+    shares: np.ndarray  # of each column in each cut
 
     @property
     def change_points(self) -> list[int]:
         """As rows of the file."""
         return self.signal.file_rows(self.fit.change_points[self.position]).tolist()
+
+
+def result_of(signal: Signal, fit: Fit, position: int) -> Result:
+    if fit.shares is not None:
+        return Result(signal, fit, position, fit.shares)
+    shares = column_shares(signal.features, fit.change_points[position])
+    return Result(signal, fit, position, shares)
 
 
 def summary(results: list[Result], joint: bool) -> dict[str, Any]:
@@ -44,7 +52,6 @@ def _describe(result: Result) -> dict[str, Any]:
     for segment in segments if signal.time_name else []:
         segment["first_time"] = signal.time(segment["start"])
         segment["last_time"] = signal.time(segment["end"] - 1)
-    has_objective = fit.objective is not None and math.isfinite(fit.objective)
     return {
         "change_points": points,
         "change_times": list(map(signal.time, points)) if signal.time_name else None,
@@ -52,13 +59,21 @@ def _describe(result: Result) -> dict[str, Any]:
         "segments": segments,
         "method": fit.method,
         "sigma": fit.sigma,
-        "objective": fit.objective if has_objective else None,
-        "file": str(signal.path),
+        "objective": _finite(fit.objective),
+        "change": fit.change,
+        "strengths": None if fit.strengths is None else list(map(_finite, fit.strengths)),
+        "shares": result.shares.round(4).tolist(),
+        "file": signal.name,
         "n_rows": signal.n_rows,
         "n_samples": len(signal.features),
         "columns": signal.columns,
         "time_column": signal.time_name,
     }
+
+
+def _finite(value: float | None) -> float | None:
+    """JSON has no infinity."""
+    return float(value) if value is not None and math.isfinite(value) else None
 
 
 def as_text(summary: dict[str, Any]) -> str:
@@ -77,6 +92,10 @@ def save(path: Path, summary: dict[str, Any]) -> None:
     if path.suffix.lower() == ".json":
         write_text(path, json.dumps(summary, indent=2) + "\n")
         return
+    import pandas as pd  # it would double the time of a small file
+
+    from kcsr.harness._store.scores_file import write_csv
+
     rows = [
         {"file": printable(file["file"]), **segment}
         for file in summary.get("files", [summary])

@@ -9,11 +9,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 from kcsr._cli import methods, results
+from kcsr._cli.drivers import describe_drivers, doubts
 from kcsr._cli.messages import say, with_flags
 from kcsr._readers.features import standardize
-from kcsr._readers.signal import Signal, read_signal
+from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, listing, plain
 
 
@@ -26,25 +28,10 @@ def run(arguments: argparse.Namespace) -> None:
     note: Callable[[str], None] = (lambda _: None) if arguments.quiet else say
 
     found: list[results.Result] = []
-    for group in [paths] if arguments.joint else [[path] for path in paths]:
-        name = listing(group)
-        with _plain_warnings(name), _progress_hidden(arguments.quiet):
-            signals = [read_signal(path, options) for path in group]
-            for signal in signals:
-                for line in signal.account():
-                    note(f"{signal.path}: {with_flags(line)}")
-            signals = _aligned(signals)
-            if arguments.standardize:
-                scaled = standardize([signal.features for signal in signals])
-                signals = [replace(s, features=X) for s, X in zip(signals, scaled, strict=True)]
-            sequences = [signal.features for signal in signals]
-            chosen, why = (method, "") if method else methods.choose(sequences, arguments)
-            note(f"{name}: method {methods.name_of(chosen)}{why}")
-            try:
-                fit = methods.fit(chosen, sequences, arguments)
-            except ValueError as error:
-                raise ValueError(f"{name}: {error}") from error
-        found += [results.Result(signal, fit, index) for index, signal in enumerate(signals)]
+    with _progress_hidden(arguments.quiet):
+        signals = (signal for path in paths for signal in _read(path, options, note))
+        for group in [_aligned(list(signals))] if arguments.joint else ([one] for one in signals):
+            found += _segment(group, method, arguments, note)
 
     summary = results.summary(found, arguments.joint)
     if arguments.output:
@@ -56,8 +43,44 @@ def run(arguments: argparse.Namespace) -> None:
     sys.stdout.write(json.dumps(summary) + "\n" if arguments.json else results.as_text(summary))
 
 
+def _read(path: Path, options: Options, note: Callable[[str], None]) -> list[Signal]:
+    with _plain_warnings(str(path)):
+        signals = read_signals(path, options)
+    for signal in signals:
+        for line in signal.account():
+            note(f"{signal.name}: {with_flags(line)}")
+        for line in signal.warnings:
+            say(f"{signal.name}: warning: {with_flags(line)}")
+    return signals
+
+
+def _segment(
+    signals: list[Signal], method: Any, arguments: argparse.Namespace, note: Callable[[str], None]
+) -> list[results.Result]:
+    """Fit one signal, or several jointly, and say what drove the answer."""
+    name = listing([signal.name for signal in signals])
+    if arguments.standardize:
+        scaled = standardize([signal.features for signal in signals])
+        signals = [replace(s, features=X) for s, X in zip(signals, scaled, strict=True)]
+    sequences = [signal.features for signal in signals]
+    try:
+        with _plain_warnings(name):
+            fit = methods.fit(method or methods.choose(sequences, arguments), sequences, arguments)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from error
+    note(f"{name}: {methods.describe(fit)}")
+    found = [results.result_of(signal, fit, index) for index, signal in enumerate(signals)]
+    for result in found:
+        if line := describe_drivers(result):
+            note(f"{result.signal.name}: {line}")
+        for line in doubts(result, is_rescaled=arguments.standardize or bool(fit.change)):
+            say(f"{result.signal.name}: warning: {with_flags(line)}")
+    return found
+
+
 def _check_targets(inputs: list[Path], output: Path | None, plot: Path | None) -> None:
     """Before any work, so that a long fit is not lost to a typing error."""
+    inputs = [path for path in inputs if str(path) != "-"]  # standard input
     for path in inputs:
         path.stat()
     for flag, target, suffixes in [
@@ -85,8 +108,8 @@ def _aligned(signals: list[Signal]) -> list[Signal]:
         are_named = all(s.table.names[i] for s in (first, signal) for i in s.roles.features)
         if len(names) != len(wanted) or (are_named and sorted(names) != sorted(wanted)):
             raise ValueError(
-                f"{signal.path} has {len(names)} features ({listing(signal.columns)}), but "
-                f"{first.path} has {len(wanted)} ({listing(first.columns)}); see `columns`"
+                f"{signal.name} has {len(names)} features ({listing(signal.columns)}), but "
+                f"{first.name} has {len(wanted)} ({listing(first.columns)}); see `columns`"
             )
         if are_named and names != wanted:
             order = sorted(range(len(names)), key=lambda index: wanted.index(names[index]))

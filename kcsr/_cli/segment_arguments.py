@@ -8,32 +8,37 @@ from kcsr._cli import reading_arguments
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.allow_abbrev = False  # an abbreviation would break when a flag is added
-    parser.usage = "%(prog)s FILE... -k N|auto [options]"
+    parser.usage = "%(prog)s FILE... [-k N] [options]"
     parser.epilog = "Rows and columns count from 0. A change point is a segment's first row."
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help=reading_arguments.FORMATS)
     add(
         "-k",
         "--n-segments",
-        required=True,
+        default="auto",
         type=_count,
         metavar="N|auto",
-        help="the number of segments",
+        help="the number of segments (default: auto)",
     )
 
     add = parser.add_argument_group("method").add_argument
     add(
+        "--change",
+        choices=["auto", "level", "trend", "pattern"],
+        help="what to look for (default: auto, which chooses from the data)",
+    )
+    add(
         "--method",
         metavar="NAME",
-        help="Exact, Fast, KCSR, SKCSR, MKCSR or any method of the benchmark "
-        "(default: Exact where that is cheap, else Fast)",
+        help="Auto, Exact, Fast, KCSR, SKCSR, MKCSR or any method of the benchmark (default: "
+        "Auto; with one of the next four flags, Exact where that is cheap, else Fast)",
     )
     add("--joint", action="store_true", help="cut all files into the same k classes")
     add("--kernel", metavar="NAME", help="rbf (default), linear or cosine")
     add("--sigma", type=_width, metavar="X", help="the RBF kernel's width (default: median)")
     add("--balance", type=float, metavar="X", help="weight for equal lengths (default: 0)")
     add("--min-size", type=int, metavar="N", help="the shortest segment (default: 1)")
-    add("--max-segments", type=int, metavar="N", help="the most for -k auto (default: 30)")
+    add("--max-segments", type=int, metavar="N", help="the most that -k auto may find")
     add("--seed", type=int, default=0, metavar="N", help="for methods that draw (default: 0)")
 
     reading_arguments.add_arguments(parser)

@@ -32,7 +32,9 @@ def test_help_imports_nothing_slow(arguments, expected):
     assert "numpy" not in done.stderr
 
 
-@pytest.mark.parametrize(("method", "progress"), [("Exact", b"% after"), ("stuck", b"stuck is running")])
+@pytest.mark.parametrize(
+    ("method", "progress"), [("Exact", b"% after"), ("stuck", b"stuck is running")]
+)
 def test_progress_and_ctrl_c(tmp_path, method, progress):
     np.save(tmp_path / "x.npy", np.random.default_rng(0).normal(size=(187_000, 16)))
     (tmp_path / "baselines").mkdir()

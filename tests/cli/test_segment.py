@@ -59,8 +59,11 @@ def test_long_signals_go_to_the_fast_solver(segment):
 def test_standardizing_lets_a_small_column_count(segment):
     loud = 1000 * np.random.default_rng(0).normal(size=100)
     np.save("a.npy", np.c_[loud, np.arange(100) >= 37])
-    assert segment("a.npy", "-k", 2, "--json").json["change_points"] != [37]
-    assert segment("a.npy", "-k", 2, "--json", "--standardize").json["change_points"] == [37]
+    exact = ["a.npy", "-k", 2, "--json", "--method", "Exact"]
+    assert segment(*exact).json["change_points"] != [37]
+    assert "by its unit" in segment(*exact).err
+    assert segment(*exact, "--standardize").json["change_points"] == [37]
+    assert segment("a.npy", "-k", 2, "--json").json["change_points"] == [37]
 
 
 def test_sound_is_cut_in_seconds(segment):

@@ -1,0 +1,65 @@
+"""A method of the benchmark, or one in ./baselines, as the method of `kcsr segment`."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kcsr._cli.apart import run_apart
+from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
+from kcsr._core.checks import (
+    check_choice,
+    check_memory,
+    check_n_segments,
+    check_number,
+    is_constant,
+    warn_nothing_changes,
+)
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.segments import change_points_from
+from kcsr.harness._plan.registry import Method, find_methods
+from kcsr.harness._run.calling import LoadedMethod
+
+
+def find(name: str, other_names: Iterable[str]) -> Method:
+    files = find_methods(Path.cwd())
+    name = next((known for known in files if known.casefold() == name.casefold()), name)
+    return files[check_choice("method", name, dict.fromkeys([*other_names, *files]))]
+
+
+def fit(method: Method, sequences: list[np.ndarray], count: Any, seed: int, **given: Any) -> Fit:
+    if count != "auto":
+        check_n_segments(count, min(map(len, sequences)))
+    elif "unknown" not in method.counts:
+        raise needs_count(method.name)
+    # Foreign code may hold the interpreter for hours, print, or crash.
+    return run_apart(method.name, partial(_fit_here, method, count, seed, given), sequences)
+
+
+def _fit_here(
+    method: Method, count: Any, seed: int, given: dict[str, Any], sequences: list[np.ndarray]
+) -> Fit:
+    loaded = LoadedMethod(method)
+    accepted = loaded.arguments()
+    check_accepted(method.name, given, accepted)
+    if len(sequences) > 1 and loaded.runs_separately(len(sequences)):
+        raise not_joint(method.name)
+    named = given | {"n_segments": count, "seed": seed}
+    if "balance" in accepted:
+        named["balance"] = check_number("balance", given.get("balance", 0.0), zero_allowed=True)
+    if "sigma" in accepted:
+        named["sigma"] = fit_kernel(sequences, sigma=given.get("sigma", "median")).sigma
+    if count not in (1, "auto") and all(map(is_constant, sequences)):
+        warn_nothing_changes()
+
+    lengths = list(map(len, sequences))
+    n, d = sum(lengths), sequences[0].shape[1]
+    check_memory(method.name, n, loaded.predict("memory", n, d, named))
+    floats = [X if X.dtype == np.float32 else np.asarray(X, np.float64) for X in sequences]
+    labels = loaded.segment(loaded.prepare(floats, named), lengths, named)
+    parts = np.split(labels, np.cumsum(lengths)[:-1])
+    points = list(map(change_points_from, parts))
+    classes = [part[np.r_[0, found]] for part, found in zip(parts, points, strict=True)]
+    return Fit(method.name, points, classes, named.get("sigma"))

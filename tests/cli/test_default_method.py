@@ -1,0 +1,103 @@
+"""`kcsr segment FILE`: what it looks for, what it says of the answer, and idle flags."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import steps
+
+from kcsr import AutoSegmenter, ExactSegmenter
+from kcsr._cli.shares import column_shares
+
+X, TRUTH = steps([130, 150, 120])
+
+
+def saved(values, **columns):
+    pd.DataFrame(values).add_prefix("x").assign(**columns).to_csv("a.csv", index=False)
+    return "a.csv"
+
+
+def rhythm():
+    phase = np.cumsum(np.repeat([0.3, 0.9, 0.5], [500, 400, 600]))
+    return np.sin(phase) + np.random.default_rng(0).normal(0, 0.1, len(phase))
+
+
+def test_steps_in_noise_keep_the_exact_solvers_answer(segment):
+    outcome = segment(saved(X), "--json")
+    assert outcome.json["change_points"] == TRUTH.tolist()
+    assert (outcome.json["method"], outcome.json["change"]) == ("Exact", "level")
+    assert outcome.json["objective"] == pytest.approx(ExactSegmenter(3).fit(X).objective_)
+    assert "looked for changes of level" in outcome.err
+    assert "warning" not in outcome.err
+
+
+def test_a_change_of_rhythm_needs_no_argument(segment):
+    found = segment(saved(rhythm()), "--json").json
+    model = AutoSegmenter().fit(rhythm())
+    assert found["change_points"] == model.change_points_.tolist()
+    assert found["change_points"] == pytest.approx([500, 900], abs=10)
+    assert found["strengths"] == pytest.approx(model.strengths_)
+    assert (found["method"], found["change"], found["sigma"]) == ("Auto", "pattern", None)
+    assert segment("a.csv", "--change", "trend", "--json").json["change"] == "trend"
+
+
+@pytest.mark.parametrize(
+    "flag", ["--method exact", "--kernel rbf", "--sigma median", "--balance 0", "--joint"]
+)
+def test_flags_of_the_objective_select_its_solver(segment, flag):
+    found = segment(saved(rhythm()), "-k", 3, "--json", *flag.split()).json
+    assert found["change_points"] == ExactSegmenter(3).fit(rhythm()).change_points_.tolist()
+    assert (found["method"], found["change"]) == ("Exact", None)
+    assert "takes no --change" in segment("a.csv", "--change", "trend", *flag.split()).error
+
+
+@pytest.mark.parametrize("method", ["KCSR", "GKS"])
+def test_a_method_that_cannot_count_asks_for_k(segment, method):
+    assert f"{method} needs -k N" in segment(saved(X), "--method", method).error
+
+
+@pytest.mark.parametrize(
+    ("flags", "idle"),
+    [
+        ("--kernel linear --sigma 2", "--sigma"),
+        ("-k 3 --max-segments 9", "--max-segments"),
+        ("--method Exact --seed 4", "--seed"),
+    ],
+)
+def test_a_flag_without_effect_gets_a_warning(segment, flags, idle):
+    outcome = segment(saved(X), "--quiet", *flags.split())
+    assert outcome.status == 0
+    assert f"warning: {idle} has no effect" in outcome.err
+
+
+@pytest.mark.parametrize("method", ["Auto", "Exact"])
+def test_the_columns_behind_the_cuts_are_named(segment, method):
+    noise = np.random.default_rng(0).normal(0, 0.3, (400, 3))
+    noise[130:, 0] += 4
+    noise[280:, 2] += 4
+    outcome = segment(saved(noise), "--method", method, "--json")
+    assert np.argmax(outcome.json["shares"], axis=1).tolist() == [0, 2]
+    (line,) = [line for line in outcome.err.splitlines() if "the cuts come from" in line]
+    assert "x0" in line and "x2" in line and "x1" not in line
+    assert "warning" not in outcome.err
+
+
+def test_shares_equal_their_definition():
+    signal = 1e9 + np.random.default_rng(0).normal(size=(90, 4)) * [1, 2, 3, 0]
+    parts = np.split(signal, [20, 70])
+    change = sum(
+        np.diff([f(part, axis=0) for part in parts], axis=0) ** 2 for f in (np.mean, np.std)
+    )
+    expected = change / change.sum(axis=1, keepdims=True)
+    assert column_shares(signal, np.array([20, 70])) == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize("values", [X, rhythm()], ids=["level", "pattern"])
+def test_a_small_file_loads_nothing_heavy(segment, values):
+    script = "import sys; from kcsr._cli.main import main; main(); print(*sys.modules)"
+    command = [sys.executable, "-c", script, "segment", saved(values)]
+    words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert "numpy" in words
+    assert not {"numba", "pandas", "sklearn", "matplotlib"} & set(words)
