@@ -15,7 +15,8 @@ PROJECT = PYPROJECT["project"]
 def test_conda_environment_lists_the_same_dependencies():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     packages = {re.sub("^pysoundfile", "soundfile", one) for one in listed if isinstance(one, str)}
-    assert packages == {*PROJECT["dependencies"], "python" + PROJECT["requires-python"], "pip"}
+    unmarked = [requirement.partition(";")[0] for requirement in PROJECT["dependencies"]]
+    assert packages == {*unmarked, "python" + PROJECT["requires-python"], "pip"}
 
 
 def test_every_dependency_is_pinned_within_its_range():
