@@ -56,7 +56,9 @@ class StochasticSegmenter(SigmoidSegmenter):
         check_memory(f"{type(self).__name__} with batch_size={size}", n_samples, needed)
 
     def _memory_needed(self, n_samples: int, n_features: int) -> int:
-        return memory_needed(n_samples, n_features, int(self.batch_size))
+        """A minibatch, scoring the epochs, and the labels."""
+        batch = batch_bytes(min(int(self.batch_size), n_samples), n_features)
+        return batch + estimate_bytes(n_samples, n_features) + 8 * n_samples
 
     def _score(self, problem: Problem, change_points: np.ndarray) -> float:
         return float(estimate_objectives(problem, change_points[None])[0])
@@ -87,9 +89,3 @@ class StochasticSegmenter(SigmoidSegmenter):
                     candidates.append(problem.change_points(gamma))
         values = estimate_objectives(problem, np.array(candidates))
         return Solution(candidates[values.argmin()], values, n_steps)
-
-
-def memory_needed(n_samples: int, n_features: int, batch_size: int) -> int:
-    """Bytes of a minibatch, of scoring the epochs, and of the labels."""
-    batch = batch_bytes(min(batch_size, n_samples), n_features)
-    return batch + estimate_bytes(n_samples, n_features) + 8 * n_samples
