@@ -1,0 +1,44 @@
+"""A program written against a release keeps working."""
+
+import inspect
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, dataset
+
+from kcsr.harness._plan.registry import find_methods
+from kcsr.harness._run.calling import LoadedMethod, is_installed
+
+HERE = Path(__file__).parent
+# What 5565dd3's configuration could set for each shipped method and data set.
+OPTIONS = json.loads((HERE / "released_options.json").read_text())
+
+
+@pytest.mark.parametrize("part", ["library", "command", "workflow"])
+def test_the_first_release(part, tmp_path):
+    done = subprocess.run(
+        [sys.executable, HERE / "released_program.py", part],
+        cwd=tmp_path,
+        env=os.environ | {"KCSR_CACHE": str(tmp_path / "cache")},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("name", OPTIONS["methods"])
+def test_a_method_keeps_its_parameters(name):
+    method = find_methods(ROOT)[name]
+    if not all(map(is_installed, method.requires)):
+        pytest.skip(f"needs {method.requires}")
+    assert set(OPTIONS["methods"][name]) <= LoadedMethod(method).arguments().keys()
+
+
+@pytest.mark.parametrize("name", OPTIONS["datasets"])
+def test_a_data_set_keeps_its_options(name):
+    assert set(OPTIONS["datasets"][name]) <= set(inspect.signature(dataset(name).load).parameters)
