@@ -61,6 +61,8 @@ def narrow_down(
         return _examine(tiled_points(embedding, rows, np.float64), len(rows), embedding.is_rbf)
 
     pieces = [signal[start:end] for start, end in pairwise(edges)]
+    if costs[0] - costs[-1] < (count - 1) * examine(pieces[len(pieces) // 2])[1]:
+        return everywhere(n_samples, count)  # as in noise: the bounds lose more than the cuts gain
     within, most_per_cut = np.transpose(list(ordered_map(examine, pieces, thread_count())))
     if embedding.is_rbf:
         blocks = _with_residuals(blocks, within)

@@ -49,7 +49,7 @@ def sweep(
     check_memory(description, n_points, n_buffers * n_points * TILE * points.itemsize)
     buffers = [_empty_strip(n_points, points.dtype) for _ in range(n_buffers)]
 
-    norms = rounded_norms(points if by_products else points[:0])
+    norms = rounded_norms(points) if by_products else np.zeros(n_points, points.dtype)
 
     def compute(block: int) -> Strip:
         strip, first = buffers[block // TILE % n_buffers], firsts[block // TILE]
@@ -57,7 +57,7 @@ def sweep(
         panels = pack(-2 * columns if by_products else columns)
         for stop in range(block + TILE, first, -rows_per_call):
             start = max(first, stop - rows_per_call)
-            _fill(points, norms, panels, is_rbf, block, start, stop, *strip)
+            _fill(points, norms, panels, is_rbf, by_products, block, start, stop, *strip)
         return strip
 
     pair_sums = np.zeros(n_points)
@@ -79,6 +79,7 @@ def _fill(
     norms: np.ndarray,
     panels: np.ndarray,
     is_rbf: bool,
+    by_products: bool,
     block: int,
     first: int,
     stop: int,
@@ -86,31 +87,30 @@ def _fill(
     far_sums: np.ndarray,
     row_sums: np.ndarray,
 ) -> None:
-    lanes = panels.shape[2]
+    lanes = simd.lanes(points)
     for run in range(stop // RUN - 1, first // RUN - 1, -1):
         top = run * RUN
         tile = near_sums[top : top + RUN]
-        if len(norms):
+        if by_products:
             fill_products(points[top : top + RUN], panels, tile)
-            for row in range(RUN):
-                norm = simd.broadcast(norms, top + row)
-                for column in range(0, TILE, lanes):
-                    at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
-                    simd.store(tile, at, simd.add(simd.load(tile, at), both))
         else:
             fill_squared_distances(points[top : top + RUN], panels, tile)
         for row in range(max(0, block - top), RUN):
-            tile[row, : top + row - block] = 0  # each pair counts once
-        if is_rbf:
-            for at in range(0, RUN * TILE, lanes):
-                simd.store(tile, at, simd.one_minus_exp2(simd.load(tile, at)))
+            for column in range(top + row - block):  # each pair counts once: these become 0
+                tile[row, column] = -(norms[top + row] + norms[block + column])
         for row in range(RUN - 1, -1, -1):
-            total = simd.zeros(tile)
-            for at in range(row * TILE, (row + 1) * TILE, lanes):
+            total, norm = simd.zeros(tile), simd.broadcast(norms, top + row)
+            for column in range(0, TILE, lanes):
+                at = row * TILE + column
                 values = simd.load(tile, at)
+                if by_products:
+                    values = simd.add(values, simd.add(norm, simd.load(norms, block + column)))
+                if is_rbf:
+                    values = simd.one_minus_exp2(values)
                 total = simd.add(total, values)
                 if row < RUN - 1:
-                    simd.store(tile, at, simd.add(values, simd.load(tile, at + TILE)))
+                    values = simd.add(values, simd.load(tile, at + TILE))
+                simd.store(tile, at, values)
             row_sums[top + row] = simd.sum_lanes(total)
         if top + RUN == block + TILE:
             far_sums[run] = 0

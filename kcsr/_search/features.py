@@ -78,7 +78,7 @@ def make_features(embedding: Embedding, landmarks: np.ndarray) -> Features:
 
 @compiled()
 def _kernel_sums(points: np.ndarray, landmarks: np.ndarray, edges: np.ndarray) -> np.ndarray:
-    lanes = landmarks.shape[2]
+    lanes = simd.lanes(landmarks)
     width = len(landmarks) * lanes
     sums = np.zeros((len(edges) - 1, width))
     tile, partial = np.empty((ROWS_AT_ONCE, width), points.dtype), np.empty(width, points.dtype)

@@ -60,6 +60,13 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 @intrinsic
+def lanes(_typing: Any, array: Any) -> Any:
+    """How many of the array's elements make a vector, as a constant that loops can unroll by."""
+    count = Vector(array.dtype).lanes
+    return types.intp(array), lambda context, *_: context.get_constant(types.intp, count)
+
+
+@intrinsic
 def zeros(_typing: Any, array: Any) -> Any:
     """Zeros of the array's type."""
     vector = Vector(array.dtype)

@@ -34,7 +34,8 @@ def pack(columns: np.ndarray) -> np.ndarray:
 def _all_pairs(accumulate: Any) -> Any:
     @compiled_within
     def fill(rows: np.ndarray, panels: np.ndarray, out: np.ndarray) -> None:
-        n_panels, depth, lanes = panels.shape
+        n_panels, depth, _ = panels.shape
+        lanes = simd.lanes(panels)
         width = n_panels * lanes
         for row in range(0, len(rows), 6):
             for panel in range(n_panels):
