@@ -1,17 +1,19 @@
 """The timed methods. Each takes a signal, a count and σ, and returns change points."""
 
 from collections.abc import Callable
+from importlib.util import find_spec
 
 import numpy as np
-import ruptures
 
 from benchmarks.measuring import peak_mb, timed
 from benchmarks.signals import level_shifts, typical_distance
 from kcsr import ExactSegmenter, FastSegmenter
 from kcsr.harness._run.peak_memory import reset_peak
 
+HAS_RUPTURES = find_spec("ruptures") is not None  # it cannot be installed on Python 3.14
 
-def exact(X: np.ndarray, k: int, sigma: float) -> list[int]:
+
+def exact(X: np.ndarray, k: int | str, sigma: float) -> list[int]:
     return ExactSegmenter(k, sigma=sigma).fit(X).change_points_.tolist()
 
 
@@ -21,6 +23,8 @@ def fast(X: np.ndarray, k: int, sigma: float) -> list[int]:
 
 def kernel_cpd(X: np.ndarray, k: int, sigma: float) -> list[int]:
     """With gamma given, ruptures builds no Gram matrix."""
+    import ruptures
+
     search = ruptures.KernelCPD("rbf", min_size=1, params={"gamma": 0.5 / sigma**2})
     return search.fit(X).predict(k - 1)[:-1]
 
@@ -33,10 +37,9 @@ CONTENDERS: dict[str, Callable[[np.ndarray, int, float], list[int]]] = {
 
 
 def warm_up(name: str, d: int) -> None:
-    """Compile or load the code that short and long signals use."""
-    if name != "KernelCPD":
-        for n in (500, 7000):
-            CONTENDERS[name](level_shifts(n, d, 2), 2, typical_distance(d))
+    """Import, and compile or load, the code that short and long signals use."""
+    for n in (500,) if name == "KernelCPD" else (3000, 7000):
+        CONTENDERS[name](level_shifts(n, d, 2), 2, typical_distance(d))
 
 
 def time_and_memory(name: str, n: int, d: int, k: int, repeats: int) -> tuple[float, float]:

@@ -1,8 +1,10 @@
 """What the solvers find in generated signals: a short segment, and the number of segments."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.signal import lfilter
@@ -11,6 +13,7 @@ from benchmarks.measuring import Row, row
 from kcsr import ExactSegmenter, FastSegmenter
 
 N_SIGNALS = 40
+MANY = 100
 # FastSegmenter approximates on long signals only.
 SOLVERS = {"Exact": (ExactSegmenter, 1_000), "Fast": (FastSegmenter, 10_000)}
 
@@ -19,19 +22,27 @@ def measure(data_folder: Path) -> Iterator[Row]:
     check = "Fast, worst error on a segment of 200 among 10⁶ × 16, in 12 places"
     yield row(check, _short_segment_error(), "samples", at_most=5)
     for name, (solver, n) in SOLVERS.items():
-        case = f'{name} with "auto", n = {n:,}'
+        line = partial(row, case=f"{name}, n = {n:,}")
         cases = [_clear_changes(n, seed) for seed in range(N_SIGNALS)]
-        right = [solver().fit(X).n_segments_ == count for X, count in cases]
-        yield row(f"{case}: right count on clear changes", 100 * np.mean(right), "%", at_least=90)
-        single = [solver().fit(_noise(n, seed)).n_segments_ == 1 for seed in range(N_SIGNALS)]
-        yield row(f"{case}: one segment on noise", 100 * np.mean(single), "%", at_least=90)
+        right = _counts(solver, (X for X, _ in cases)) == [count for _, count in cases]
+        yield line("Right count of 2 to 10 segments", 100 * right.mean(), "%", at_least=90)
+        many = _counts(solver, (_many_changes(n, seed) for seed in range(5))) == MANY
+        yield line(
+            f"Right count of {MANY} segments, 5 signals", 100 * many.mean(), "%", at_least=80
+        )
+        single = _counts(solver, (_noise(n, seed) for seed in range(N_SIGNALS))) == 1
+        yield line("One segment on Gaussian noise", 100 * single.mean(), "%", at_least=90)
+        single = _counts(solver, (_uneven_noise(n, seed) for seed in range(N_SIGNALS))) == 1
+        yield line("One segment on rounded or sparse noise", 100 * single.mean(), "%", at_least=95)
         for correlation in (0.5, 0.9, 0.99):
-            noises = [lfilter([1], [1, -correlation], _noise(n, seed), 0) for seed in range(20)]
-            with warnings.catch_warnings(action="ignore"):  # reaching max_segments is a result
-                counts = [solver().fit(X).n_segments_ for X in noises]
-            noise = f"AR(1) noise of coefficient {correlation}"
-            yield row(f"{case}: one segment on {noise}", 100 * np.mean(np.equal(counts, 1)), "%")
-            yield row(f"{case}: median count on {noise}", np.median(counts), "segments")
+            noises = (lfilter([1], [1, -correlation], _noise(n, seed), 0) for seed in range(12))
+            check = f"Median count on AR(1) noise of coefficient {correlation}, 12 signals"
+            yield line(check, np.median(_counts(solver, noises)), "")
+
+
+def _counts(solver: Any, signals: Iterable[np.ndarray]) -> np.ndarray:
+    with warnings.catch_warnings(action="ignore"):  # reaching the limit is a result
+        return np.array([solver().fit(X).n_segments_ for X in signals])
 
 
 def _short_segment_error(n: int = 1_000_000, length: int = 200) -> int:
@@ -48,6 +59,23 @@ def _short_segment_error(n: int = 1_000_000, length: int = 200) -> int:
 
 def _noise(n: int, seed: int) -> np.ndarray:
     return np.random.default_rng(seed).standard_normal((n, (1, 2, 5, 20)[seed % 4]))
+
+
+def _uneven_noise(n: int, seed: int) -> np.ndarray:
+    rng = np.random.default_rng(seed)
+    kinds = [
+        np.round(rng.normal(0, 0.2, n)),
+        rng.random(n) < 0.02,
+        rng.random((n, 5)) < 0.002,
+        rng.poisson(0.1, n),
+        rng.exponential(1, n) * (rng.random(n) < 0.01),
+    ]
+    return kinds[seed % len(kinds)]
+
+
+def _many_changes(n: int, seed: int) -> np.ndarray:
+    """Two levels take turns, ten standard deviations apart."""
+    return _noise(n, seed) + 10 * (np.arange(n) * MANY // n % 2)[:, None]
 
 
 def _clear_changes(n: int, seed: int) -> tuple[np.ndarray, int]:

@@ -6,15 +6,15 @@ from pathlib import Path
 import matplotlib
 import pandas as pd
 
-from benchmarks.contenders import time_and_memory
+from benchmarks.contenders import HAS_RUPTURES, time_and_memory
 from benchmarks.measuring import Row, in_fresh_process, row
 from kcsr.harness._present.figures.style import COLOURS, MARKERS, SETTINGS, new_figure
 from kcsr.harness._store.scores_file import write_csv
 
 D, K = 16, 20
 LENGTHS = {
-    "KernelCPD": [1_000, 3_000, 10_000],
-    "Exact": [1_000, 3_000, 10_000, 30_000, 100_000],
+    "KernelCPD": [1_000, 10_000] if HAS_RUPTURES else [],
+    "Exact": [1_000, 10_000, 100_000],
     "Fast": [1_000, 10_000, 100_000, 1_000_000, 10_000_000],
 }
 

@@ -17,19 +17,35 @@ Row = dict[str, Any]
 
 def row(
     check: str,
-    measured: float | None,
+    measured: float | np.ndarray | None,
     unit: str,
     *,
+    case: str = "",
     at_least: float | None = None,
     at_most: float | None = None,
 ) -> Row:
-    """One line of the table. `met` is None if there is no target or no measurement."""
+    """One figure. Repeated measurements give their median and their range.
+
+    `met` is None if there is no target or no measurement.
+    """
+    lowest = highest = None
+    if isinstance(measured, np.ndarray):
+        lowest, measured, highest = map(float, np.quantile(measured, [0, 0.5, 1]))
     target, met = "", None
     if at_least is not None:
         target, met = f"≥ {at_least:g}", None if measured is None else bool(measured >= at_least)
     elif at_most is not None:
         target, met = f"≤ {at_most:g}", None if measured is None else bool(measured <= at_most)
-    return {"check": check, "measured": measured, "target": target, "unit": unit, "met": met}
+    return {
+        "check": check,
+        "case": case,
+        "measured": measured,
+        "lowest": lowest,
+        "highest": highest,
+        "target": target,
+        "unit": unit,
+        "met": met,
+    }
 
 
 def no_data(check: str, dataset: str) -> Row:

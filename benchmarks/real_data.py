@@ -15,26 +15,7 @@ from kcsr.metrics import accuracy
 
 # Optima from an independent implementation, under the σ and λ of the paper's authors.
 GSC_OBJECTIVE = 1013.38073
-GSC_POINTS = [
-    34,
-    72,
-    119,
-    168,
-    212,
-    264,
-    320,
-    372,
-    428,
-    476,
-    530,
-    584,
-    636,
-    673,
-    717,
-    761,
-    809,
-    848,
-]
+GSC_POINTS = "34 72 119 168 212 264 320 372 428 476 530 584 636 673 717 761 809 848"
 MNIST_OBJECTIVE = 38666.7
 
 
@@ -55,7 +36,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
 def _gsc(data_folder: Path) -> Iterator[Row]:
     X, _ = prepared(data_folder, "gsc")[0]
     model = ExactSegmenter(19, sigma=10.0, balance=0.01).fit(X)
-    yield from _known_optimum("gsc", model, GSC_OBJECTIVE, np.array(GSC_POINTS), 1e-6)
+    yield from _known_optimum("gsc", model, GSC_OBJECTIVE, np.array(GSC_POINTS.split(), int), 1e-6)
 
 
 def _mnist(data_folder: Path) -> Iterator[Row]:

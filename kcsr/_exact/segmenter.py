@@ -1,11 +1,15 @@
 """ExactSegmenter."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, Self
+
+import numpy as np
 
 from kcsr._core.checks import check_choice, check_signal
 from kcsr._exact.solve import solve_exactly
+from kcsr._fast.solve import EXACT_UP_TO, solve_quickly
 from kcsr._search.base import Segmenter
+from kcsr._search.count import Choice, choose_count
 
 PRECISIONS = ("auto", "float32", "float64")
 
@@ -36,7 +40,8 @@ class ExactSegmenter(Segmenter):
     change_points_ : the first index of each segment but the first.
     objective_ : the objective of that segmentation.
     objectives_ : the optimal objective of 1, 2, ... segments, for an elbow plot. A given
-        `n_segments` on over 4,096 samples may leave all but the last as NaN.
+        `n_segments` on over 4,096 samples may leave all but the last as NaN; "auto" may
+        then compute them only when they are first read.
     n_segments_, sigma_ : the count and the width used.
     """
 
@@ -66,6 +71,34 @@ class ExactSegmenter(Segmenter):
         solver = partial(
             solve_exactly, precision=precision, every_count=isinstance(self.n_segments, str)
         )
+        self._postponed: Any = None
         self._fit([signal], False, solver)
+        if self._postponed:
+            del self.objectives_
         self._fitted_on = X
         return self
+
+    @cached_property
+    def objectives_(self) -> np.ndarray:  # type: ignore[override]
+        """Unless `fit` set them. They need every kernel value, which one count rarely does."""
+        solve, embedding = self._postponed
+        objectives = embedding.to_objective(solve().objectives)
+        objectives[self.n_segments_ - 1] = self.objective_
+        self._postponed = None
+        return objectives
+
+    def __getstate__(self) -> dict[str, Any]:
+        getattr(self, "objectives_", None)  # a pickle carries them, and not the signal
+        return super().__getstate__()
+
+    def _choose_count(self, *problem: Any) -> Choice:
+        """Where the fast solver leaves no doubt about the count, solve for that count alone."""
+        signals, embedding, solver, limit, *rules = problem
+        if len(signals[0]) > EXACT_UP_TO:
+            rough = choose_count(signals, embedding, solve_quickly, limit, *rules)
+            if rough.is_firm:
+                most, kept = len(rough.solutions.objectives), [np.array(signals[0])]
+                self._postponed = partial(solver, kept, embedding, most, *rules), embedding
+                exact = solver(signals, embedding, rough.n_segments, *rules, every_count=False)
+                return rough._replace(solutions=exact)
+        return choose_count(*problem)

@@ -1,19 +1,13 @@
 """FastSegmenter."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
 from kcsr._core.checks import check_integer, check_sequences, is_sequence_list
-from kcsr._core.embedding import Embedding
-from kcsr._exact.solve import solve_exactly
+from kcsr._fast.solve import solve_quickly
 from kcsr._search.base import Segmenter
-from kcsr._search.optima import Solutions
-
-EXACT_UP_TO = 4096  # samples; so few are solved exactly in about the same time
-EXACT_PER_SEGMENT = 12
 
 
 class FastSegmenter(Segmenter):
@@ -68,7 +62,7 @@ class FastSegmenter(Segmenter):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Segment X, of shape (n, d) or (n,), or a list of such sequences. `y` is ignored."""
         signals = check_sequences(X)
-        self._fit(signals, is_sequence_list(X), partial(_solve, seed=self._draw_seed()))
+        self._fit(signals, is_sequence_list(X), partial(solve_quickly, seed=self._draw_seed()))
         self._fitted_on = X
         return self
 
@@ -79,18 +73,3 @@ class FastSegmenter(Segmenter):
         if state is None or isinstance(state, np.random.Generator):
             return int(np.random.default_rng(state).integers(2**31))
         return check_integer("random_state", state, minimum=0)
-
-
-def _solve(
-    signals: Sequence[np.ndarray],
-    embedding: Embedding,
-    most: int,
-    balance: float,
-    min_size: int,
-    seed: int,
-) -> Solutions:
-    if len(signals) == 1 and len(signals[0]) <= max(EXACT_UP_TO, EXACT_PER_SEGMENT * most):
-        return solve_exactly(signals, embedding, most, balance, min_size)
-    from kcsr._fast.sketch import solve_approximately  # imports numba
-
-    return solve_approximately(signals, embedding, most, balance, min_size, seed)

@@ -1,5 +1,6 @@
 """What the two solvers share: their arguments, constant data and the choice of the count."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,7 +18,7 @@ from kcsr._core.estimator import Estimator
 from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import labels_from
-from kcsr._search.count import choose_count
+from kcsr._search.count import Choice, choose_count
 from kcsr._search.optima import Solutions, Solver
 
 
@@ -37,6 +38,9 @@ class Segmenter(Estimator):
     def fit_predict(self, X: Any, y: Any = None) -> Any:
         """Fit, and return `labels_`."""
         return self.fit(X).labels_
+
+    def _choose_count(self, *problem: Any) -> Choice:
+        return choose_count(*problem)
 
     @plain_interrupts()
     def _fit(self, signals: Sequence[np.ndarray], joint: bool, solver: Solver) -> None:
@@ -62,7 +66,15 @@ class Segmenter(Estimator):
                 warn_nothing_changes()
             solutions = _equal_splits(lengths, count, balance)
         elif is_auto:
-            count, solutions = choose_count(signals, embedding, solver, limit, balance, min_size)
+            choice = self._choose_count(signals, embedding, solver, limit, balance, min_size)
+            count, solutions = choice.n_segments, choice.solutions
+            if choice.binding_limit:
+                warnings.warn(
+                    f'n_segments="auto" reached max_segments={choice.binding_limit}: there may be '
+                    "more segments, or the samples may be autocorrelated",
+                    UserWarning,
+                    stacklevel=4,
+                )
         else:
             solutions = solver(signals, embedding, count, balance, min_size)
 

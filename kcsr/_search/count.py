@@ -1,8 +1,8 @@
 """The number of segments: how many counts to solve for, and which of them to take."""
 
 import math
-import warnings
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,13 @@ EXCERPT_LIMIT = 120
 SHORTEST_TO_ZOOM = 400  # samples; fewer are quickly solved for any count
 
 
+class Choice(NamedTuple):
+    n_segments: int
+    solutions: Solutions  # of all counts that were allowed
+    binding_limit: int | None
+    is_firm: bool  # there are changes, and twice the penalty would keep them all
+
+
 def choose_count(
     signals: Sequence[np.ndarray],
     embedding: Embedding,
@@ -24,8 +31,7 @@ def choose_count(
     max_segments: int | None,
     balance: float,
     min_size: int,
-) -> tuple[int, Solutions]:
-    """The count, and the solutions of all counts that were allowed."""
+) -> Choice:
     shortest = min(map(len, signals))
     limit = max_segments or USUAL_LIMIT
     curve = _first_curve(signals, embedding, solver, limit)
@@ -47,14 +53,9 @@ def choose_count(
     solutions = curve.solutions._replace(objectives=curve.objectives[:allowed])
     count = curve.count(weight, allowed)
     is_at_limit = count == limit > 1 and (max_segments or not is_settled)
-    if is_at_limit or min(wanted, shortest // min_size) > limit:
-        warnings.warn(
-            f'n_segments="auto" reached max_segments={limit}: there may be more segments, '
-            "or the samples may be autocorrelated",
-            UserWarning,
-            stacklevel=5,
-        )
-    return count, solutions
+    binds = is_at_limit or min(wanted, shortest // min_size) > limit
+    is_firm = is_settled and not binds and count == curve.count(2 * weight, allowed) > 1
+    return Choice(count, solutions, limit if binds else None, is_firm)
 
 
 def _first_curve(

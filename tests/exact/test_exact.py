@@ -1,5 +1,7 @@
 """ExactSegmenter finds the optimum, whatever it prunes and in whichever precision."""
 
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -55,6 +57,28 @@ def test_bounds_never_exclude_the_optimum(seed, k, min_size, kernel, balance):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bounds, "FEWEST_SAMPLES", 10**9)
         assert (model.fit(X).objective_, model.change_points_.tolist()) == bounded
+
+
+@pytest.mark.parametrize("options", [{}, {"balance": 1e-5, "min_size": 40}, {"kernel": "linear"}])
+def test_the_screens_keep_the_optimum_of_noise(options):
+    X = np.random.default_rng(0).normal(size=(2600, 2))
+    model = ExactSegmenter(6, sigma=1.5, **options).fit(X)
+    K = gram(X, 1.5, model.kernel)
+    expected = plain_optima(K, 6, model.balance, model.min_size)
+    assert model.objectives_ == pytest.approx(expected, rel=1e-10)
+
+
+def test_auto_on_a_long_signal_postpones_the_other_counts():
+    X, truth = steps([1500, 2000, 1700])
+    models = [ExactSegmenter(max_segments=5).fit(X) for _ in range(2)]
+    assert "objectives_" not in vars(models[0])
+    assert models[0].change_points_.tolist() == truth.tolist()
+    expected = [ExactSegmenter(count).fit(X).objective_ for count in range(1, 6)]
+    X[:] = 0
+    stored = pickle.dumps(models[1])
+    assert len(stored) < X.nbytes
+    for model in (models[0], pickle.loads(stored)):
+        assert model.objectives_ == pytest.approx(expected)
 
 
 def test_counts_that_the_bounds_skip_are_nan():

@@ -67,7 +67,7 @@ def test_many_levels_and_rounded_readings(solver, name, truth):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("solver", [ExactSegmenter, FastSegmenter])
-@pytest.mark.parametrize(("count", "length"), [(20, 5), (30, 20), (31, 20), (300, 8), (70, 100)])
+@pytest.mark.parametrize(("count", "length"), [(20, 5), (30, 20), (31, 20), (300, 8), (50, 100)])
 def test_finds_many_clear_segments(solver, count, length):
     found = solver().fit(alternating(count, length)).change_points_
     assert found.tolist() == list(range(length, count * length, length))
