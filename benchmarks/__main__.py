@@ -15,7 +15,7 @@ from benchmarks.tables import fill_in, markdown
 from kcsr.harness._store.files import write_text
 from kcsr.harness._store.scores_file import write_csv
 
-PARTS = ["speed", "startup", "growth", "real_data", "detection", "sigmoid", "reading"]
+PARTS = ["speed", "startup", "growth", "real_data", "detection", "sigmoid", "reading", "auto"]
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 
