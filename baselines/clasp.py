@@ -49,7 +49,7 @@ def _keep_compiled_code() -> None:
     for module in (claspy.distance, claspy.scoring):
         for name, function in vars(module).items():
             if isinstance(function, Dispatcher) and function.__module__ == module.__name__:
-                function._set_uuid(f"{module.__name__}.{name}")
+                function._set_uuid(f"{module.__name__}.{name}")  # type: ignore[attr-defined]
 
 
 _keep_compiled_code()
