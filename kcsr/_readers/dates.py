@@ -23,7 +23,7 @@ PARTS = {  # the lowest and highest value of each
 }
 CLOCK_PARTS = ["hour", "minute", "second"]
 YEARS = (1700, 2200)  # of numbers that nothing else marks as years
-ORDERS = {
+ORDERS: dict[int, list[tuple[str, ...]]] = {
     3: [("year", "month", "day"), ("day", "month", "year"), ("month", "day", "year")],
     2: [("year", "month"), ("month", "year"), ("month", "day"), ("day", "month")],
 }
