@@ -3,10 +3,12 @@
 The process is a new one: after a fork, macOS's BLAS may crash.
 """
 
+import math
 import os
 import pickle
 import subprocess
 import sys
+import time
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -25,16 +27,22 @@ CHILD = (
 )
 
 
-def run_apart(name: str, work: Callable[..., Any], arrays: list[np.ndarray]) -> Any:
-    """Return work(arrays), showing the time it has taken so far."""
+class NoAnswer(ValueError):
+    """The process crashed, or did not end in time."""
+
+
+def run_apart(
+    name: str, work: Callable[..., Any], *arrays: np.ndarray, seconds: float = math.inf
+) -> Any:
+    """Return work(*arrays), showing the time it has taken so far."""
     with TemporaryDirectory(prefix="kcsr-") as temporary:
         folder = Path(temporary)
         for index, array in enumerate(arrays):
             np.save(folder / f"{index}.npy", array)
         (folder / "work").write_bytes(pickle.dumps((name, work, len(arrays))))
-        status = _run_child(name, folder)
+        status = _run_child(name, folder, seconds)
         if not (folder / "outcome").exists():
-            raise ValueError(f"{name} crashed with exit status {status}")
+            raise NoAnswer(f"{name} crashed with exit status {status}")
         outcome, warned = pickle.loads((folder / "outcome").read_bytes())
     for message in warned:
         warnings.warn(message, stacklevel=2)
@@ -43,20 +51,22 @@ def run_apart(name: str, work: Callable[..., Any], arrays: list[np.ndarray]) -> 
     return outcome
 
 
-def _run_child(name: str, folder: Path) -> int:
+def _run_child(name: str, folder: Path, seconds: float) -> int:
     child = subprocess.Popen(
         [sys.executable, "-P", "-c", CHILD, folder],
         stdout=2,  # what a method prints must not mix with the result
         # Two bars would overwrite each other.
         env=os.environ | {"KCSR_PROGRESS": "0", "PYTHONPATH": os.pathsep.join(sys.path)},
     )
+    deadline = time.monotonic() + seconds
     try:
         with progress_bar(f"{name} is running", None) as bar:
-            while True:
+            while time.monotonic() < deadline:
                 try:
                     return child.wait(TICK_SECONDS)
                 except subprocess.TimeoutExpired:
                     bar.update()
+        raise NoAnswer(f"{name} did not end within {seconds:.0f} s")
     finally:
         child.kill()
         child.wait()
@@ -68,7 +78,7 @@ def serve() -> None:
     arrays = [np.asarray(np.load(folder / f"{i}.npy", mmap_mode="c")) for i in range(count)]
     with warnings.catch_warnings(record=True) as warned:
         try:
-            outcome = work(arrays)
+            outcome = work(*arrays)
         except MemoryError as error:
             outcome = MemoryError(str(error))
         except ValueError as error:

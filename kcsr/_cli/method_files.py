@@ -35,11 +35,11 @@ def fit(method: Method, sequences: list[np.ndarray], count: Any, seed: int, **gi
     elif "unknown" not in method.counts:
         raise needs_count(method.name)
     # Foreign code may hold the interpreter for hours, print, or crash.
-    return run_apart(method.name, partial(_fit_here, method, count, seed, given), sequences)
+    return run_apart(method.name, partial(_fit_here, method, count, seed, given), *sequences)
 
 
 def _fit_here(
-    method: Method, count: Any, seed: int, given: dict[str, Any], sequences: list[np.ndarray]
+    method: Method, count: Any, seed: int, given: dict[str, Any], *sequences: np.ndarray
 ) -> Fit:
     loaded = LoadedMethod(method)
     accepted = loaded.arguments()

@@ -8,15 +8,20 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from kcsr._cli import methods, results
+from kcsr._cli.apart import NoAnswer, run_apart
 from kcsr._cli.drivers import describe_drivers, doubts
 from kcsr._cli.messages import say, with_flags
 from kcsr._readers.features import standardize
+from kcsr._readers.formats import is_fragile
 from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, listing, plain
+
+READING_SECONDS, SLOWEST_BYTES_A_SECOND = 20, 1e5
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -45,13 +50,22 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _read(path: Path, options: Options, note: Callable[[str], None]) -> list[Signal]:
     with _plain_warnings(str(path)):
-        signals = read_signals(path, options)
+        signals = _read_apart(path, options) if is_fragile(path) else read_signals(path, options)
     for signal in signals:
         for line in signal.account():
             note(f"{signal.name}: {with_flags(line)}")
         for line in signal.warnings:
             say(f"{signal.name}: warning: {with_flags(line)}")
     return signals
+
+
+def _read_apart(path: Path, options: Options) -> list[Signal]:
+    seconds = READING_SECONDS + path.stat().st_size / SLOWEST_BYTES_A_SECOND
+    try:
+        return run_apart(str(path), partial(read_signals, path, options), seconds=seconds)
+    except NoAnswer as error:
+        problem = str(error).removeprefix(str(path))
+        raise ValueError(f"{path}: it seems to be damaged, as its reader{problem}") from error
 
 
 def _segment(

@@ -84,6 +84,14 @@ def read_table(path: Path, options: Options) -> Table:
         return _read_stream(pipe, path.suffix, options)
 
 
+def is_fragile(path: Path) -> bool:
+    """Whether damage in the file can crash or stall the library that reads it."""
+    if path == STANDARD_INPUT or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return _recognise(FORMATS, file.read(START_BYTES), path.suffix.lower()) in ("MAT", "HDF5")
+
+
 def _read_file(path: Path, options: Options, may_be_packed: bool = True) -> Table:
     with path.open("rb") as file:
         start = file.read(START_BYTES)

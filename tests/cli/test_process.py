@@ -1,15 +1,20 @@
 """The command as a process: start-up, signals and pipes."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
+import time
+from functools import partial
 
 import numpy as np
 import psutil
 import pytest
+from scipy.io import savemat
 
 import kcsr
+from kcsr._cli.apart import NoAnswer, run_apart
 
 KCSR = [sys.executable, "-m", "kcsr"]
 
@@ -74,3 +79,17 @@ def test_a_closed_pipe_is_quiet(tmp_path):
         process.stdout.close()
         assert process.stderr.read() == b""
         assert process.wait() == 141
+
+
+def test_a_file_that_crashes_its_reader_gets_an_error(segment, tmp_path):
+    savemat(tmp_path / "a.mat", {"x": np.repeat([0.0, 5.0], 20)[:, None]})
+    assert segment("a.mat", "--json").json["change_points"] == [20]
+    damaged = bytearray((tmp_path / "a.mat").read_bytes())
+    damaged[176:178] = b"\xff\x7f"  # the values' type, which SciPy looks up unchecked
+    (tmp_path / "a.mat").write_bytes(damaged)
+    assert re.search(r"a\.mat: .*(damaged|MAT)", segment("a.mat").error)
+
+
+def test_work_that_stalls_is_ended():
+    with pytest.raises(NoAnswer, match="did not end"):
+        run_apart("sleeping", partial(time.sleep, 60), seconds=0.2)
