@@ -13,6 +13,7 @@ from kcsr.harness._present.tables.beside_paper import table2, table2_further
 from kcsr.harness._present.tables.markdown import to_markdown
 from kcsr.harness._present.tables.results import Results
 from kcsr.harness._present.tables.status import findings, status
+from kcsr.harness._present.tables.table import Best
 from kcsr.harness._present.tables.verdicts import Estimate, verdict
 
 SKCSR_ON_GSC = Estimate.of_runs(0.8826, 0.0165, 5)
@@ -128,3 +129,10 @@ def test_an_unavailable_method_has_an_empty_cell_with_its_reason(tmp_path):
     runs = [run("gsc", "AKS"), lost("gsc", "GKS", "unavailable", "needs ruptures")]
     text = to_markdown(table2(Results(write_results(tmp_path, runs))))
     assert "gsc, GKS (unavailable): needs ruptures" in text
+
+
+def test_our_best_and_the_papers_are_marked_apart(tmp_path):
+    runs = [run("gsc", "AKS", 0.9), run("gsc", "SKCSR", 0.8)]
+    rows = table2(Results(write_results(tmp_path, runs))).panels[0].rows
+    best = [text for row in rows for text in row if isinstance(text, Best)]
+    assert best == ["0.900", "0.883±0.017"]

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from kcsr.harness._present.tables.results import Cell, Results
-from kcsr.harness._present.tables.table import Panel, Table, grouped
+from kcsr.harness._present.tables.table import Panel, Table, grouped, mark_best
 from kcsr.harness._present.tables.wording import (
     AVERAGING,
     METRIC_NAMES,
@@ -103,8 +103,11 @@ def _wide(
     labels = ["Data", ""] if beside else ["Data"]
     rows = []
     for dataset, cells in grid.items():
-        ours = [cell_text(results, cell, metric) for cell in cells]
-        theirs = [_paper_text(results, cell, metric) for cell in cells]
+        tidy = [tidy_row(results, cell, metric) for cell in cells]
+        ours, theirs = (
+            mark_best([text(results, one, metric) for one in tidy], [one[mean] for one in tidy])
+            for text, mean in [(cell_text, "mean"), (_paper_text, "paper_mean")]
+        )
         rows.append([dataset, "ours", *ours] if beside else [dataset, *ours])
         if any(theirs):
             rows.append(["", "paper", *theirs])
@@ -113,7 +116,7 @@ def _wide(
 
 
 def _narrow(results: Results, grid: dict[str, list[Cell]], beside: bool) -> Panel:
-    """A row for each cell, which fits a terminal however many methods there are."""
+    """A row for each cell, which fits a terminal however many methods there are, if unmarked."""
     header = ["ACC", "Paper's ACC", "NMI", "Paper's NMI"] if beside else ["ACC", "NMI"]
     rows = []
     for dataset, cells in grid.items():
