@@ -19,7 +19,7 @@ budget: { memory_mb: 3500, seconds: 300 } # for each run
 # it stops SSC and ACA on long series, which would take longer than all the rest of the comparison.
 compare_predicted_seconds: 10
 gap: true # score the objective and its gap to the optimum, which takes n² time
-growth_seconds: 1.0 # Table 1 doubles n until a run takes this long
+growth_seconds: 1.0 # Table 1 doubles n until the repeats of a run take about this long
 tolerance: 0.02 # the least difference in ACC, NMI or covering that fails `verify`
 
 data: {} # options of a data set, or a new one from local files or torchvision

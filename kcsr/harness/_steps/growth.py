@@ -1,6 +1,8 @@
 """Time and memory of one method on a generated signal whose length doubles (Table 1)."""
 
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,38 +10,60 @@ import numpy as np
 
 from kcsr._core.segments import labels_from
 from kcsr.harness import Recording
-from kcsr.harness._run.runner import Problem, open_runner
+from kcsr.harness._run.problems import Problem
+from kcsr.harness._run.runner import Runner, open_runner
 from kcsr.harness._store.files import write_json
+from kcsr.harness._store.growth_points import N_FITTED, Point, by_length, outgrows_fixed_costs
 from kcsr.harness._store.prepared import save_recording
 
 LENGTHS = [250 * 2**power for power in range(11)]
+N_REPEATS = 3
 N_FEATURES = 16
 CHANGES_AT = np.array([0.15, 0.4, 0.55, 0.85])
+SAMPLES_PER_CHANGE = 1000  # for methods that draw minibatches
 SIGMA = 6.0  # about the median distance of this signal
 
 
 def main(job: dict[str, Any]) -> None:
     n_sequences = 2 if job["method"]["joint_only"] else 1
-    points = []
-    with open_runner(job) as runner, tempfile.TemporaryDirectory() as folder:
-        for n in LENGTHS:
-            problem = _generate(Path(folder) / str(n), n, n_sequences)
-            run = runner.run(problem, {}, runner.seeds([0])[0])
-            points.append(
-                {"n": n} | {key: run.get(key) for key in ("status", "seconds", "extra_mb")}
-            )
-            if run["status"] != "ok" or run["seconds"] > job["growth_seconds"]:
-                break
+    with open_runner(job) as runner:
+        points = climb(partial(_measure, runner, n_sequences), job["growth_seconds"])
     write_json(Path(job["output"]), {"method": job["method"]["name"], "points": points})
 
 
-def _generate(folder: Path, n: int, n_sequences: int) -> Problem:
-    rng = np.random.default_rng(0)
+def climb(measure: Callable[[int, int], Point], seconds: float) -> list[Point]:
+    """Double n until repeating a run would take about `seconds`, then repeat the longest."""
+    points = []
+    for n in LENGTHS:
+        points.append(last := measure(n, 0))
+        if last["status"] != "ok":
+            break
+        if outgrows_fixed_costs(points, "seconds"):
+            if last["seconds"] > seconds / (N_REPEATS + 1):
+                break
+        elif last["seconds"] > seconds:
+            return points  # repeats would give no slope either
+    fitted = list(by_length(points, "seconds"))[-N_FITTED:]
+    return points + [measure(n, repeat) for repeat in range(1, N_REPEATS) for n in fitted]
+
+
+def _measure(runner: Runner, n_sequences: int, n: int, repeat: int) -> Point:
     length = n // n_sequences
-    labels = labels_from((CHANGES_AT * length).astype(int), length)
-    levels = 0.5 * rng.normal(size=(len(CHANGES_AT) + 1, N_FEATURES))
-    checksums = []
-    for index in range(n_sequences):
-        features = levels[labels] + rng.normal(size=(length, N_FEATURES))
-        checksums.append(save_recording(folder, index, Recording("steps", features, labels)))
-    return Problem("steps", folder, list(range(n_sequences)), checksums, len(levels), SIGMA)
+    changes = CHANGES_AT
+    if "batch_size" in runner.arguments:
+        # A minibatch with no sample near a change is skipped. With a fixed number of changes ever
+        # more are, and the work per sample would fall as n grows.
+        count = max(1, length // SAMPLES_PER_CHANGE)
+        changes = np.arange(1, count + 1) / (count + 1)
+    labels = labels_from((changes * length).astype(int), length)
+    levels = 0.5 * np.random.default_rng(0).normal(size=(len(changes) + 1, N_FEATURES))
+    rng = np.random.default_rng([n, repeat])  # new noise, so no repeat comes from the cache
+    with tempfile.TemporaryDirectory() as name:
+        folder, indices, checksums = Path(name) / "steps", list(range(n_sequences)), []
+        for index in indices:
+            features = levels[labels] + rng.normal(size=(length, N_FEATURES))
+            checksums.append(save_recording(folder, index, Recording("steps", features, labels)))
+        problem = Problem("steps", folder, indices, checksums, len(levels), SIGMA)
+        run = runner.run(problem, {}, runner.seeds([repeat])[0])
+    measured = {key: run.get(key) for key in ("status", "seconds", "extra_mb")}
+    return {"n": n, "n_segments": len(levels), **measured}

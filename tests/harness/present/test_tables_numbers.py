@@ -111,4 +111,4 @@ def test_growth_exponents_come_from_the_longest_finished_runs(tmp_path):
     assert rows.loc["Mine", "time_exponent"] == pytest.approx(2)
     assert math.isnan(rows.loc["Mine", "memory_exponent"])
     assert "Mine stops early: memory at n = 16,000." in markdown(results, "table1")
-    assert "| KCSR | O(n²kt + n²) | O(n²) | not measured |" in markdown(results, "table1")
+    assert "KCSR" not in markdown(results, "table1")

@@ -1,15 +1,24 @@
 """Table 1: the paper's complexities beside the measured growth with n."""
 
 import math
+from statistics import median
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 from kcsr.harness._present.tables.results import Results
 from kcsr.harness._present.tables.table import Panel, Table
 from kcsr.harness._present.tables.wording import NONE, method_notes, method_text, seconds_text
 from kcsr.harness._store.files import file_name, read_json
+from kcsr.harness._store.growth_points import (
+    LEAST_GROWTH,
+    N_FITTED,
+    Point,
+    by_length,
+    outgrows_fixed_costs,
+)
 
 PAPER = {
     "SSC": ("O(n²dt + n²)", "O(n²)"),
@@ -20,26 +29,26 @@ PAPER = {
     "KCSR": ("O(n²kt + n²)", "O(n²)"),
     "SKCSR": ("O(nbkt + b²)", "O(b²)"),
 }
-# Fixed costs dominate short runs, so only the longest are fitted, and only above the noise.
-N_FITTED = 3
-FLOORS = {"seconds": 0.001, "extra_mb": 1.0}
+FLOORS = {"seconds": 0.001, "extra_mb": 1.0}  # below these, a measurement is noise
+WIDEST = 0.5  # a wider interval cannot tell one whole exponent from the next
 COLUMNS = ["method", "paper_time", "paper_space", "time_exponent", "memory_exponent"]
-COLUMNS += ["largest_n", "seconds", "extra_mb", "stopped_by"]
+COLUMNS += ["largest_n", "seconds", "extra_mb", "stopped_by", "time_error", "memory_error"]
 HEADER = ["Method", "Paper's time", "Paper's space", "Time exp.", "Memory exp.", "Largest n"]
 HEADER += ["Time (s)", "Memory (MB)"]
 CAPTION = (
-    "The paper's complexities, beside the exponents of n measured for this "
-    f"implementation: the log-log slope over the {N_FITTED} longest generated signals that a "
-    "method finished. Protocol: default. Time and memory are those at the largest n; memory is "
+    "The paper's complexities, beside the exponents of n measured for this implementation: the "
+    f"log-log slope over all runs at the {N_FITTED} greatest lengths that a method finished, ± its "
+    "95% interval. Protocol: default. Time and memory are the medians at the largest n; memory is "
     "the peak above the level before the fit."
 )
 NOTES = [
     "n: samples; k: segments; d: dimension of the representation; t: iterations; m: ACA's longest "
     "piece; r: rank of the approximation; b: batch size.",
-    f"A dash ({NONE}) means that fewer than two of those runs exceed {FLOORS['seconds']:g} s or "
-    f"{FLOORS['extra_mb']:g} MB, too few for a slope.",
-    "Each length is run once. A time exponent well below 1, or negative, means that fixed costs "
-    "and the number of steps taken outweigh n at these lengths.",
+    "An exponent holds at these lengths, where terms of a lower order still count.",
+    f"A dash ({NONE}) means that no slope can be had: the longest signal costs less than "
+    f"{LEAST_GROWTH} times the cheapest, so fixed costs dominate; or too few runs exceed "
+    f"{FLOORS['seconds']:g} s or {FLOORS['extra_mb']:g} MB; or the interval is wider than "
+    f"±{WIDEST}.",
 ]
 
 
@@ -48,58 +57,63 @@ def table1(results: Results) -> Table:
         name: results.folder / "growth" / f"{file_name(name)}.json" for name in results.methods
     }
     points = {name: read_json(path)["points"] for name, path in paths.items() if path.exists()}
-    methods = list(dict.fromkeys([*PAPER, *points]))
-    records = [_measure(method, points.get(method, [])) for method in methods]
-    stops = [
+    records = [_measure(method, own) for method, own in points.items()]
+    rows = [_row(results, record) for record in records if "largest_n" in record]
+    notes = NOTES + method_notes(results, points)
+    if growing := [name for name, own in points.items() if _has_growing_count(own)]:
+        notes.append(
+            f"{', '.join(growing)}: k grows with n, which keeps the work per sample fixed, as a "
+            "minibatch with no sample near a change is skipped. For the others k is fixed."
+        )
+    notes += [
         f"{one['method']} stops early: {one['stopped_by']}." for one in records if one["stopped_by"]
     ]
     return Table(
         "table1",
         "Table 1: complexity and measured growth",
         CAPTION,
-        [Panel("", HEADER, [_row(results, record) for record in records], n_labels=3)],
-        NOTES + method_notes(results, methods) + stops,
+        [Panel("", HEADER, rows, n_labels=3)] if rows else [],
+        notes if rows else [],
         pd.DataFrame(records, columns=COLUMNS),
     )
 
 
-def exponent(points: list[dict[str, Any]], measure: str) -> float:
-    """The slope of log(measure) against log(n), for finished points in order of n."""
-    longest = points[-N_FITTED:]
-    pairs = [(one["n"], one[measure]) for one in longest if one[measure] >= FLOORS[measure]]
-    if len(pairs) < 2:
-        return math.nan
-    log_n, log_measure = np.log(pairs).T
-    return float(np.polyfit(log_n, log_measure, 1)[0])
+def exponent(points: list[Point], measure: str) -> tuple[float, float]:
+    """The slope of log(measure) against log(n) and the half-width of its 95% interval, or NaNs."""
+    longest = list(by_length(points, measure).items())[-N_FITTED:]
+    fitted = {n: values for n, values in longest if min(values) >= FLOORS[measure]}
+    pairs = [(n, value) for n, values in fitted.items() for value in values]
+    if len(fitted) < 2 or len(pairs) < 3 or not outgrows_fixed_costs(points, measure):
+        return math.nan, math.nan
+    x, y = (np.log(pairs) - np.log(pairs).mean(axis=0)).T
+    slope, freedom = x @ y / (x @ x), len(pairs) - 2
+    error = stdtrit(freedom, 0.975) * math.sqrt(((y - slope * x) ** 2).sum() / freedom / (x @ x))
+    return (float(slope), float(error)) if error <= WIDEST else (math.nan, math.nan)
 
 
-def _measure(method: str, points: list[dict[str, Any]]) -> dict[str, Any]:
-    points = sorted(points, key=lambda point: point["n"])
-    finished = [point for point in points if point["status"] == "ok"]
+def _has_growing_count(points: list[Point]) -> bool:
+    return len({point.get("n_segments") for point in points}) > 1  # format 1 has no counts
+
+
+def _measure(method: str, points: list[Point]) -> dict[str, Any]:
     stops = (f"{one['status']} at n = {one['n']:,}" for one in points if one["status"] != "ok")
-    paper_time, paper_space = PAPER.get(method, ("", ""))
-    record: dict[str, Any] = {
-        "method": method,
-        "paper_time": paper_time,
-        "paper_space": paper_space,
-        "time_exponent": exponent(finished, "seconds"),
-        "memory_exponent": exponent(finished, "extra_mb"),
-        "stopped_by": next(stops, ""),
-    }
-    if finished:
-        last = finished[-1]
-        record.update(largest_n=last["n"], seconds=last["seconds"], extra_mb=last["extra_mb"])
+    record: dict[str, Any] = {"method": method, "stopped_by": next(stops, "")}
+    record["paper_time"], record["paper_space"] = PAPER.get(method, ("", ""))
+    for name, measure in [("time", "seconds"), ("memory", "extra_mb")]:
+        record[f"{name}_exponent"], record[f"{name}_error"] = exponent(points, measure)
+        if values := by_length(points, measure):
+            record["largest_n"] = max(values)
+            record[measure] = median(values[max(values)])
     return record
 
 
 def _row(results: Results, record: dict[str, Any]) -> list[str]:
-    start = [method_text(results, record["method"]), record["paper_time"], record["paper_space"]]
-    if "largest_n" not in record:
-        return [*start, "not measured", "", "", "", ""]
-    exponents = (record["time_exponent"], record["memory_exponent"])
+    slopes = [(record[f"{name}_exponent"], record[f"{name}_error"]) for name in ("time", "memory")]
     return [
-        *start,
-        *(NONE if math.isnan(value) else f"{value:z.1f}" for value in exponents),
+        method_text(results, record["method"]),
+        record["paper_time"],
+        record["paper_space"],
+        *(NONE if math.isnan(slope) else f"{slope:z.2f}±{error:.2f}" for slope, error in slopes),
         f"{record['largest_n']:,}",
         seconds_text(record["seconds"]),
         f"{record['extra_mb']:.0f}",
