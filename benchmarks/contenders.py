@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.measuring import peak_mb, timed
 from benchmarks.signals import level_shifts, typical_distance
 from kcsr import ExactSegmenter, FastSegmenter
-from kcsr.harness._run.peak_memory import reset_peak
+from kcsr.harness._run.peak_memory import reset_peak, resident_mb
 
 HAS_RUPTURES = find_spec("ruptures") is not None  # it cannot be installed on Python 3.14
 
@@ -46,6 +46,7 @@ def time_and_memory(name: str, n: int, d: int, k: int, repeats: int) -> tuple[fl
     """Seconds, and peak MB beside the input. Call it in a fresh process."""
     warm_up(name, d)
     X = level_shifts(n, d, k)
-    before = reset_peak()
+    reset_peak()
+    before = resident_mb()
     seconds, _ = timed(lambda: CONTENDERS[name](X, k, typical_distance(d)), repeats)
     return seconds, peak_mb() - before

@@ -17,7 +17,7 @@ Row = dict[str, Any]
 
 def row(
     check: str,
-    measured: float | np.ndarray | None,
+    measured: float | np.floating | np.ndarray | None,
     unit: str,
     *,
     case: str = "",

@@ -34,7 +34,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
 def _race(n: int, d: int, k: int, on_noise: float, on_changes: float) -> Iterator[Row]:
     clear, sigma = level_shifts(n, d, k), typical_distance(d)
     noise = np.random.default_rng(0).standard_normal((n, d))
-    ours = {
+    ours: dict[str, tuple[int, Callable[[], Any]]] = {
         "noise": (1, partial(exact, noise, k, sigma)),
         "clear": (1, partial(exact, clear, k, sigma)),
         "auto": (1, partial(exact, clear, "auto", sigma)),
@@ -54,7 +54,7 @@ def _race(n: int, d: int, k: int, on_noise: float, on_changes: float) -> Iterato
             seconds["theirs"][turn], points = timed(partial(kernel_cpd, signal, k, sigma))
             found.setdefault("theirs", points)
 
-    def ratio(check: str, slower: str, faster: str, **target: float) -> Row:
+    def ratio(check: str, slower: str, faster: str, **target: Any) -> Row:
         return line(check, seconds[slower] / seconds[faster], "×", **target)
 
     line = partial(row, case=f"n, d, k = {n:,}, {d}, {k}")

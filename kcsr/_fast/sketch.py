@@ -77,10 +77,10 @@ def solve_approximately(
         objective = max(trace + Classes.of(*chosen).cost(balance), 0.0)
         return objective, [cuts.edges for cuts in chosen]
 
-    def edges(count: int) -> list[np.ndarray]:
+    def rough_edges(count: int) -> list[np.ndarray]:
         return [cuts.edges[own.edges(count)] for cuts, own in zip(candidates, optima, strict=True)]
 
-    return Solutions(objectives[:most], edges, pick)
+    return Solutions(objectives[:most], rough_edges, pick)
 
 
 def _generous(search: Search, candidates: Cuts, count: int) -> Cuts:
