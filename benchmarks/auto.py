@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 from unittest.mock import patch
 
 import numpy as np
@@ -41,7 +42,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
         yield from _beside_clasp(data_folder / "tssb")
 
 
-def _covering(X: np.ndarray, truth: list, count: int | str = "auto") -> float:
+def _covering(X: np.ndarray, truth: Any, count: int | str = "auto") -> float:
     return change_point_covering(truth, AutoSegmenter(count).fit(X).change_points_, len(X))
 
 
@@ -82,7 +83,7 @@ def _planted() -> Iterator[Row]:
     }
     for kind, (make, repeats, target) in kinds.items():
         scores = [_covering(*make(np.random.default_rng(seed))) for seed in range(repeats)]
-        yield row(f"Auto on {kind}", np.mean(scores), "covering", at_least=target)
+        yield row(f"Auto on {kind}", float(np.mean(scores)), "covering", at_least=target)
     made = [signals.steps_under_a_wave(np.random.default_rng(seed)) for seed in range(10)]
     exact = np.concatenate(
         [np.isin(cuts, AutoSegmenter().fit(X).change_points_) for X, cuts in made]
@@ -102,7 +103,9 @@ def _joined(data_folder: Path) -> Row:
         inner = [start + truth for start, truth in zip([0, *joints], truths, strict=True)]
         apart = np.average(list(map(_covering, parts, truths)), weights=list(map(len, parts)))
         losses.append(apart - _covering(X, sorted(np.concatenate([joints, *inner]))))
-    return row("Auto's loss on ten joined tssb series", np.mean(losses), "covering", at_most=0.05)
+    return row(
+        "Auto's loss on ten joined tssb series", float(np.mean(losses)), "covering", at_most=0.05
+    )
 
 
 def _long() -> Iterator[Row]:

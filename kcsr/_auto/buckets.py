@@ -72,6 +72,10 @@ def frequencies(
     """
     rows = edges[0] + spread_rows(edges[-1] - edges[0], MOST_ROWS)
     bounds = np.searchsorted(rows, edges)
+    # Rows whose taps would leave the stretch borrow a neighbour's pattern, or the ends would
+    # look like regimes of their own.
+    reach = filters.offsets.max()
+    rows = rows + reach * (rows < start + reach) - reach * (rows >= end - reach)
     counts = _counter(signal.shape[1])(signal, start, end, rows, bounds, *filters)
     counts /= np.diff(bounds).astype(np.float32)[:, None]
     return counts

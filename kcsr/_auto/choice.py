@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from kcsr._auto.channels import TAME, spread_rows
 
@@ -12,7 +11,7 @@ QUICK_ROWS = 4096  # and the quick one
 TOLERATED = 0.1  # a dependence that the level solvers' count survives
 CHANCE = 3.0  # standard errors
 LAGS = 8
-MOST_DEGREE = 24  # of the smooth curve that steps must beat
+FEW_COSINES = 24
 SLOW_BLOCKS = 32
 SMOOTH = 0.5  # von Neumann's ratio is 2 for independent blocks, and 0.2 for a random walk
 SHORT = 1000  # samples; fewer seldom repeat a pattern often enough to show its change
@@ -67,14 +66,18 @@ def _curve_fits_better(channels: np.ndarray, edges: np.ndarray) -> bool:
     values = (values - values.mean(axis=1, keepdims=True)) / (values.std(axis=1)[:, None] + 1e-30)
     own_edges = np.unique(np.searchsorted(rows, edges))
     by_steps = _means(values, own_edges) ** 2 @ np.diff(own_edges)
-    degree = min(MOST_DEGREE, 2 * n_cuts, n // 4)
-    basis = np.linalg.qr(legendre.legvander(np.linspace(-1, 1, n), degree))[0]
-    by_curves = np.cumsum((values @ basis) ** 2, axis=1)
+    # The curves are a line and then ever quicker cosines, but far slower than many steps.
+    line = np.linspace(-1, 1, n) / np.linalg.norm(np.linspace(-1, 1, n))
+    slopes = (values @ line)[:, None]
+    rest = values - slopes * line
+    degree = min(max(FEW_COSINES, n_cuts // 2), 2 * n_cuts, n // 4)
+    cosines = np.abs(np.fft.rfft(np.hstack([rest, rest[:, ::-1]]))[:, 1:degree]) ** 2 / (2 * n)
+    by_curves = np.cumsum(np.hstack([slopes**2, cosines]), axis=1)
 
     def criterion(explained: np.ndarray, n_terms: np.ndarray | int) -> np.ndarray:
         return np.minimum(0, n * np.log(np.maximum(1 - explained / n, 1e-9)) + n_terms * np.log(n))
 
-    curves = criterion(by_curves, np.arange(degree + 1)).min(axis=1)
+    curves = criterion(by_curves, 1 + np.arange(degree)).min(axis=1)
     return bool(curves.sum() < criterion(by_steps, 2 * n_cuts).sum() - np.log(n) / 2)
 
 

@@ -10,6 +10,9 @@ BLOCKS = 64
 CONTEXT = 8  # times the shorter side; more of the longer one would leave it too few blocks
 RADIUS = 3  # blocks, within which a cut may move
 STEPS = 64  # places tried at once
+STEP_RADIUS = 32  # samples; the reach of the usual filters
+STEP_CONTEXT = 128
+UNRIVALLED = 1.75  # in noise the largest jump is seldom a third above the next
 
 
 class CloseUp:
@@ -45,4 +48,15 @@ class CloseUp:
             leaning = window.leaning(self._edge, edges) * np.diff(edges)
             cut = int(edges[np.r_[0, leaning.cumsum()].argmin()])
             radius = 2 * (high - low) // STEPS if high - low > STEPS else 0
-        return cut
+        step = self._step_near(cut)
+        return step if lowest <= step <= highest else cut
+
+    def _step_near(self, cut: int) -> int:
+        """The filters blur a step over their width. Its jump, if it has no rival, places it."""
+        first = max(self.start, cut - STEP_CONTEXT)
+        nearby = self._window.signal[:, first : min(self.end, cut + STEP_CONTEXT)]
+        jumps = np.abs(np.diff(nearby, append=nearby[:, -1:]))
+        rival, largest = np.sort(jumps)[:, -2:].T
+        places = first + 1 + jumps.argmax(axis=1)
+        is_step = (largest > UNRIVALLED * rival) & (np.abs(places - cut) <= STEP_RADIUS)
+        return int(places[is_step][0]) if is_step.any() else cut

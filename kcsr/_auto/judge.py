@@ -30,13 +30,16 @@ class Judge:
 
     def clear(self, start: int, cut: int, end: int) -> float:
         """For a change that may be brief: each side must repeat itself, and not the other side."""
-        uneven = max(
-            gains(self.plain, first, last).sum() / max(1, last - first - 1) / (last - first)
-            for first, last in ((start, cut), (cut, end))
-        )
-        apart = self._distance(start, cut, end) / (uneven + FAINT)
+        apart = self._distance(start, cut, end) / (self.uneven(start, cut, end) + FAINT)
         return math.sqrt(max(apart, 0) * self._peak(start, cut, end)) * self._sudden(
             start, cut, end
+        )
+
+    def uneven(self, start: int, cut: int, end: int) -> float:
+        """How much the parts of one side differ, for the side where they differ more."""
+        return max(
+            gains(self.plain, first, last).sum() / max(1, last - first - 1) / (last - first)
+            for first, last in ((start, cut), (cut, end))
         )
 
     def excess(self, start: int, cut: int, end: int) -> float:

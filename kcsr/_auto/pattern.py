@@ -68,14 +68,15 @@ class PatternSearch:
         cuts: list[int] = []
         stretches = [Stretch(0, self._n, 1.0)]
         while stretches:
-            found = list(zip(stretches, self._map(self._cuts_in, stretches), strict=True))
-            cuts += [cut for _, inside in found for cut in inside]
-            stretches = [part for stretch, inside in found for part in self._parts(stretch, inside)]
-        kept = [0]
-        for cut in sorted(cuts):  # tiles overlap, so some are found twice
-            if cut - kept[-1] >= max(self._min_size, SHORTEST // 2):
-                kept.append(cut)
-        return kept[1:]
+            parts = []
+            for stretch, inside in zip(stretches, self._map(self._cuts_in, stretches), strict=True):
+                # Tiles overlap, so a cut may be known already.
+                apart = max(self._shortest, 2 * (stretch.end - stretch.start) // BLOCKS)
+                known = np.array(cuts)
+                cuts += [cut for cut in inside if (np.abs(known - cut) >= apart).all()]
+                parts += self._parts(stretch, inside)
+            stretches = parts
+        return sorted(cuts)
 
     def _cuts_in(self, stretch: Stretch) -> list[int]:
         start, end, caution = stretch

@@ -1,6 +1,7 @@
 """The partitions of one window that are worth having."""
 
 import math
+from collections.abc import Callable
 from functools import cache
 from itertools import islice
 from typing import NamedTuple
@@ -14,11 +15,13 @@ from kcsr._auto.window import Window
 FEWEST_BLOCKS = 3  # of a segment; fewer cannot show what is usual inside it
 MOST_SUBTLE = 14  # segments; whitening takes shorter ones for part of the pattern
 MOST_CLEAR = 44
-ELBOWS = 3
+ELBOWS = 2
 LASTING_SHARE = 0.075  # a subtle change is discounted if it lasts less than this of the window,
 LASTING_SAMPLES = 100  # or than this: a few odd events in a row are no regime
-SUBTLE_FROM = 2.0  # the best cut in stationary noise reaches about 1.5
-CLEAR_FROM = 3.6
+SUBTLE_FROM = 2.05  # the best cut in stationary noise reaches about 1.5
+CLEAR_FROM = 4.0  # higher, since nothing discounts the swings within a period
+SURE = 1.5  # times the bar; more earns nothing, or a few strong cuts would outbid many fair ones
+REPEATING = 0.06  # more uneven sides hold few periods, and may be mere phases of a longer one
 
 
 class Proposal(NamedTuple):
@@ -27,33 +30,40 @@ class Proposal(NamedTuple):
 
 
 def propose(window: Window, shortest: int, count: int | None, caution: float = 1.0) -> Proposal:
-    """The worthiest partition, of `count` segments if given; minus infinity if there is none."""
-    judge = Judge(window)
-    shortest = max(shortest, FEWEST_BLOCKS * (window.end - window.start) // window.blocks)
+    """The worthiest partition, of `count` segments if given; minus infinity if there is none.
 
+    `caution` is above 1 for a window that is only a part of the signal.
+    """
+    judge, length = Judge(window), window.end - window.start
+    lasting = max(LASTING_SHARE * length, LASTING_SAMPLES)
+    edges = window.edges.tolist()
+
+    @cache
     def subtle(start: int, cut: int, end: int) -> float:
-        shorter = min(
-            window.edges[cut] - window.edges[start], window.edges[end] - window.edges[cut]
-        )
-        lasting = max(LASTING_SHARE * (window.end - window.start), LASTING_SAMPLES)
-        return judge.subtle(start, cut, end) * math.sqrt(min(1.0, shorter / lasting))
+        doubt = max(1, lasting / min(edges[cut] - edges[start], edges[end] - edges[cut]))
+        if caution > 1:
+            doubt *= max(1, judge.uneven(start, cut, end) / REPEATING)
+        return judge.subtle(start, cut, end) / math.sqrt(doubt) / (SUBTLE_FROM * caution)
 
-    proposals = [Proposal(-math.inf if count else 0.0, [])]
-    for scores, measure, bar in (
-        (judge.whitened, cache(subtle), SUBTLE_FROM * caution),
-        (judge.plain, cache(judge.clear), CLEAR_FROM),
-    ):
-        partitions = best_partitions(without_short(scores, window.edges, shortest))
-        if count:
-            worth_rating = list(islice(partitions, count - 1, count))
-        elif scores is judge.whitened:
-            worth_rating = list(islice(partitions, MOST_SUBTLE))
-        else:
-            worth_rating = _at_elbows(list(islice(partitions, MOST_CLEAR)), scores)
-        for edges in worth_rating:
-            worth = sum(math.log(max(measure(*cut) / bar, 1e-3)) for cut in triples(edges))
-            proposals.append(Proposal(worth, window.edges[edges[1:-1]].tolist()))
-    return max(proposals)
+    @cache
+    def clear(start: int, cut: int, end: int) -> float:
+        return judge.clear(start, cut, end) / CLEAR_FROM
+
+    def partitions(scores: np.ndarray, least_share: float, most: int) -> list[list[int]]:
+        allowed = without_short(scores, window.edges, max(shortest, int(least_share * length)))
+        return list(islice(best_partitions(allowed), count - 1 if count else 0, count or most))
+
+    def rated(partition: list[int], measure: Callable[[int, int, int], float]) -> Proposal:
+        worth = sum(math.log(min(max(measure(*cut), 1e-3), SURE)) for cut in triples(partition))
+        return Proposal(worth, [edges[i] for i in partition[1:-1]])
+
+    whitened = partitions(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
+    plain = _at_elbows(
+        partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR), judge.plain
+    )
+    proposals = [rated(partition, subtle) for partition in whitened]
+    proposals += [found for partition in plain if (found := rated(partition, clear)).worth > 0]
+    return max(proposals, default=Proposal(-math.inf, []))
 
 
 def _at_elbows(partitions: list[list[int]], scores: np.ndarray) -> list[list[int]]:
@@ -66,5 +76,6 @@ def _at_elbows(partitions: list[list[int]], scores: np.ndarray) -> list[list[int
     totals = np.array([scores[edges[1:], edges[:-1]].sum() for edges in partitions])
     totals = np.r_[-totals[1], totals]  # the first cut counts twice
     pairs = np.maximum(totals[2:] - totals[:-2], 1e-6)
+    pairs = np.maximum(pairs, np.median(pairs) / 4)  # the last cuts may gain next to nothing
     drops = pairs[:-2] / pairs[2:]
     return [partitions[i + 1] for i in np.argsort(-drops, kind="stable")[:ELBOWS]]
