@@ -4,6 +4,7 @@ A group reads nine taps around a sample. Each of its tables compares six random 
 taps with thresholds, and the six bits name a bucket.
 """
 
+import sys
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -82,7 +83,7 @@ def frequencies(
 
 
 def _counter(n: int) -> Callable[..., np.ndarray]:
-    if n <= NUMPY_UP_TO:
+    if n <= NUMPY_UP_TO and "kcsr._auto.buckets_compiled" not in sys.modules:
         return count_buckets
     from kcsr._auto import buckets_compiled
 

@@ -22,7 +22,8 @@ def level_solver(n: int, d: int, count: int | None) -> Any:
 def fit_levels(
     signal: np.ndarray, count: int | None, min_size: int, max_segments: int | None, seed: int
 ) -> Any:
-    solver = level_solver(*signal.shape, count or max_segments)
+    n, d = signal.shape
+    solver = level_solver(n, d, count or max_segments)
     options = {"min_size": min_size}
     if max_segments is not None:
         options["max_segments"] = max_segments

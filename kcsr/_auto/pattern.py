@@ -16,13 +16,13 @@ from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, Proposal, propose
 from kcsr._auto.window import Window
 from kcsr._core.segments import equal_split
 
-MOST_CHANNELS = 16
-BLOCKS = 160
+MOST_CHANNELS = 16  # time and noise grow with them
+BLOCKS = 160  # of a window, whose cost grows with their square
 SHORTEST = 24  # samples; a few lengths of the shortest filter
 KEPT_FROM = 1.5  # in close-up; what the best cut in stationary noise reaches
 AGAIN_FROM = 1000  # samples, for a segment to be searched again, unless its window was crowded
 LONG = 8192  # samples; a block of a longer stretch could hide a whole regime
-FINEST_SHARE = 256  # a stretch that shows nothing is tiled down to this part of the signal
+FINEST_SHARE = 100  # a stretch that shows nothing is tiled down to this part of the signal
 SEGMENT_CAUTION = 1.1  # every further look is a further chance of a false cut
 TILE_CAUTION = 1.4
 
@@ -137,7 +137,7 @@ class PatternSearch:
 
         @cache
         def best_cut(start: int, end: int) -> tuple[float, int, list[int]]:
-            worth, found = -math.inf, []
+            worth, found = Proposal(-math.inf, [])
             if end - start >= 2 * self._shortest:
                 worth, found = self._propose(start, end, self._shortest, 2)
             return worth, end - start, found or [(start + end) // 2]

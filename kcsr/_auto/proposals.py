@@ -19,7 +19,7 @@ ELBOWS = 2
 LASTING_SHARE = 0.075  # a subtle change is discounted if it lasts less than this of the window,
 LASTING_SAMPLES = 100  # or than this: a few odd events in a row are no regime
 SUBTLE_FROM = 2.05  # the best cut in stationary noise reaches about 1.5
-CLEAR_FROM = 4.0  # higher, since nothing discounts the swings within a period
+CLEAR_FROM = 4.5  # higher, since nothing discounts the swings within a period
 SURE = 1.5  # times the bar; more earns nothing, or a few strong cuts would outbid many fair ones
 REPEATING = 0.06  # more uneven sides hold few periods, and may be mere phases of a longer one
 
@@ -51,7 +51,13 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
 
     def partitions(scores: np.ndarray, least_share: float, most: int) -> list[list[int]]:
         allowed = without_short(scores, window.edges, max(shortest, int(least_share * length)))
-        return list(islice(best_partitions(allowed), count - 1 if count else 0, count or most))
+        return list(
+            islice(
+                best_partitions(allowed.astype(np.float32)),
+                count - 1 if count else 0,
+                count or most,
+            )
+        )
 
     def rated(partition: list[int], measure: Callable[[int, int, int], float]) -> Proposal:
         worth = sum(math.log(min(max(measure(*cut), 1e-3), SURE)) for cut in triples(partition))

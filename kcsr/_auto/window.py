@@ -23,13 +23,16 @@ class Window:
         self.edges = start + np.arange(blocks + 1) * (end - start) // blocks
         self._filters = draw_filters(signal[:, start:end], seed)
         features = frequencies(signal, start, end, self._filters, self.edges)
-        self._mean = features.mean(axis=0)
+        tables = features.shape[1] // BUCKETS
+        mean = np.full(blocks, 1 / blocks, np.float32) @ features
+        self._used = np.flatnonzero(mean)  # often under half, and the product below is the cost
+        features, self._mean = features.take(self._used, axis=1), mean[self._used]
         # A rare bucket says more than a common one, but an almost empty one is mostly noise.
         self._weights = (self._mean + 1 / BUCKETS) ** -0.5
         features -= self._mean
         features *= self._weights
         self._features = features
-        self.gram = (features @ features.T).astype(np.float64) * (BUCKETS / features.shape[1])
+        self.gram = (features @ features.T).astype(np.float64) / tables
 
         quick = _high_pass(blocks, SMOOTHING)
         across = quick @ self.gram
@@ -49,6 +52,7 @@ class Window:
         direction = contrast.astype(np.float32) @ self._features
         own = self._features @ direction
         found = frequencies(self.signal, self.start, self.end, self._filters, edges)
+        found = found.take(self._used, axis=1)
         direction *= self._weights
         return (
             found @ direction - self._mean @ direction - (own[:cut].mean() + own[cut:].mean()) / 2

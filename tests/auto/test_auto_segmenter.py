@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 from support import steps
 
 from kcsr import AutoSegmenter, ExactSegmenter
-from kcsr._auto import buckets
+from kcsr._auto import buckets, buckets_compiled
 
 HERE = Path(__file__).parent
 
@@ -143,8 +143,9 @@ def test_bad_arguments_are_named(bad):
 
 def test_the_compiled_path_gives_the_same_answer(monkeypatch):
     X = waves([500, 400, 600], [20, 14, 33])
+    monkeypatch.setattr(buckets, "_counter", lambda n: buckets.count_buckets)
     plain = AutoSegmenter().fit(X)
-    monkeypatch.setattr(buckets, "NUMPY_UP_TO", 0)
+    monkeypatch.setattr(buckets, "_counter", lambda n: buckets_compiled.count_buckets)
     compiled = AutoSegmenter().fit(X)
     assert compiled.change_points_.tolist() == plain.change_points_.tolist() != []
     assert compiled.strengths_.tolist() == plain.strengths_.tolist()
