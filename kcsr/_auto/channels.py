@@ -40,7 +40,7 @@ def leading_components(channels: np.ndarray, most: int) -> np.ndarray:
     if len(channels) <= most:
         return channels
     sample = channels[:, spread_rows(channels.shape[1], SAMPLE_ROWS)]
-    variances, axes = np.linalg.eigh(np.cov(sample.clip(-TAME, TAME)))
+    variances, axes = np.linalg.eigh(np.cov(sample.clip(-TAME, TAME), bias=True))
     # Every channel weighs the same in the kernel, so weak components would only add noise.
     kept = np.flatnonzero(variances >= min(variances.mean(), variances[-1]))[::-1][:most]
     return axes[:, kept].T.astype(np.float32) @ channels

@@ -42,24 +42,34 @@ def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
         return True
     edges = np.array([0, *cuts, n])
     rows = spread_rows(n - LAGS, max(1024, ROWS // len(channels)))
-    levels = _means(channels, edges)
+    levels = np.stack([channels[:, a:b].clip(-TAME, TAME).mean(1) for a, b in pairwise(edges)], 1)
 
     def residuals(rows: np.ndarray) -> np.ndarray:
-        left = channels[:, rows] - levels[:, np.searchsorted(edges, rows, "right") - 1]
-        reach = TAME * np.quantile(np.abs(left), 0.9, axis=1, keepdims=True)
-        left = left.clip(-reach, reach)
-        return left - left.mean(axis=1, keepdims=True)
+        segment = np.searchsorted(edges, rows, "right") - 1
+        return channels[:, rows].clip(-TAME, TAME) - levels[:, segment]
 
     here = residuals(rows)
     products = [(here * residuals(rows + lag)).mean(axis=1) for lag in range(1, LAGS + 1)]
-    correlations = np.array(products) / (here.var(axis=1) + 1e-12)
+    correlations = np.array(products) / ((here**2).mean(axis=1) + 1e-9)
     if not _is_independent(correlations, len(rows)):
         return False
-    return not cuts or not _curve_fits_better(channels, edges)
+    # A staircase can follow a slope and leave only noise.
+    return not cuts or not (
+        _climb(here, rows, edges, levels) or _curve_fits_better(channels, edges)
+    )
+
+
+def _climb(residuals: np.ndarray, rows: np.ndarray, edges: np.ndarray, levels: np.ndarray) -> bool:
+    """Do the segments of any channel slope the way that their neighbours' levels point?"""
+    segment = np.searchsorted(edges, rows, "right") - 1
+    along = (rows + 0.5 - edges[segment]) / np.diff(edges)[segment] - 0.5
+    slope = np.sign(np.gradient(levels, axis=1))[:, segment] * along
+    error = np.sqrt((slope**2).sum(axis=1) * ((residuals**2).mean(axis=1) + 1e-9))
+    return bool(((slope * residuals).sum(axis=1) > 2 * CHANCE * error).any())
 
 
 def _curve_fits_better(channels: np.ndarray, edges: np.ndarray) -> bool:
-    """By BIC, summed over the channels. A staircase can follow a slope and leave only noise."""
+    """By BIC, summed over the channels."""
     rows = spread_rows(channels.shape[1], ROWS)
     n, n_cuts = len(rows), len(edges) - 2
     values = channels[:, rows].astype(np.float64)

@@ -48,6 +48,13 @@ def test_steps_in_noise_get_the_exact_answer(count):
     assert model._level_model.objective_ == exact.objective_
 
 
+@pytest.mark.parametrize("spread", [0, 0.2])
+def test_rounded_readings_are_levels(spread):
+    X = np.round(np.repeat([20, 23, 21], [200, 100, 200]) + spread * noise(500))
+    model = AutoSegmenter().fit(X)
+    assert (model.change_, model.change_points_.tolist()) == ("level", [200, 300])
+
+
 def test_the_largest_numbers_do_not_decide():
     model = AutoSegmenter(3).fit(pd.read_csv(HERE / "scale.csv", index_col=0))
     assert model.change_points_.tolist() == [25, 45]
