@@ -23,7 +23,7 @@ compare tune publish verify: .venv/.base
 	$(REPRODUCE) $@ $(ARGS)
 
 benchmark: .venv/.base
-	$(REPRODUCE) data
+	$(REPRODUCE) data compare_data
 	$(BIN)/python -m benchmarks
 
 test: .venv/.dev

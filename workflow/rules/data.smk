@@ -36,3 +36,10 @@ rule data:
     input:
         plan.files(MANIFEST),
     localrule: True
+
+
+rule compare_data:
+    """The comparison's prepared data only."""
+    input:
+        plans[ROOTS["compare"]].files(MANIFEST),
+    localrule: True
