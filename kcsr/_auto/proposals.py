@@ -14,12 +14,12 @@ from kcsr._auto.window import Window
 
 FEWEST_BLOCKS = 3  # of a segment; fewer cannot show what is usual inside it
 MOST_SUBTLE = 14  # segments; whitening takes shorter ones for part of the pattern
-MOST_CLEAR = 44
-ELBOWS = 2
+MOST_CLEAR = 44  # nearly as many as the blocks have room for
+ELBOWS = 2  # counts of clear segments that are rated
 LASTING_SHARE = 0.075  # a subtle change is discounted if it lasts less than this of the window,
 LASTING_SAMPLES = 100  # or than this: a few odd events in a row are no regime
 SUBTLE_FROM = 2.05  # the best cut in stationary noise reaches about 1.5
-CLEAR_FROM = 4.5  # higher, since nothing discounts the swings within a period
+CLEAR_FROM = 4.0  # higher, since nothing discounts the swings within a period
 SURE = 1.5  # times the bar; more earns nothing, or a few strong cuts would outbid many fair ones
 REPEATING = 0.06  # more uneven sides hold few periods, and may be mere phases of a longer one
 
@@ -27,6 +27,9 @@ REPEATING = 0.06  # more uneven sides hold few periods, and may be mere phases o
 class Proposal(NamedTuple):
     worth: float  # each cut adds the logarithm of its strength over the bar
     cuts: list[int]
+
+
+NO_PROPOSAL = Proposal(-math.inf, [])
 
 
 def propose(window: Window, shortest: int, count: int | None, caution: float = 1.0) -> Proposal:
@@ -68,8 +71,10 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
         partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR), judge.plain
     )
     proposals = [rated(partition, subtle) for partition in whitened]
-    proposals += [found for partition in plain if (found := rated(partition, clear)).worth > 0]
-    return max(proposals, default=Proposal(-math.inf, []))
+    # Whitening finds and places the cuts better, if they are not too brief or too many for it.
+    if max(proposals, default=NO_PROPOSAL).worth <= 0 or not count:
+        proposals += [found for partition in plain if (found := rated(partition, clear)).worth > 0]
+    return max(proposals, default=NO_PROPOSAL)
 
 
 def _at_elbows(partitions: list[list[int]], scores: np.ndarray) -> list[list[int]]:
