@@ -1,4 +1,6 @@
-"""A signal's channels without their units."""
+"""A signal's channels without their units, and summaries of them."""
+
+from itertools import pairwise
 
 import numpy as np
 
@@ -44,3 +46,20 @@ def leading_components(channels: np.ndarray, most: int) -> np.ndarray:
     # Every channel weighs the same in the kernel, so weak components would only add noise.
     kept = np.flatnonzero(variances >= min(variances.mean(), variances[-1]))[::-1][:most]
     return axes[:, kept].T.astype(np.float32) @ channels
+
+
+def segment_means(channels: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    return np.stack(
+        [channels[:, a:b].mean(axis=1, dtype=np.float64) for a, b in pairwise(edges)], 1
+    )
+
+
+def share_of_levels(channels: np.ndarray, cuts: list[int]) -> float:
+    """How much of a channel's variance the segments' means explain, on average."""
+    edges = np.array([0, *cuts, channels.shape[1]])
+    means = segment_means(channels, edges)
+    weights = np.diff(edges) / edges[-1]
+    between = (means - (means @ weights)[:, None]) ** 2 @ weights
+    variances = np.array([channel.var() for channel in channels])
+    shares = between[variances > 0] / variances[variances > 0]
+    return float(shares.mean()) if len(shares) else 0.0

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from kcsr._auto.channels import TAME, spread_rows
+from kcsr._auto.channels import TAME, segment_means, share_of_levels, spread_rows
 
 ROWS = 16384  # that a test of dependence reads
 QUICK_ROWS = 4096  # and the quick one
@@ -75,7 +75,7 @@ def _curve_fits_better(channels: np.ndarray, edges: np.ndarray) -> bool:
     values = channels[:, rows].astype(np.float64)
     values = (values - values.mean(axis=1, keepdims=True)) / (values.std(axis=1)[:, None] + 1e-30)
     own_edges = np.unique(np.searchsorted(rows, edges))
-    by_steps = _means(values, own_edges) ** 2 @ np.diff(own_edges)
+    by_steps = segment_means(values, own_edges) ** 2 @ np.diff(own_edges)
     # The curves are a line and then ever quicker cosines, but far slower than many steps.
     line = np.linspace(-1, 1, n) / np.linalg.norm(np.linspace(-1, 1, n))
     slopes = (values @ line)[:, None]
@@ -91,23 +91,13 @@ def _curve_fits_better(channels: np.ndarray, edges: np.ndarray) -> bool:
     return bool(curves.sum() < criterion(by_steps, 2 * n_cuts).sum() - np.log(n) / 2)
 
 
-def share_of_levels(channels: np.ndarray, cuts: list[int]) -> float:
-    """How much of a channel's variance the segments' means explain, on average."""
-    edges = np.array([0, *cuts, channels.shape[1]])
-    means = _means(channels, edges)
-    weights = np.diff(edges) / edges[-1]
-    between = (means - (means @ weights)[:, None]) ** 2 @ weights
-    variances = np.array([channel.var() for channel in channels])
-    return float(np.mean(between[variances > 0] / variances[variances > 0]))
-
-
 def is_trend(channels: np.ndarray) -> bool:
     """Is the signal mostly a slow movement, with no pattern on top that could be followed?"""
     n = channels.shape[1]
     if n < FEWEST_FOR_PATTERN:
         return True
     edges = np.arange(SLOW_BLOCKS + 1) * n // SLOW_BLOCKS
-    means = _means(channels, edges)
+    means = segment_means(channels, edges)
     means = means[np.ptp(means, axis=1) > 0]
     if len(means) == 0:
         return False
@@ -115,12 +105,6 @@ def is_trend(channels: np.ndarray) -> bool:
         return False
     slow_share = share_of_levels(channels, edges[1:-1].tolist())
     return slow_share > (0.5 if n <= SHORT else 0.95) or moves_like_noise(channels)
-
-
-def _means(channels: np.ndarray, edges: np.ndarray) -> np.ndarray:
-    return np.stack(
-        [channels[:, a:b].mean(axis=1, dtype=np.float64) for a, b in pairwise(edges)], 1
-    )
 
 
 def _is_independent(correlations: np.ndarray, n: int) -> bool:

@@ -9,8 +9,8 @@ import math
 from kcsr._auto.partitions import corner_sums, gain, gains, kernel_scores, ratio
 from kcsr._auto.window import Window
 
-SUDDEN = 0.8  # a step has 1 and a steady drift 0.25; a transition may take a little while
-FAINT = 0.02  # a squared distance; sides that share no bucket are about 2 apart
+FAINT = 0.015  # a squared distance; sides that share no bucket are about 2 apart
+MOST_STANDING_OUT = 3.0  # in the whitened kernel, where slow drift reaches any height
 
 
 class Judge:
@@ -24,28 +24,27 @@ class Judge:
         scores = self.whitened
         inside = gains(scores, start, cut).sum() + gains(scores, cut, end).sum()
         standing_out = ratio(gain(scores, start, cut, end), inside / max(1, end - start - 2))
-        visible = min(1.0, ratio(self._distance(start, cut, end), FAINT))
-        peak, sudden = self._peak(start, cut, end), self._sudden(start, cut, end)
-        return math.sqrt(standing_out * peak * sudden * visible)
+        contrast = min(standing_out, MOST_STANDING_OUT) * self._peak(start, cut, end)
+        weighed = contrast * self._apart(start, cut, end) ** 0.25
+        return math.sqrt(weighed) * self._sudden(start, cut, end)
 
     def clear(self, start: int, cut: int, end: int) -> float:
         """For a change that may be brief: each side must repeat itself, and not the other side."""
-        apart = self._distance(start, cut, end) / (self.uneven(start, cut, end) + FAINT)
-        return math.sqrt(max(apart, 0) * self._peak(start, cut, end)) * self._sudden(
-            start, cut, end
-        )
-
-    def uneven(self, start: int, cut: int, end: int) -> float:
-        """How much the parts of one side differ, for the side where they differ more."""
-        return max(
-            gains(self.plain, first, last).sum() / max(1, last - first - 1) / (last - first)
-            for first, last in ((start, cut), (cut, end))
-        )
+        contrast = self._apart(start, cut, end) * self._peak(start, cut, end)
+        return math.sqrt(contrast) * self._sudden(start, cut, end)
 
     def excess(self, start: int, cut: int, end: int) -> float:
         """What the cut gains beyond the best cut inside its segments."""
         inside = max(gains(self.plain, *side).max(initial=0) for side in ((start, cut), (cut, end)))
         return (gain(self.plain, start, cut, end) - inside) * self._sudden(start, cut, end)
+
+    def _apart(self, start: int, cut: int, end: int) -> float:
+        """The sides' distance, over that between the parts of the less even side."""
+        uneven = max(
+            gains(self.plain, first, last).sum() / max(1, last - first - 1) / (last - first)
+            for first, last in ((start, cut), (cut, end))
+        )
+        return ratio(self._distance(start, cut, end), uneven + FAINT)
 
     def _distance(self, start: int, cut: int, end: int) -> float:
         """Between the means of the two sides, squared."""
@@ -64,10 +63,10 @@ class Judge:
         return ratio(contrasts[cut - span], usual)
 
     def _sudden(self, start: int, cut: int, end: int) -> float:
-        """From 0 to 1: how much of the sides' difference their nearest quarters already show."""
+        """How much of the sides' difference their nearest quarters show: 1/4 in a steady drift."""
         first, last = cut - max(1, (cut - start) // 4), cut + max(1, (end - cut) // 4)
         near = self._along(cut, last, start, cut, end) - self._along(first, cut, start, cut, end)
-        return min(1.0, ratio(near, self._distance(start, cut, end)) / SUDDEN)
+        return min(1.0, ratio(near, self._distance(start, cut, end)))
 
     def _along(self, first: int, last: int, start: int, cut: int, end: int) -> float:
         """The product of a span's mean with the difference of the two sides' means."""

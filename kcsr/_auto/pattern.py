@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcsr._auto.buckets import NUMPY_UP_TO
-from kcsr._auto.channels import leading_components
+from kcsr._auto.channels import leading_components, share_of_levels
 from kcsr._auto.closeup import CloseUp
 from kcsr._auto.partitions import triples
 from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, Proposal, propose
@@ -19,12 +19,12 @@ from kcsr._core.segments import equal_split
 MOST_CHANNELS = 16  # time and noise grow with them
 BLOCKS = 160  # of a window, whose cost grows with their square
 SHORTEST = 24  # samples; a few lengths of the shortest filter
-KEPT_FROM = 1.5  # in close-up; what the best cut in stationary noise reaches
 AGAIN_FROM = 1000  # samples, for a segment to be searched again, unless its window was crowded
 LONG = 8192  # samples; a block of a longer stretch could hide a whole regime
 FINEST_SHARE = 100  # a stretch that shows nothing is tiled down to this part of the signal
 SEGMENT_CAUTION = 1.1  # every further look is a further chance of a false cut
-TILE_CAUTION = 1.4
+TILE_CAUTION = 1.5
+MOST_BETWEEN_EIGHTHS = 0.3  # of the variance; a single swing has most of it there
 
 
 class Stretch(NamedTuple):
@@ -42,7 +42,7 @@ class PatternSearch:
         self._strengths: dict[tuple[int, int, int], float] = {}
 
     def cuts(self, count: int | None) -> list[int]:
-        cuts = self._prune(self._search(), None)
+        cuts = self._search()
         if count is None or len(cuts) == count - 1:
             return cuts
         if count > MOST_SUBTLE:
@@ -82,9 +82,18 @@ class PatternSearch:
         start, end, caution = stretch
         if end - start < 2 * self._shortest:
             return []
-        return self._place(
-            start, self._propose(start, end, self._shortest, None, caution).cuts, end
-        )
+        cuts = self._propose(start, end, self._shortest, None, caution).cuts
+        cuts = self._place(start, cuts, end)
+        if end - start == self._n:
+            return cuts
+        # A window of a few periods would be cut into their phases.
+        repeats = [self._repeats(*segment) for segment in pairwise([start, *cuts, end])]
+        return [cut for cut, sides in zip(cuts, pairwise(repeats), strict=True) if all(sides)]
+
+    def _repeats(self, start: int, end: int) -> bool:
+        """Does a segment swing many times, so that its eighths have much the same mean?"""
+        eighths = equal_split(end - start, min(8, end - start)).tolist()
+        return share_of_levels(self._channels[:, start:end], eighths) < MOST_BETWEEN_EIGHTHS
 
     def _parts(self, stretch: Stretch, cuts: list[int]) -> list[Stretch]:
         """What a window was too coarse for: its long or small segments, or else four tiles."""
@@ -123,12 +132,11 @@ class PatternSearch:
             self._strengths[cut] = CloseUp(self._channels, *cut, self._seed).strength()
         return self._strengths[cut]
 
-    def _prune(self, cuts: list[int], count: int | None) -> list[int]:
-        """Drop the weakest cut until all are strong enough, or until `count` segments are left."""
+    def _prune(self, cuts: list[int], count: int) -> list[int]:
+        """Drop the weakest cut until `count` segments are left."""
         edges = [0, *cuts, self._n]
-        while strengths := list(map(self._strength, triples(edges))):
-            if len(strengths) < count if count else min(strengths) >= KEPT_FROM:
-                break
+        while len(edges) > count + 1:
+            strengths = list(map(self._strength, triples(edges)))
             del edges[1 + int(np.argmin(strengths))]
         return edges[1:-1]
 

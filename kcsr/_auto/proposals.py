@@ -18,10 +18,10 @@ MOST_CLEAR = 44  # nearly as many as the blocks have room for
 ELBOWS = 2  # counts of clear segments that are rated
 LASTING_SHARE = 0.075  # a subtle change is discounted if it lasts less than this of the window,
 LASTING_SAMPLES = 100  # or than this: a few odd events in a row are no regime
-SUBTLE_FROM = 2.05  # the best cut in stationary noise reaches about 1.5
-CLEAR_FROM = 4.0  # higher, since nothing discounts the swings within a period
+SUBTLE_FROM = 2.1  # just above what the best cut in noise with a long memory reaches
+CLEAR_FROM = 3.0  # higher, since nothing discounts the swings within a period
+CLEAR_CAUTION = 1.4  # brief segments have many more places to fit noise in
 SURE = 1.5  # times the bar; more earns nothing, or a few strong cuts would outbid many fair ones
-REPEATING = 0.06  # more uneven sides hold few periods, and may be mere phases of a longer one
 
 
 class Proposal(NamedTuple):
@@ -35,7 +35,7 @@ NO_PROPOSAL = Proposal(-math.inf, [])
 def propose(window: Window, shortest: int, count: int | None, caution: float = 1.0) -> Proposal:
     """The worthiest partition, of `count` segments if given; minus infinity if there is none.
 
-    `caution` is above 1 for a window that is only a part of the signal.
+    `caution` raises the bar, for a window that is only one of many.
     """
     judge, length = Judge(window), window.end - window.start
     lasting = max(LASTING_SHARE * length, LASTING_SAMPLES)
@@ -44,9 +44,7 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
     @cache
     def subtle(start: int, cut: int, end: int) -> float:
         doubt = max(1, lasting / min(edges[cut] - edges[start], edges[end] - edges[cut]))
-        if caution > 1:
-            doubt *= max(1, judge.uneven(start, cut, end) / REPEATING)
-        return judge.subtle(start, cut, end) / math.sqrt(doubt) / (SUBTLE_FROM * caution)
+        return judge.subtle(start, cut, end) / math.sqrt(doubt) / SUBTLE_FROM
 
     @cache
     def clear(start: int, cut: int, end: int) -> float:
@@ -62,18 +60,21 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
             )
         )
 
-    def rated(partition: list[int], measure: Callable[[int, int, int], float]) -> Proposal:
-        worth = sum(math.log(min(max(measure(*cut), 1e-3), SURE)) for cut in triples(partition))
+    def rated(partition: list[int], measure: Callable[..., float], caution: float) -> Proposal:
+        cuts = triples(partition)
+        bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row of them
+        worth = sum(math.log(min(max(measure(*cut) / bar, 1e-3), SURE)) for cut in cuts)
         return Proposal(worth, [edges[i] for i in partition[1:-1]])
 
     whitened = partitions(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
     plain = _at_elbows(
         partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR), judge.plain
     )
-    proposals = [rated(partition, subtle) for partition in whitened]
+    proposals = [rated(partition, subtle, caution) for partition in whitened]
     # Whitening finds and places the cuts better, if they are not too brief or too many for it.
     if max(proposals, default=NO_PROPOSAL).worth <= 0 or not count:
-        proposals += [found for partition in plain if (found := rated(partition, clear)).worth > 0]
+        others = [rated(partition, clear, CLEAR_CAUTION * caution) for partition in plain]
+        proposals += [other for other in others if other.worth > 0]
     return max(proposals, default=NO_PROPOSAL)
 
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from kcsr._auto import choice
-from kcsr._auto.channels import standardise
+from kcsr._auto.channels import share_of_levels, standardise
 from kcsr._auto.evidence import as_shares, level_evidence, trend_evidence
 from kcsr._auto.level import fit_levels
 from kcsr._auto.partitions import triples
@@ -157,7 +157,7 @@ class AutoSegmenter(Estimator):
         with warnings.catch_warnings(record=True, action="always") as caught:
             model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
         cuts = model.change_points_.tolist()
-        holds = are_features and choice.share_of_levels(channels, cuts) > TELLING_LEVELS
+        holds = are_features and share_of_levels(channels, cuts) > TELLING_LEVELS
         holds = holds or choice.are_steps_in_noise(channels, cuts)
         if not holds and (count or self.max_segments or self.min_size > 1):
             # The steps that the caller's limits leave out look like dependence.
