@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from kcsr._auto.channels import spread_rows
-from kcsr._auto.drift import drifts
 
 TAPS = 9
 BITS = 6
@@ -32,12 +31,10 @@ class Filters(NamedTuple):
     thresholds: np.ndarray  # (groups, tables, BITS)
 
 
-def draw_filters(stretch: np.ndarray, seed: int) -> Filters:
+def draw_filters(stretch: np.ndarray, is_steady: np.ndarray, seed: int) -> Filters:
     """Filters for a stretch of shape (d, n). Each threshold is the output at a random sample."""
     d, n = stretch.shape
     channels, weights, places = _random_parts(d, seed)
-    # A level that wanders would be cut anywhere, so only its shapes are looked at.
-    is_steady = np.array([not drifts(channel) for channel in stretch])
     weights = weights.copy()
     weights[:: 1 + DILATIONS] *= is_steady[channels[:: 1 + DILATIONS]][:, None, None]
     # The widest filter grows with the stretch, for slow patterns, but stays a small part of it.

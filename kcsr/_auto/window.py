@@ -4,10 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from kcsr._auto.buckets import BUCKETS, draw_filters, frequencies
+from kcsr._auto.buckets import BUCKETS, MOST_ROWS, draw_filters, frequencies
+from kcsr._auto.channels import TAME, spread_rows
+from kcsr._auto.drift import drifts
 
 SMOOTHING = 0.07  # of the stretch; what varies faster is the pattern, and not its change
 RIDGE = 0.3  # of the mean quick variance; weaker directions are not discounted
+LEVEL_WEIGHT = 0.1  # more would cut noise with a long memory
 SHORTEST_BLOCK = 2
 
 
@@ -21,7 +24,9 @@ class Window:
         blocks = min(blocks, max(2, (end - start) // SHORTEST_BLOCK))
         self.signal, self.start, self.end, self.blocks = signal, start, end, blocks
         self.edges = start + np.arange(blocks + 1) * (end - start) // blocks
-        self._filters = draw_filters(signal[:, start:end], seed)
+        # A level that wanders would be cut anywhere, so only its shapes are looked at.
+        is_steady = np.array([not drifts(channel) for channel in signal[:, start:end]])
+        self._filters = draw_filters(signal[:, start:end], is_steady, seed)
         features = frequencies(signal, start, end, self._filters, self.edges)
         tables = features.shape[1] // BUCKETS
         mean = np.full(blocks, 1 / blocks, np.float32) @ features
@@ -33,6 +38,8 @@ class Window:
         features *= self._weights
         self._features = features
         self.gram = (features @ features.T).astype(np.float64) / tables
+        # Buckets cannot tell a huge step from a fair one, so the blocks' means count as well.
+        self.gram += LEVEL_WEIGHT * _level_gram(signal[:, start:end], is_steady, self.edges - start)
 
         quick = _high_pass(blocks, SMOOTHING)
         across = quick @ self.gram
@@ -57,6 +64,17 @@ class Window:
         return (
             found @ direction - self._mean @ direction - (own[:cut].mean() + own[cut:].mean()) / 2
         )
+
+
+def _level_gram(stretch: np.ndarray, is_steady: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    """The linear kernel of the blocks' means, each channel in units of its spread here."""
+    rows = spread_rows(stretch.shape[1], MOST_ROWS)
+    values = stretch[:, rows][is_steady].clip(-TAME, TAME).astype(np.float64)
+    values -= values.mean(axis=1, keepdims=True)
+    bounds = np.searchsorted(rows, edges)
+    means = np.add.reduceat(values, bounds[:-1], axis=1) / np.diff(bounds)
+    means /= values.std(axis=1, keepdims=True) + 1e-6
+    return means.T @ means / len(stretch)
 
 
 @lru_cache(maxsize=16)

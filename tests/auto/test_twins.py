@@ -28,7 +28,7 @@ def count_slowly(signal, start, end, rows, bounds, channels, offsets, weights, t
 @pytest.mark.parametrize(("d", "decimals"), [(1, 0), (3, 6)])
 def test_buckets_are_counted_alike_by_numpy_the_compiled_loop_and_by_hand(d, decimals):
     signal = np.random.default_rng(d).normal(size=(d, 900)).round(decimals).astype(np.float32)
-    filters = buckets.draw_filters(signal[:, 50:850], 0)
+    filters = buckets.draw_filters(signal[:, 50:850], np.ones(d, bool), 0)
     few = (signal, 50, 850, np.r_[50:60, 840:850], np.array([0, 7, 20]), *filters)
     np.testing.assert_array_equal(buckets.count_buckets(*few), count_slowly(*few))
     many = (signal, 50, 850, np.arange(50, 850), np.array([0, 1, 300, 800]), *filters)
