@@ -52,13 +52,13 @@ def joined(parts: list[np.ndarray]) -> Planted:
 
 def brief_regime(rng: Rng, n: int = 4000) -> Planted:
     """Another rhythm for 5% of the length."""
-    start, length = rng.integers(n // 5, 3 * n // 4), n // 20
+    start, length = int(rng.integers(n // 5, 3 * n // 4)), n // 20
     return joined([wave(rng, start, 20), wave(rng, length, 9), wave(rng, n - start - length, 20)])
 
 
 def regimes(rng: Rng, count: int, length: int = 400) -> Planted:
     """Four rhythms in turn, each for about the given length."""
-    lengths = rng.integers(0.6 * length, 1.4 * length, count)
+    lengths = rng.integers(3 * length // 5, 7 * length // 5, count)
     return joined([wave(rng, n, (12, 31, 19, 47)[i % 4]) for i, n in enumerate(lengths)])
 
 

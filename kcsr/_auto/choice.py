@@ -36,36 +36,43 @@ def moves_like_noise(channels: np.ndarray) -> bool:
 
 
 def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
-    """Do these steps leave independent noise, and fit better than a smooth curve?"""
+    """Do these steps leave independent noise, and not just follow a slope as a staircase?"""
     n = channels.shape[1]
     if n <= 2 * LAGS:
         return True
-    edges = np.array([0, *cuts, n])
-    rows = spread_rows(n - LAGS, max(1024, ROWS // len(channels)))
-    levels = np.stack([channels[:, a:b].clip(-TAME, TAME).mean(1) for a, b in pairwise(edges)], 1)
-
-    def residuals(rows: np.ndarray) -> np.ndarray:
-        segment = np.searchsorted(edges, rows, "right") - 1
-        return channels[:, rows].clip(-TAME, TAME) - levels[:, segment]
-
-    here = residuals(rows)
-    products = [(here * residuals(rows + lag)).mean(axis=1) for lag in range(1, LAGS + 1)]
-    correlations = np.array(products) / ((here**2).mean(axis=1) + 1e-9)
-    if not _is_independent(correlations, len(rows)):
+    steps = _Steps(channels, np.array([0, *cuts, n]))
+    if not steps.leave_noise():
         return False
-    # A staircase can follow a slope and leave only noise.
-    return not cuts or not (
-        _climb(here, rows, edges, levels) or _curve_fits_better(channels, edges)
-    )
+    return not cuts or not (steps.climb() or _curve_fits_better(channels, steps.edges))
 
 
-def _climb(residuals: np.ndarray, rows: np.ndarray, edges: np.ndarray, levels: np.ndarray) -> bool:
-    """Do the segments of any channel slope the way that their neighbours' levels point?"""
-    segment = np.searchsorted(edges, rows, "right") - 1
-    along = (rows + 0.5 - edges[segment]) / np.diff(edges)[segment] - 0.5
-    slope = np.sign(np.gradient(levels, axis=1))[:, segment] * along
-    error = np.sqrt((slope**2).sum(axis=1) * ((residuals**2).mean(axis=1) + 1e-9))
-    return bool(((slope * residuals).sum(axis=1) > 2 * CHANCE * error).any())
+class _Steps:
+    def __init__(self, channels: np.ndarray, edges: np.ndarray) -> None:
+        self.channels, self.edges = channels, edges
+        self.rows = spread_rows(channels.shape[1] - LAGS, max(1024, ROWS // len(channels)))
+        levels = [channels[:, a:b].clip(-TAME, TAME).mean(axis=1) for a, b in pairwise(edges)]
+        self.levels = np.stack(levels, axis=1)
+        self.left = self._left_at(self.rows)
+        self.variances = (self.left**2).mean(axis=1) + 1e-9
+
+    def leave_noise(self) -> bool:
+        later = (self._left_at(self.rows + lag) for lag in range(1, LAGS + 1))
+        products = np.array([(self.left * other).mean(axis=1) for other in later])
+        return _is_independent(products / self.variances, len(self.rows))
+
+    def climb(self) -> bool:
+        """Do the segments of any channel slope the way that their neighbours' levels point?"""
+        segment = self._segment_of(self.rows)
+        along = (self.rows + 0.5 - self.edges[segment]) / np.diff(self.edges)[segment] - 0.5
+        slope = np.sign(np.gradient(self.levels, axis=1))[:, segment] * along
+        error = np.sqrt((slope**2).sum(axis=1) * self.variances)
+        return bool(((slope * self.left).sum(axis=1) > 2 * CHANCE * error).any())
+
+    def _left_at(self, rows: np.ndarray) -> np.ndarray:
+        return self.channels[:, rows].clip(-TAME, TAME) - self.levels[:, self._segment_of(rows)]
+
+    def _segment_of(self, rows: np.ndarray) -> np.ndarray:
+        return np.searchsorted(self.edges, rows, "right") - 1
 
 
 def _curve_fits_better(channels: np.ndarray, edges: np.ndarray) -> bool:
@@ -104,7 +111,10 @@ def is_trend(channels: np.ndarray) -> bool:
     if np.median((np.diff(means) ** 2).mean(axis=1) / means.var(axis=1)) > SMOOTH:
         return False
     slow_share = share_of_levels(channels, edges[1:-1].tolist())
-    return slow_share > (0.5 if n <= SHORT else 0.95) or moves_like_noise(channels)
+    if slow_share > (0.5 if n <= SHORT else 0.95):
+        return True
+    pieces = min(n // 32, 4 * SLOW_BLOCKS)  # enough to follow a slope, too few to follow a rhythm
+    return _Steps(channels, np.arange(pieces + 1) * n // pieces).leave_noise()
 
 
 def _is_independent(correlations: np.ndarray, n: int) -> bool:

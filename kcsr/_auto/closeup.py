@@ -10,7 +10,7 @@ BLOCKS = 64
 CONTEXT = 8  # times the shorter side; more of the longer one would leave it too few blocks
 RADIUS = 3  # blocks, within which a cut may move
 STEPS = 64  # places tried at once
-STEP_RADIUS = 32  # samples; the reach of the usual filters
+STEP_RADIUS = 64  # samples; the width of the usual filters
 STEP_CONTEXT = 128
 UNRIVALLED = 1.75  # in noise the largest jump is seldom a third above the next
 

@@ -29,9 +29,6 @@ class Proposal(NamedTuple):
     cuts: list[int]
 
 
-NO_PROPOSAL = Proposal(-math.inf, [])
-
-
 def propose(window: Window, shortest: int, count: int | None, caution: float = 1.0) -> Proposal:
     """The worthiest partition, of `count` segments if given; minus infinity if there is none.
 
@@ -67,15 +64,13 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
         return Proposal(worth, [edges[i] for i in partition[1:-1]])
 
     whitened = partitions(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
-    plain = _at_elbows(
-        partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR), judge.plain
-    )
     proposals = [rated(partition, subtle, caution) for partition in whitened]
-    # Whitening finds and places the cuts better, if they are not too brief or too many for it.
-    if max(proposals, default=NO_PROPOSAL).worth <= 0 or not count:
-        others = [rated(partition, clear, CLEAR_CAUTION * caution) for partition in plain]
-        proposals += [other for other in others if other.worth > 0]
-    return max(proposals, default=NO_PROPOSAL)
+    # Whitening places a given count better, unless its segments are too many for it.
+    if not count or not proposals:
+        plain = partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
+        caution *= CLEAR_CAUTION
+        proposals += [rated(found, clear, caution) for found in _at_elbows(plain, judge.plain)]
+    return max(proposals, default=Proposal(-math.inf, []))
 
 
 def _at_elbows(partitions: list[list[int]], scores: np.ndarray) -> list[list[int]]:

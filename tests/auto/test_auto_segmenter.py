@@ -92,6 +92,14 @@ def test_no_change_is_not_cut(X):
     assert (model.strengths_.shape, model.shares_.shape) == ((0,), (0, 1))
 
 
+def test_slow_beats_on_a_wandering_baseline_are_a_pattern():
+    phase, times = np.arange(2400) / 80 % 1, np.arange(2400)
+    beats = np.exp(-(((phase - 0.5) / np.where(times < 1200, 0.02, 0.06)) ** 2))
+    model = AutoSegmenter().fit(beats + 0.5 * np.sin(times / 500) + 0.05 * noise(2400))
+    assert model.change_ == "pattern"
+    assert model.change_points_ == pytest.approx([1200], abs=80)
+
+
 def test_a_brief_regime():
     assert cuts(waves([1300, 100, 600], [20, 9, 20])) == pytest.approx([1300, 1400], abs=20)
 
