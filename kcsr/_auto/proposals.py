@@ -45,7 +45,8 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
 
     @cache
     def clear(start: int, cut: int, end: int) -> float:
-        return judge.clear(start, cut, end) / CLEAR_FROM
+        # Whitening places a given count better, unless the cuts are very clear.
+        return judge.clear(start, cut, end) / (CLEAR_FROM * CLEAR_CAUTION if count else CLEAR_FROM)
 
     def partitions(scores: np.ndarray, least_share: float, most: int) -> list[list[int]]:
         allowed = without_short(scores, window.edges, max(shortest, int(least_share * length)))
@@ -65,11 +66,10 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
 
     whitened = partitions(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
     proposals = [rated(partition, subtle, caution) for partition in whitened]
-    # Whitening places a given count better, unless its segments are too many for it.
-    if not count or not proposals:
-        plain = partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
-        caution *= CLEAR_CAUTION
-        proposals += [rated(found, clear, caution) for found in _at_elbows(plain, judge.plain)]
+    plain = partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
+    for partition in _at_elbows(plain, judge.plain):
+        if (found := rated(partition, clear, CLEAR_CAUTION * caution)).worth > 0:
+            proposals.append(found)
     return max(proposals, default=Proposal(-math.inf, []))
 
 
