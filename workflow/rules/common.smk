@@ -55,3 +55,10 @@ wildcard_constraints:
     root="|".join(plans),
     dataset="|".join(map(re.escape, plan.known_datasets)),
     method="|".join(map(re.escape, plan.known_methods)),
+
+
+onstart:
+    # The limit on submissions is for clusters. With it, each finished job leaves one more timer
+    # that wakes Snakemake's scheduler every second, until that takes a whole core.
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
