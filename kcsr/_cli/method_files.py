@@ -34,8 +34,14 @@ def fit(method: Method, sequences: list[np.ndarray], count: Any, seed: int, **gi
         check_n_segments(count, min(map(len, sequences)))
     elif "unknown" not in method.counts:
         raise needs_count(method.name)
-    # Foreign code may hold the interpreter for hours, print, or crash.
-    return run_apart(method.name, partial(_fit_here, method, count, seed, given), *sequences)
+    try:
+        # Foreign code may hold the interpreter for hours, print, or crash.
+        return run_apart(method.name, partial(_fit_here, method, count, seed, given), *sequences)
+    except ValueError as error:
+        if not method.environment or "ModuleNotFoundError" not in str(error):
+            raise
+        needs = " ".join(method.environment)
+        raise ValueError(f"{error}; only the workflow installs what it needs: {needs}") from error
 
 
 def _fit_here(

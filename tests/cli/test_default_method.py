@@ -101,3 +101,10 @@ def test_a_small_file_loads_nothing_heavy(segment, values):
     words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in words
     assert not {"numba", "pandas", "sklearn", "matplotlib"} & set(words)
+
+
+def test_a_method_without_its_environment_names_what_it_needs(segment, tmp_path):
+    (tmp_path / "baselines").mkdir()
+    source = 'ENVIRONMENT = ["absent==1.0"]\nimport absent\ndef segment(X): ...'
+    (tmp_path / "baselines/mine.py").write_text(source)
+    assert "absent==1.0" in segment(saved(X), "-k", 2, "--method", "mine").error
