@@ -12,7 +12,7 @@ from benchmarks.measuring import Row, in_fresh_process, peak_mb, row, timed
 from kcsr._readers.signal import read_signal
 from kcsr._readers.table import Options
 
-N_ROWS, N_COLUMNS, REPEATS = 1_000_000, 10, 3
+N_ROWS, N_COLUMNS, REPEATS = 1_000_000, 10, 5
 CLOCKS = {
     "numbers only": None,
     "ISO dates": "%Y-%m-%d %H:%M:%S",
@@ -24,8 +24,10 @@ def measure(data_folder: Path) -> Iterator[Row]:
     with TemporaryDirectory() as folder:
         for kind, spelling in CLOCKS.items():
             path = _write(Path(folder, "full.csv"), N_ROWS, spelling)
-            ours = timed(partial(_read, path), REPEATS)[0]
-            theirs = timed(partial(pd.read_csv, path), REPEATS)[0]
+            # In turns, so that a slow spell of the machine falls on both.
+            readers = [partial(_read, path), partial(pd.read_csv, path)]
+            rounds = [[timed(reader)[0] for reader in readers] for _ in range(REPEATS)]
+            ours, theirs = np.min(rounds, axis=0).tolist()
             case = f"Reading a CSV of {N_ROWS:,} × {N_COLUMNS}, {kind}"
             yield row(case, ours, "s")
             yield row(f"{case}, against pandas.read_csv", ours / theirs, "×", at_most=2)

@@ -27,7 +27,7 @@ from kcsr._readers.table import Options, Table
 
 HEAD_LINES, HEAD_BYTES = 1000, 1 << 18
 SMALL_BYTES = 1 << 20  # parsed here in less time than pandas takes to import
-CHUNK_VALUES = 1 << 19
+CHUNK_VALUES = 1 << 18  # more would leave the processor's cache
 MOST_FOOTER_LINES = 20
 MOST_SPACING_ROWS = 3  # a longer run of empty cells is a gap in the data
 FEWEST_IN_A_ROW = 8  # fewer named values in a single row are one sample
@@ -147,7 +147,7 @@ def _line_starts(data: memoryview) -> bytes:
     """The byte after each line end. Several times faster than a regular expression."""
     text = np.frombuffer(data, np.uint8)
     blocks = (text[start : start + CHUNK_VALUES + 1] for start in range(0, len(text), CHUNK_VALUES))
-    return b"".join(block[1:][block[:-1] == ord("\n")].tobytes() for block in blocks)
+    return b"".join(block[np.flatnonzero(block[:-1] == ord("\n")) + 1] for block in blocks)
 
 
 def _blanked(data: bytes, delimiter: str) -> bytes:
