@@ -46,9 +46,9 @@ def choose(sequences: list[np.ndarray], arguments: argparse.Namespace) -> str:
         return "Fast"
     if not arguments.joint and not _given(arguments).keys() & OBJECTIVE_SETTINGS:
         return "Auto"
-    count = arguments.n_segments
-    count = (arguments.max_segments or 30) if count == "auto" else count
-    return SHORT_NAMES[level_solver(*sequences[0].shape, count).__name__]
+    n, d = sequences[0].shape
+    count = arguments.max_segments if arguments.n_segments == "auto" else arguments.n_segments
+    return SHORT_NAMES[level_solver(n, d, count).__name__]
 
 
 def fit(method: "str | Method", sequences: list[np.ndarray], arguments: argparse.Namespace) -> Fit:

@@ -147,7 +147,8 @@ def _line_starts(data: memoryview) -> bytes:
     """The byte after each line end. Several times faster than a regular expression."""
     text = np.frombuffer(data, np.uint8)
     blocks = (text[start : start + CHUNK_VALUES + 1] for start in range(0, len(text), CHUNK_VALUES))
-    return b"".join(block[np.flatnonzero(block[:-1] == ord("\n")) + 1] for block in blocks)
+    starts = (block[np.flatnonzero(block[:-1] == ord("\n")) + 1] for block in blocks)
+    return b"".join(found.tobytes() for found in starts)
 
 
 def _blanked(data: bytes, delimiter: str) -> bytes:
