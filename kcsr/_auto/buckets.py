@@ -40,7 +40,7 @@ def draw_filters(stretch: np.ndarray, is_steady: np.ndarray, seed: int) -> Filte
     # The widest filter grows with the stretch, for slow patterns, but stays a small part of it.
     widest = min(max(8, n / 1000), max(1, n / 160), 512)
     dilations = np.rint(widest ** (np.arange(DILATIONS) / (DILATIONS - 1))).astype(np.intp)
-    offsets = np.tile(np.r_[0, dilations], d)[:, None] * (np.arange(TAPS) - TAPS // 2)
+    offsets = np.tile(np.append(0, dilations), d)[:, None] * (np.arange(TAPS) - TAPS // 2)
     rows = (places * n).astype(np.intp)[..., None] + offsets[:, None, None]
     taps = stretch[channels[:, None, None], rows.clip(0, n - 1)]
     outputs = (weights * taps).sum(axis=-1)
@@ -61,10 +61,10 @@ def _random_parts(d: int, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray
     return channels.reshape(-1, TAPS), weights, rng.random(weights.shape[:-1])
 
 
-def frequencies(
+def bucket_counts(
     signal: np.ndarray, start: int, end: int, filters: Filters, edges: np.ndarray
-) -> np.ndarray:
-    """How often each bucket occurs in each block between `edges`: (blocks, buckets).
+) -> tuple[np.ndarray, np.ndarray]:
+    """How often each bucket occurs in each block between `edges`, and among how many rows.
 
     The taps read nothing outside the stretch from `start` to `end`.
     """
@@ -75,8 +75,7 @@ def frequencies(
     reach = filters.offsets.max()
     rows = rows + reach * (rows < start + reach) - reach * (rows >= end - reach)
     counts = _counter(signal.shape[1])(signal, start, end, rows, bounds, *filters)
-    counts /= np.diff(bounds).astype(np.float32)[:, None]
-    return counts
+    return counts, np.diff(bounds).astype(np.float32)
 
 
 def _counter(n: int) -> Callable[..., np.ndarray]:
@@ -98,13 +97,16 @@ def count_buckets(
     weights: np.ndarray,
     thresholds: np.ndarray,
 ) -> np.ndarray:
-    """Block b holds rows[bounds[b]:bounds[b + 1]]. The compiled twin gives the same bits."""
+    """Of shape (buckets, blocks), where block b holds rows[bounds[b]:bounds[b + 1]].
+
+    The compiled twin gives the same bits.
+    """
     groups, tables = weights.shape[:2]
     blocks = len(bounds) - 1
     block_of = np.repeat(np.arange(blocks), np.diff(bounds))
-    first_bucket = (block_of * tables + np.arange(tables)[:, None]) * BUCKETS
+    first_bucket = np.arange(tables)[:, None] * BUCKETS
     bit_values = (1 << np.arange(BITS, dtype=np.uint8))[:, None]
-    counts = np.empty((blocks, groups, tables * BUCKETS), np.float32)
+    counts = np.empty((groups, tables * BUCKETS * blocks), np.float32)
     for group in range(groups):
         read = (rows + offsets[group, :, None]).clip(start, end - 1)
         taps = signal[channels[group, :, None], read]
@@ -112,6 +114,6 @@ def count_buckets(
         for tap in range(1, TAPS):  # in this order, which a matrix product would not keep
             outputs += weights[group, ..., tap, None] * taps[tap]
         buckets = ((outputs > thresholds[group, ..., None]) * bit_values).sum(1, np.uint8)
-        found = np.bincount((first_bucket + buckets).ravel(), minlength=counts[:, 0].size)
-        counts[:, group] = found.reshape(blocks, -1)
-    return counts.reshape(blocks, -1)
+        cells = (first_bucket + buckets) * blocks + block_of
+        counts[group] = np.bincount(cells.ravel(), minlength=counts.shape[1])
+    return counts.reshape(-1, blocks)

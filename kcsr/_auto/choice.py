@@ -46,6 +46,10 @@ def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
     return not cuts or not (steps.climb() or _curve_fits_better(channels, steps.edges))
 
 
+def leave_noise(channels: np.ndarray, cuts: list[int]) -> bool:
+    return _Steps(channels, np.array([0, *cuts, channels.shape[1]])).leave_noise()
+
+
 class _Steps:
     def __init__(self, channels: np.ndarray, edges: np.ndarray) -> None:
         self.channels, self.edges = channels, edges

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kcsr._auto.judge import Judge
-from kcsr._auto.partitions import gains
+from kcsr._auto.partitions import gain
 from kcsr._auto.window import Window
 
 BLOCKS = 64
@@ -24,15 +24,16 @@ class CloseUp:
         )
         self._judge = Judge(self._window)
         nearest = self._window.nearest_edge(cut)
-        first = max(1, nearest - 1)
-        near = gains(self._judge.whitened, 0, self._window.blocks)[first - 1 : nearest + 1]
-        self._edge = first + int(near.argmax())
+        blocks = self._window.blocks
+        near = np.arange(max(1, nearest - 1), min(blocks, nearest + 2))
+        self._edge = int(near[gain(self._judge.whitened, 0, near, blocks).argmax()])
+        self._edges = np.array([[0], [self._edge], [blocks]])
 
     def strength(self) -> float:
-        return self._judge.subtle(0, self._edge, self._window.blocks)
+        return self._judge.subtle(*self._edges).item()
 
     def excess(self) -> float:
-        return self._judge.excess(0, self._edge, self._window.blocks)
+        return self._judge.excess(*self._edges).item()
 
     def best_place(self, min_size: int) -> int:
         """Zoom in on the sample where the signal turns from one side's pattern to the other's.
@@ -46,7 +47,7 @@ class CloseUp:
         while (low := max(cut - radius, lowest)) < (high := min(cut + radius, highest)):
             edges = np.unique(low + np.arange(STEPS + 1) * (high - low) // STEPS)
             leaning = window.leaning(self._edge, edges) * np.diff(edges)
-            cut = int(edges[np.r_[0, leaning.cumsum()].argmin()])
+            cut = int(edges[np.append(0, leaning.cumsum()).argmin()])
             radius = 2 * (high - low) // STEPS if high - low > STEPS else 0
         step = self._step_near(cut)
         return step if lowest <= step <= highest else cut

@@ -1,11 +1,10 @@
 """Whether a channel's level wanders or steps."""
 
 from functools import cache
-from itertools import islice
 
 import numpy as np
 
-from kcsr._auto.partitions import best_partitions, without_short
+from kcsr._auto.partitions import BestPartitions, without_short
 
 BLOCKS = 64
 MOST_STEPS = 12
@@ -26,13 +25,12 @@ def drifts(channel: np.ndarray) -> bool:
         left = np.maximum(1 - explained / total, 1e-12)
         return float((blocks * np.log(left) + price * np.log(blocks) * np.arange(len(left))).min())
 
-    smooth = criterion(np.r_[0, np.cumsum((_cosines() @ means) ** 2)], 1)
+    smooth = criterion(np.append(0, np.cumsum((_cosines() @ means) ** 2)), 1)
     if smooth >= 0:
         return False
     edges, sums = np.arange(blocks + 1), np.r_[0, means.cumsum()]
     scores = (sums[:, None] - sums) ** 2 / np.maximum(edges[:, None] - edges, 1)
-    partitions = islice(best_partitions(without_short(scores, edges, 1)), MOST_STEPS + 1)
-    by_steps = np.array([scores[found[1:], found[:-1]].sum() for found in partitions])
+    by_steps = BestPartitions(without_short(scores, edges, 1), MOST_STEPS + 1).totals
     return smooth < criterion(by_steps, STEP_PRICE)
 
 

@@ -47,7 +47,7 @@ def trend_evidence(lines: Lines, start: int, cut: int, end: int) -> tuple[float,
 
 
 def _beyond(gains: np.ndarray, usual: np.ndarray) -> tuple[float, np.ndarray]:
-    return ratio(gains.sum(), usual.sum()), gains - usual
+    return float(ratio(gains.sum(), usual.sum())), gains - usual
 
 
 def as_shares(excess: np.ndarray) -> np.ndarray:

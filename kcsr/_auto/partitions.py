@@ -1,58 +1,82 @@
 """Cuts between blocks, judged by a table: scores[end, start] is the worth of that segment."""
 
-from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 
-def best_partitions(scores: np.ndarray) -> Iterator[list[int]]:
-    """The edges of the best partition into 1, 2, ... segments, by dynamic programming.
+class BestPartitions:
+    """Into 1, 2, ... and at most `most` segments, by dynamic programming.
 
-    A segment that is not allowed scores minus infinity.
+    A segment that is not allowed scores minus infinity. `totals` has each count's score, from 1 on
+    and as far as there is room.
     """
-    ends = np.arange(len(scores))
-    totals = np.empty_like(scores)
-    best = scores[:, 0]
-    starts: list[np.ndarray] = []
-    while best[-1] > -np.inf:
-        edges = [len(scores) - 1]
-        for start_of in reversed(starts):
-            edges.append(int(start_of[edges[-1]]))
-        yield [0, *reversed(edges)]
-        np.add(scores, best, out=totals)
-        starts.append(totals.argmax(axis=1))
-        best = totals[ends, starts[-1]]
+
+    def __init__(self, scores: np.ndarray, most: int) -> None:
+        self._n = len(scores) - 1
+        self._starts: list[np.ndarray] = []
+        row_starts = np.arange(len(scores)) * len(scores)
+        trials = np.empty_like(scores)
+        best, totals = scores[:, 0], []
+        while best[-1] > -np.inf:
+            totals.append(best[-1])
+            if len(totals) == most:
+                break
+            np.add(scores, best, out=trials)
+            self._starts.append(trials.argmax(axis=1))
+            best = trials.take(row_starts + self._starts[-1])
+        self.totals = np.array(totals, np.float64)
+        self.counts = range(1, len(totals) + 1)
+
+    def edges(self, count: int) -> list[int]:
+        edges = [self._n]
+        for start_of in reversed(self._starts[: count - 1]):
+            edges.append(start_of.item(edges[-1]))
+        return [0, *reversed(edges)]
 
 
 def without_short(scores: np.ndarray, edges: np.ndarray, shortest: float) -> np.ndarray:
-    return np.where(edges[:, None] - edges >= shortest, scores, -np.inf)
+    return np.where(edges[:, None] >= edges + shortest, scores, -np.inf)
 
 
 def corner_sums(gram: np.ndarray) -> np.ndarray:
     """sums[i, j] is the sum of gram[:i, :j]."""
     sums = np.zeros((len(gram) + 1,) * 2)
-    sums[1:, 1:] = gram.cumsum(axis=0).cumsum(axis=1)
+    gram.cumsum(axis=0).cumsum(axis=1, out=sums[1:, 1:])
     return sums
 
 
 def kernel_scores(sums: np.ndarray) -> np.ndarray:
-    """The scatter that each segment's mean explains, from a Gram matrix's corner sums."""
-    edges, own = np.arange(len(sums)), sums.diagonal()
-    return (own[:, None] + own - 2 * sums) / np.maximum(edges[:, None] - edges, 1)
+    """The scatter that each segment's mean explains, from a Gram matrix's corner sums.
+
+    The table is symmetric.
+    """
+    own = sums.diagonal()
+    return (own[:, None] + own - 2 * sums) * _inverse_lengths(len(sums))
 
 
-def gain(scores: np.ndarray, start: int, cut: int, end: int) -> float:
-    return float(scores[cut, start] + scores[end, cut] - scores[end, start])
+@lru_cache(maxsize=16)
+def _inverse_lengths(n_edges: int) -> np.ndarray:
+    edges = np.arange(n_edges)
+    return 1 / np.maximum(np.abs(edges[:, None] - edges), 1)
 
 
-def gains(scores: np.ndarray, start: int, end: int) -> np.ndarray:
-    """What each cut inside a segment gains, from the one at start + 1 on."""
-    return scores[start + 1 : end, start] + scores[end, start + 1 : end] - scores[end, start]
+def gain(scores: np.ndarray, start: Any, cut: Any, end: Any) -> np.ndarray:
+    return scores[cut, start] + scores[end, cut] - scores[end, start]
 
 
-def ratio(value: float, usual: float) -> float:
+def gains(scores: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """What a cut at each edge gains in each segment, or 0 outside it: (segments, edges)."""
+    edges = np.arange(len(scores))
+    found = scores[starts] + scores[ends] - scores[ends, starts, None]
+    found *= (starts[:, None] < edges) & (edges < ends[:, None])
+    return found
+
+
+def ratio(value: Any, usual: Any) -> np.ndarray:
     """Finite, also where there is no noise or no change."""
-    return float(value / max(usual, 1e-6 * value)) if value > 1e-9 else 0.0
+    return np.where(value > 1e-9, value, 0) / np.maximum(usual, 1e-6 * np.maximum(value, 1e-9))
 
 
 def triples(edges: list[int]) -> list[tuple[int, int, int]]:

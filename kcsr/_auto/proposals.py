@@ -1,15 +1,13 @@
 """The partitions of one window that are worth having."""
 
 import math
-from collections.abc import Callable
-from functools import cache
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcsr._auto.judge import Judge
-from kcsr._auto.partitions import best_partitions, triples, without_short
+from kcsr._auto.judge import Edges, Judge
+from kcsr._auto.partitions import BestPartitions, triples, without_short
 from kcsr._auto.window import Window
 
 FEWEST_BLOCKS = 3  # of a segment; fewer cannot show what is usual inside it
@@ -36,53 +34,51 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
     """
     judge, length = Judge(window), window.end - window.start
     lasting = max(LASTING_SHARE * length, LASTING_SAMPLES)
-    edges = window.edges.tolist()
+    edges = window.edges
 
-    @cache
-    def subtle(start: int, cut: int, end: int) -> float:
-        doubt = max(1, lasting / min(edges[cut] - edges[start], edges[end] - edges[cut]))
-        return judge.subtle(start, cut, end) / math.sqrt(doubt) / SUBTLE_FROM
+    def subtle(start: Edges, cut: Edges, end: Edges) -> np.ndarray:
+        shorter = np.minimum(edges[cut] - edges[start], edges[end] - edges[cut])
+        doubt = np.maximum(1, lasting / shorter)
+        return judge.subtle(start, cut, end) / np.sqrt(doubt) / SUBTLE_FROM
 
-    @cache
-    def clear(start: int, cut: int, end: int) -> float:
+    def clear(start: Edges, cut: Edges, end: Edges) -> np.ndarray:
         # Whitening places a given count better, unless the cuts are very clear.
         return judge.clear(start, cut, end) / (CLEAR_FROM * CLEAR_CAUTION if count else CLEAR_FROM)
 
-    def partitions(scores: np.ndarray, least_share: float, most: int) -> list[list[int]]:
-        allowed = without_short(scores, window.edges, max(shortest, int(least_share * length)))
-        return list(
-            islice(
-                best_partitions(allowed.astype(np.float32)),
-                count - 1 if count else 0,
-                count or most,
-            )
-        )
+    def search(scores: np.ndarray, least_share: float, most: int) -> BestPartitions:
+        least = max(shortest, int(least_share * length))
+        return BestPartitions(without_short(scores.astype(np.float32), edges, least), count or most)
 
-    def rated(partition: list[int], measure: Callable[..., float], caution: float) -> Proposal:
-        cuts = triples(partition)
-        bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row of them
-        worth = sum(math.log(min(max(measure(*cut) / bar, 1e-3), SURE)) for cut in cuts)
-        return Proposal(worth, [edges[i] for i in partition[1:-1]])
+    def rated(
+        best: BestPartitions, counts: Iterable[int], measure: Callable[..., Any], caution: float
+    ) -> Iterator[Proposal]:
+        partitions = [best.edges(one) for one in counts if count in (None, one)]
+        distinct = list({cut for partition in partitions for cut in triples(partition)})
+        measured = measure(*np.array(distinct, np.intp).reshape(-1, 3).T)
+        strengths = dict(zip(distinct, measured.tolist(), strict=True))
+        for partition in partitions:
+            cuts = triples(partition)
+            bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row
+            worth = sum(math.log(min(max(strengths[cut] / bar, 1e-3), SURE)) for cut in cuts)
+            yield Proposal(worth, edges[partition[1:-1]].tolist())
 
-    whitened = partitions(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
-    proposals = [rated(partition, subtle, caution) for partition in whitened]
-    plain = partitions(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
-    for partition in _at_elbows(plain, judge.plain):
-        if (found := rated(partition, clear, CLEAR_CAUTION * caution)).worth > 0:
-            proposals.append(found)
+    whitened = search(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
+    proposals = list(rated(whitened, whitened.counts, subtle, caution))
+    plain = search(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
+    counts = plain.counts if count else _elbows(plain)
+    proposals += [one for one in rated(plain, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0]
     return max(proposals, default=Proposal(-math.inf, []))
 
 
-def _at_elbows(partitions: list[list[int]], scores: np.ndarray) -> list[list[int]]:
+def _elbows(best: BestPartitions) -> Iterable[int]:
     """Clear changes end where further cuts suddenly gain less, so only a few counts need rating.
 
     The gains are taken in pairs, since a regime that returns needs two cuts to gain anything.
     """
-    if len(partitions) <= ELBOWS + 2:
-        return partitions
-    totals = np.array([scores[edges[1:], edges[:-1]].sum() for edges in partitions])
-    totals = np.r_[-totals[1], totals]  # the first cut counts twice
+    if len(best.counts) <= ELBOWS + 2:
+        return best.counts
+    totals = np.append(-best.totals[1], best.totals)  # the first cut counts twice
     pairs = np.maximum(totals[2:] - totals[:-2], 1e-6)
     pairs = np.maximum(pairs, np.median(pairs) / 4)  # the last cuts may gain next to nothing
     drops = pairs[:-2] / pairs[2:]
-    return [partitions[i + 1] for i in np.argsort(-drops, kind="stable")[:ELBOWS]]
+    return (np.argsort(-drops, kind="stable")[:ELBOWS] + 2).tolist()

@@ -29,6 +29,7 @@ from kcsr._core.segments import equal_split, labels_from
 CHANGES = ("auto", "level", "trend", "pattern")
 MANY_CHANNELS = 16  # more are mostly features, computed so that their levels tell regimes apart
 TELLING_LEVELS = 0.05  # the share of their variance from which they do
+EXCERPT = 1024  # samples; they show a dependence of about 0.2
 
 
 class AutoSegmenter(Estimator):
@@ -153,6 +154,11 @@ class AutoSegmenter(Estimator):
         are_features = count is not None and len(channels) > MANY_CHANNELS
         if not are_features and not choice.moves_like_noise(channels):
             return None
+        if count is None and len(signal) > 3 * EXCERPT:
+            # The solver's time grows with the square, so a short trial can spare most of it.
+            rows = slice(len(signal) // 2, len(signal) // 2 + EXCERPT)
+            if not choice.leave_noise(channels[:, rows], _free_steps(signal[rows], seed)):
+                return None
         # A solver's warnings matter only if its answer stands.
         with warnings.catch_warnings(record=True, action="always") as caught:
             model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
@@ -161,14 +167,17 @@ class AutoSegmenter(Estimator):
         holds = holds or choice.are_steps_in_noise(channels, cuts)
         if not holds and (count or self.max_segments or self.min_size > 1):
             # The steps that the caller's limits leave out look like dependence.
-            with warnings.catch_warnings(action="ignore"):
-                free = fit_levels(signal, None, 1, None, seed)
-            holds = choice.are_steps_in_noise(channels, free.change_points_.tolist())
+            holds = choice.are_steps_in_noise(channels, _free_steps(signal, seed))
         if not holds:
             return None
         for warning in caught:
             warnings.warn(warning.message, stacklevel=4)
         return model
+
+
+def _free_steps(signal: np.ndarray, seed: int) -> list[int]:
+    with warnings.catch_warnings(action="ignore"):
+        return fit_levels(signal, None, 1, None, seed).change_points_.tolist()
 
 
 def _draw_seed(state: Any) -> int:

@@ -1,11 +1,11 @@
 """Changes of trend: the best fit by straight pieces."""
 
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 
-from kcsr._auto.partitions import best_partitions, without_short
+from kcsr._auto.partitions import BestPartitions, without_short
 from kcsr._core.segments import equal_split
 
 GRID = 1000  # places for a cut; on a longer signal each cut is then moved to its best sample
@@ -20,9 +20,10 @@ def trend_cuts(channels: np.ndarray, count: int | None, min_size: int) -> list[i
     shortest = max(min_size, min(SHORTEST, n // (count or 1)))
     scores = without_short(lines.table(grid), grid, shortest)
     if count is not None:
-        edges = next(islice(best_partitions(scores), count - 1, None), None)
-        if edges is None:  # min_size leaves no room on the grid
+        best = BestPartitions(scores, count)
+        if count not in best.counts:  # min_size leaves no room on the grid
             return equal_split(n, count).tolist()
+        edges = best.edges(count)
     else:
         # BIC, with the signal's whole variance for noise: a cut must matter, not just be certain.
         # Sampling the same curve more densely must not make it matter more.

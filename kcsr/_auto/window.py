@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from kcsr._auto.buckets import BUCKETS, MOST_ROWS, draw_filters, frequencies
+from kcsr._auto.buckets import BUCKETS, MOST_ROWS, bucket_counts, draw_filters
 from kcsr._auto.channels import TAME, spread_rows
 from kcsr._auto.drift import drifts
 
@@ -27,26 +27,25 @@ class Window:
         # A level that wanders would be cut anywhere, so only its shapes are looked at.
         is_steady = np.array([not drifts(channel) for channel in signal[:, start:end]])
         self._filters = draw_filters(signal[:, start:end], is_steady, seed)
-        features = frequencies(signal, start, end, self._filters, self.edges)
-        tables = features.shape[1] // BUCKETS
-        mean = np.full(blocks, 1 / blocks, np.float32) @ features
+        counts, sizes = bucket_counts(signal, start, end, self._filters, self.edges)
+        mean = counts @ (1 / (blocks * sizes))
         self._used = np.flatnonzero(mean)  # often under half, and the product below is the cost
-        features, self._mean = features.take(self._used, axis=1), mean[self._used]
+        features, self._mean = counts[self._used], mean[self._used]
         # A rare bucket says more than a common one, but an almost empty one is mostly noise.
         self._weights = (self._mean + 1 / BUCKETS) ** -0.5
-        features -= self._mean
-        features *= self._weights
+        features *= 1 / sizes
+        features -= self._mean[:, None]
+        features *= self._weights[:, None]
         self._features = features
-        self.gram = (features @ features.T).astype(np.float64) / tables
+        self.gram = (features.T @ features).astype(np.float64) * (BUCKETS / len(counts))
         # Buckets cannot tell a huge step from a fair one, so the blocks' means count as well.
         self.gram += LEVEL_WEIGHT * _level_gram(signal[:, start:end], is_steady, self.edges - start)
 
-        quick = _high_pass(blocks, SMOOTHING)
-        across = quick @ self.gram
-        within = across @ quick.T
-        within[np.diag_indices(blocks)] += RIDGE * np.trace(within) / blocks + 1e-9
-        self._discount = np.linalg.solve(within, across)
-        self.whitened = self.gram - across.T @ self._discount
+        # With G the kernel and Q the quick part, this is the inverse of G⁻¹ + Q / ridge.
+        quick = self.gram @ _quick_part(blocks)
+        self._ridge = RIDGE * np.trace(quick) / blocks + 1e-9
+        quick.flat[:: blocks + 1] += self._ridge
+        self.whitened = np.linalg.solve(quick, self._ridge * self.gram)
 
     def nearest_edge(self, row: int) -> int:
         return int(np.abs(self.edges[1:-1] - row).argmin()) + 1
@@ -55,15 +54,13 @@ class Window:
         """For other blocks: above 0 if one is more like what follows the cut than what precedes."""
         after = np.arange(self.blocks) >= cut
         contrast = np.where(after, 1 / (self.blocks - cut), -1 / cut)
-        contrast -= _high_pass(self.blocks, SMOOTHING).T @ (self._discount @ contrast)
-        direction = contrast.astype(np.float32) @ self._features
-        own = self._features @ direction
-        found = frequencies(self.signal, self.start, self.end, self._filters, edges)
-        found = found.take(self._used, axis=1)
+        contrast -= _quick_part(self.blocks) @ (self.whitened @ contrast) / self._ridge
+        direction = self._features @ contrast.astype(np.float32)
+        own = direction @ self._features
+        middle = (own[:cut].mean() + own[cut:].mean()) / 2
         direction *= self._weights
-        return (
-            found @ direction - self._mean @ direction - (own[:cut].mean() + own[cut:].mean()) / 2
-        )
+        counts, sizes = bucket_counts(self.signal, self.start, self.end, self._filters, edges)
+        return direction @ counts[self._used] / sizes - direction @ self._mean - middle
 
 
 def _level_gram(stretch: np.ndarray, is_steady: np.ndarray, edges: np.ndarray) -> np.ndarray:
@@ -78,7 +75,9 @@ def _level_gram(stretch: np.ndarray, is_steady: np.ndarray, edges: np.ndarray) -
 
 
 @lru_cache(maxsize=16)
-def _high_pass(blocks: int, width: float) -> np.ndarray:
-    places = np.arange(blocks) / (width * blocks)
+def _quick_part(blocks: int) -> np.ndarray:
+    """HᵀH, where H takes a Gaussian smoother's result away."""
+    places = np.arange(blocks) / (SMOOTHING * blocks)
     smoother = np.exp(-0.5 * (places[:, None] - places) ** 2)
-    return np.eye(blocks) - smoother / smoother.sum(axis=1, keepdims=True)
+    high_pass = np.eye(blocks) - smoother / smoother.sum(axis=1, keepdims=True)
+    return high_pass.T @ high_pass
