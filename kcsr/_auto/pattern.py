@@ -1,20 +1,19 @@
 """Changes of pattern, searched from the whole signal down to ever shorter stretches."""
 
 import math
-from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from kcsr._auto.buckets import NUMPY_UP_TO
 from kcsr._auto.channels import leading_components, share_of_levels
 from kcsr._auto.closeup import CloseUp
 from kcsr._auto.partitions import triples
 from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, Proposal, propose
 from kcsr._auto.window import Window
 from kcsr._core.segments import equal_split
+from kcsr._core.threads import ordered_map, thread_count
 
 MOST_CHANNELS = 16  # time and noise grow with them
 BLOCKS = 160  # of a window, whose cost grows with their square
@@ -69,7 +68,8 @@ class PatternSearch:
         stretches = [Stretch(0, self._n, 1.0)]
         while stretches:
             parts = []
-            for stretch, inside in zip(stretches, self._map(self._cuts_in, stretches), strict=True):
+            found = ordered_map(self._cuts_in, stretches, thread_count())
+            for stretch, inside in zip(stretches, found, strict=True):
                 # Tiles overlap, so a cut may be known already.
                 apart = max(self._shortest, 2 * (stretch.end - stretch.start) // BLOCKS)
                 known = np.array(cuts)
@@ -156,10 +156,3 @@ class PatternSearch:
                 break
             cuts = sorted(cuts + found)
         return cuts
-
-    def _map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
-        if self._n <= NUMPY_UP_TO:
-            return list(map(function, items))
-        from kcsr._vector.threads import ordered_map, thread_count  # these load numba
-
-        return list(ordered_map(function, items, thread_count()))

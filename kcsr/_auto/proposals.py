@@ -66,7 +66,9 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
     proposals = list(rated(whitened, whitened.counts, subtle, caution))
     plain = search(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
     counts = plain.counts if count else _elbows(plain)
-    proposals += [one for one in rated(plain, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0]
+    proposals += [
+        one for one in rated(plain, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0
+    ]
     return max(proposals, default=Proposal(-math.inf, []))
 
 

@@ -14,12 +14,12 @@ import numpy as np
 from kcsr._core.compile import compiled
 from kcsr._core.embedding import Embedding
 from kcsr._core.kernels import squared_norms
+from kcsr._core.threads import ordered_map, thread_count
 from kcsr._search.candidates import Cuts, measure
 from kcsr._search.features import make_features
 from kcsr._search.search import Search
 from kcsr._vector import simd
 from kcsr._vector.points import tiled_points
-from kcsr._vector.threads import ordered_map, thread_count
 from kcsr._vector.tiles import TILE, fill_squared_distances, pack, squared_distances, whole_tiles
 
 FEWEST_SAMPLES = 4097  # for fewer, the bounds cost about as much as they save

@@ -13,9 +13,9 @@ import numpy as np
 from kcsr._core.checks import check_memory
 from kcsr._core.compile import compiled
 from kcsr._core.progress import progress_bar
+from kcsr._core.threads import ordered_map, thread_count
 from kcsr._exact.precision import rounded_norms
 from kcsr._vector import simd
-from kcsr._vector.threads import ordered_map, thread_count
 from kcsr._vector.tiles import TILE, fill_products, fill_squared_distances, pack
 
 # Sums run in the points' precision over this many rows only, and in float64 beyond.

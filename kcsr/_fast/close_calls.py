@@ -7,9 +7,9 @@ the true kernel: the signal is dealt into interleaved groups, and each group mee
 import numpy as np
 
 from kcsr._core.progress import progress_bar
+from kcsr._core.threads import ordered_map, thread_count
 from kcsr._search.candidates import Cuts
 from kcsr._search.features import NystromFeatures
-from kcsr._vector.threads import ordered_map, thread_count
 
 GROUP_SIZE = 768
 NEGLIGIBLE = 5e-5  # of the objective

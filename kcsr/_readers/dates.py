@@ -104,7 +104,7 @@ def from_text(cells: np.ndarray, most: int | None = None) -> np.ndarray:
     if _ISO.fullmatch(str(cells[0])):
         try:
             with warnings.catch_warnings(action="error"):  # NumPy warns of time zones
-                return from_datetimes(cells.astype("M8[us]"))
+                return from_datetimes(_as_bytes(cells).astype("M8[us]"))
         except (ValueError, TypeError, OverflowError, Warning):
             pass
     dates, clocks = zip(*(_split_clock(str(cell).lower()) for cell in cells[:most]), strict=True)
@@ -113,6 +113,16 @@ def from_text(cells: np.ndarray, most: int | None = None) -> np.ndarray:
         return np.where([date == "nan" for date in dates], np.nan, clocks)
     seconds = dict(zip(distinct, _from_dates(distinct), strict=True))
     return np.array([seconds[date] for date in dates]) + clocks
+
+
+def _as_bytes(cells: np.ndarray) -> np.ndarray:
+    """Where that is quick: NumPy reads dates from bytes seven times faster than from its text."""
+    if cells.dtype.kind != "U":
+        return cells
+    letters = np.ascontiguousarray(cells).view(np.uint32)
+    return (
+        letters.astype(np.uint8).view(f"S{cells.itemsize // 4}") if letters.max() < 128 else cells
+    )
 
 
 def from_datetimes(column: np.ndarray) -> np.ndarray:

@@ -3,15 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice, zip_longest
-from typing import NamedTuple
 
 import numpy as np
 
 from kcsr._core.checks import check_choice, check_integer
+from kcsr._core.threads import ordered_map, thread_count
 from kcsr._readers import cells, limits
 from kcsr._readers.conversion import convert_text
 from kcsr._readers.layout import (
@@ -23,32 +22,18 @@ from kcsr._readers.layout import (
     find_layout,
     split_rows,
 )
+from kcsr._readers.parsing import Body, Dialect, parse
 from kcsr._readers.table import Options, Table
 
 HEAD_LINES, HEAD_BYTES = 1000, 1 << 18
-SMALL_BYTES = 1 << 20  # parsed here in less time than pandas takes to import
-CHUNK_VALUES = 1 << 18  # more would leave the processor's cache
+BLOCK_BYTES = 1 << 21
 MOST_FOOTER_LINES = 20
 MOST_SPACING_ROWS = 3  # a longer run of empty cells is a gap in the data
 FEWEST_IN_A_ROW = 8  # fewer named values in a single row are one sample
-EMPTY = ("", "nan", "NaN")  # "None" and "NA" may be labels
 SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|mean|average|avg|итого|合计|合計):?",
     re.IGNORECASE,
 )
-
-
-class Body(NamedTuple):
-    """The rows of a text. An offset spares a large one from being copied."""
-
-    text: bytes
-    start: int
-    most_lines: int
-
-    def open(self) -> io.BytesIO:
-        file = io.BytesIO(self.text)
-        file.seek(self.start)
-        return file
 
 
 def read_delimited(data: bytes, options: Options) -> Table:
@@ -146,9 +131,12 @@ def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> Body:
 def _line_starts(data: memoryview) -> bytes:
     """The byte after each line end. Several times faster than a regular expression."""
     text = np.frombuffer(data, np.uint8)
-    blocks = (text[start : start + CHUNK_VALUES + 1] for start in range(0, len(text), CHUNK_VALUES))
-    starts = (block[np.flatnonzero(block[:-1] == ord("\n")) + 1] for block in blocks)
-    return b"".join(found.tobytes() for found in starts)
+
+    def in_block(start: int) -> bytes:
+        block = text[start : start + BLOCK_BYTES + 1]
+        return block[1:][block[:-1] == ord("\n")].tobytes()
+
+    return b"".join(ordered_map(in_block, range(0, len(text), BLOCK_BYTES), thread_count()))
 
 
 def _blanked(data: bytes, delimiter: str) -> bytes:
@@ -184,7 +172,6 @@ def _parse(
     body: Body, layout: Layout, decimal: str | None, rows: Iterator[Row]
 ) -> list[np.ndarray]:
     width = len(layout.names)
-    # pandas may drop surplus cells in silence, so one spare column is there to catch them.
     spare = max(1, len(layout.rows[0].cells) - width)
     # With semicolons, 1.234 may be a thousand: leave that to the careful path.
     doubtful = {
@@ -194,86 +181,25 @@ def _parse(
         if cells.AMBIGUOUS.fullmatch(cell)
     }
     mark = decimal if decimal and decimal != layout.delimiter else "."
-    parse = _parse_small if len(body.text) <= SMALL_BYTES else _parse_large
-    columns = parse(body, layout.delimiter, mark, doubtful, width, spare)
-    if columns is None:
-        raise ValueError(_explain(rows, width, spare))
+    head = zip(*(row.cells[:width] for row in layout.rows[:JUDGED_ROWS]), strict=False)
+    stamps = {
+        index: len(found[0])
+        for index, found in enumerate(head)
+        if not cells.is_number(found[0]) and cells.is_time(found[0])
+        if len(set(map(len, found))) == 1
+    }
+    dialect = Dialect(layout.delimiter, mark, width, spare, doubtful, stamps)
+    if (columns := parse(body, dialect)) is None:
+        raise ValueError(_explain(rows, dialect))
     return columns
 
 
-def _parse_small(
-    body: Body, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
-) -> list[np.ndarray] | None:
-    """The columns, or None if a row is too long or a quotation is never closed."""
-    # An open quotation swallows the line that is added.
-    lines = io.StringIO(body.open().read().decode().removesuffix("\n") + "\nend")
-    rows = [row.cells for row in split_rows(lines, delimiter)]
-    if rows[-1:] != [["end"]] or any(_is_too_long(row, width, spare) for row in rows):
-        return None
-    columns = islice(zip_longest([""] * width, *rows[:-1], fillvalue=""), width)
-    return [_column(found[1:], decimal, index in as_text) for index, found in enumerate(columns)]
-
-
-def _column(written: Sequence[str], decimal: str, as_text: bool) -> np.ndarray:
-    foreign = "_." if decimal == "," else "_"  # Python would read 1_000 and 1.000
-    if not as_text and not any(mark in "".join(written) for mark in foreign):
-        numbers = [cell.replace(decimal, ".") or "nan" for cell in written]
-        for dtype in (np.int64, np.float64):
-            with suppress(ValueError, OverflowError):
-                return np.array(numbers, dtype)
-    return np.array([np.nan if cell in EMPTY else cell for cell in written], object)
-
-
-def _parse_large(
-    body: Body, delimiter: str, decimal: str, as_text: set[int], width: int, spare: int
-) -> list[np.ndarray] | None:
-    import pandas as pd
-
-    from kcsr._core.progress import progress_bar
-
-    buffer, head = body.open(), body.open().read(HEAD_BYTES)
-    columns: list[np.ndarray] = []
-    n_rows = 0
-    try:
-        with progress_bar("reading", len(body.text)) as bar:
-            for chunk in pd.read_csv(
-                buffer,
-                sep=r"\s+" if delimiter == SPACES else delimiter,
-                header=None,
-                names=range(width + spare),
-                dtype=dict.fromkeys(as_text, object) or None,
-                decimal=decimal,
-                skipinitialspace=f"{delimiter} ".encode() in head or head[:1] == b" ",
-                keep_default_na=False,
-                na_values=EMPTY,
-                low_memory=False,
-                chunksize=max(1000, CHUNK_VALUES // width),
-            ):
-                if chunk.iloc[:, width:].notna().any(axis=None):
-                    return None
-                pieces = [chunk[index].to_numpy() for index in range(width)]
-                columns = columns or [np.empty(body.most_lines, piece.dtype) for piece in pieces]
-                for index, piece in enumerate(pieces):
-                    if (dtype := np.result_type(columns[index], piece)) != columns[index].dtype:
-                        columns[index] = columns[index].astype(dtype)
-                    columns[index][n_rows : n_rows + len(piece)] = piece
-                n_rows += len(chunk)
-                bar.update(buffer.tell() - bar.n)
-    except pd.errors.ParserError:
-        return None
-    return [column[:n_rows] for column in columns]
-
-
-def _is_too_long(row: list[str], width: int, spare: int) -> bool:
-    return len(row) > width and (len(row) > width + spare or any(row[width:]))
-
-
-def _explain(rows: Iterable[Row], width: int, spare: int) -> str:
+def _explain(rows: Iterable[Row], dialect: Dialect) -> str:
     line = 1
     for line, row in rows:
-        if _is_too_long(row, width, spare):
+        if dialect.is_too_long(row):
             return (
-                f"line {line} has {len(row)} cells, but the table has {width} columns; "
+                f"line {line} has {len(row)} cells, but the table has {dialect.width} columns; "
                 "quote cells that hold the delimiter, or set `delimiter`"
             )
     return f"a quotation mark near line {line} is never closed"

@@ -6,6 +6,7 @@ from tempfile import TemporaryFile
 import numpy as np
 
 from kcsr._core.checks import row_blocks
+from kcsr._core.threads import ordered_map, thread_count
 from kcsr._readers.cells import is_missing, to_number
 from kcsr._readers.table import Table, is_numeric, listing
 
@@ -37,8 +38,12 @@ def select(table: Table, columns: list[int]) -> np.ndarray:
     matrix = table.matrix
     if matrix is None or max(columns) >= matrix.shape[1]:
         X = np.empty((table.n_rows, len(columns)))
-        for start, block in row_blocks(X):  # which stays in the cache while its columns are filled
+
+        def fill(placed: tuple[int, np.ndarray]) -> None:
+            start, block = placed  # which stays in the cache while its columns are filled
             np.stack([table.columns[i][start : start + len(block)] for i in columns], 1, block)
+
+        list(ordered_map(fill, list(row_blocks(X)), thread_count()))
         return X
     steps = set(np.diff(columns).tolist()) or {1}
     if len(steps) == 1 and min(steps) > 0:

@@ -11,8 +11,8 @@ import numpy as np
 
 from kcsr._core.compile import compiled
 from kcsr._core.progress import progress_bar
+from kcsr._core.threads import ordered_map, thread_count
 from kcsr._search.features import Features
-from kcsr._vector.threads import ordered_map, thread_count
 
 LONGEST_CELL = 16
 CHUNK_VALUES = 1 << 20

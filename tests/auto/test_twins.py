@@ -1,6 +1,7 @@
 """Each fast path of AutoSegmenter against a slow, obvious twin."""
 
 from itertools import combinations, pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kcsr._auto import buckets, buckets_compiled
-from kcsr._auto.partitions import best_partitions, corner_sums, kernel_scores, without_short
+from kcsr._auto.judge import FAINT, MOST_STANDING_OUT, Judge
+from kcsr._auto.partitions import BestPartitions, corner_sums, kernel_scores, without_short
 from kcsr._auto.trend import Lines, trend_cuts
 from kcsr._auto.window import RIDGE, SMOOTHING, Window
 
@@ -22,7 +24,7 @@ def count_slowly(signal, start, end, rows, bounds, channels, offsets, weights, t
                 outputs = np.cumsum(weights[group, table] * taps, axis=1)[:, -1]
                 bits = np.flatnonzero(outputs > thresholds[group, table])
                 counts[block, group, table, (2**bits).sum()] += 1
-    return counts.reshape(len(counts), -1)
+    return counts.reshape(len(counts), -1).T
 
 
 @pytest.mark.parametrize(("d", "decimals"), [(1, 0), (3, 6)])
@@ -67,7 +69,49 @@ def test_partitions_have_the_least_scatter(n, shortest, seed):
     scores = without_short(kernel_scores(corner_sums(X @ X.T)), np.arange(n + 1), shortest)
     counts = range(1, n // shortest + 1)
     expected = [min(every_partition(n, count, shortest), key=scatter) for count in counts]
-    assert list(best_partitions(scores)) == expected
+    best = BestPartitions(scores, n + 1)
+    assert list(map(best.edges, best.counts)) == expected
+    explained = [(X**2).sum() - scatter(edges) for edges in expected]
+    np.testing.assert_allclose(best.totals, explained, atol=1e-9)
+
+
+def measures_slowly(plain, whitened, start, cut, end):
+    """Subtle, clear and excess, from the blocks' features."""
+
+    def step(X, a, c, b):
+        return X[c:b].mean(axis=0) - X[a:c].mean(axis=0)
+
+    def gain(X, a, c, b):
+        return (c - a) * (b - c) / (b - a) * (step(X, a, c, b) ** 2).sum()
+
+    def inside(X, a, b):
+        return [gain(X, a, c, b) for c in range(a + 1, b)]
+
+    sides, whole = [(start, cut), (cut, end)], step(plain, start, cut, end)
+    usual = np.mean([g for side in sides for g in inside(whitened, *side)])
+    standing_out = min(gain(whitened, start, cut, end) / usual, MOST_STANDING_OUT)
+    uneven = max(np.mean(inside(plain, a, b) or 0) / (b - a) for a, b in sides)
+    apart = whole @ whole / (uneven + FAINT)
+    span = max(1, min(max(b - a for a, b in sides) // 3, cut - start, end - cut))
+    places = [c for a, b in sides for c in range(a + span, b - span + 1)]
+    contrasts = [gain(plain, c - span, c, c + span) for c in [cut, *places]]
+    peak = contrasts[0] / np.mean(contrasts[1:])
+    near = step(plain, cut - max(1, (cut - start) // 4), cut, cut + max(1, (end - cut) // 4))
+    sudden = np.clip(near @ whole / (whole @ whole), 0, 1)
+    rival = max(g for side in sides for g in inside(plain, *side))
+    excess = gain(plain, start, cut, end) - rival
+    return sudden * np.array(
+        [(standing_out * peak * apart**0.25) ** 0.5, (apart * peak) ** 0.5, excess]
+    )
+
+
+def test_cuts_are_judged_alike_together_and_one_by_one():
+    plain, whitened = np.random.default_rng(0).normal(size=(2, 12, 3))
+    judge = Judge(SimpleNamespace(gram=plain @ plain.T, whitened=whitened @ whitened.T))
+    cuts = np.array([cut for cut in combinations(range(13), 3) if cut[2] - cut[0] > 2])
+    found = [measure(*cuts.T) for measure in (judge.subtle, judge.clear, judge.excess)]
+    expected = [measures_slowly(plain, whitened, *cut) for cut in cuts]
+    np.testing.assert_allclose(np.transpose(found), expected, atol=1e-9)
 
 
 def off_lines(channels, edges):

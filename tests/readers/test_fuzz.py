@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from kcsr._readers import delimited
+from kcsr._readers import parsing
 from kcsr._readers.signal import read_signals
 from kcsr._readers.table import Options
 
@@ -64,7 +64,8 @@ def broken(rng):
 
 def outcome(path, options, small_bytes):
     """The features, or None after an error that the readers meant to raise."""
-    with mock.patch.object(delimited, "SMALL_BYTES", small_bytes), warnings.catch_warnings():
+    sizes = {"SMALL_BYTES": small_bytes, "PIECE_BYTES": 100, "PIECE_LINES": 1}
+    with mock.patch.multiple(parsing, **sizes), warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
             signals = read_signals(path, options)
@@ -88,7 +89,7 @@ def check(seed, path):
     path.write_bytes(broken(rng))
     chosen = rng.sample(OPTIONS, rng.choice([0, 0, 1, 2]))
     options = Options(**{name: value for option in chosen for name, value in option.items()})
-    small, large = outcome(path, options, delimited.SMALL_BYTES), outcome(path, options, 0)
+    small, large = outcome(path, options, parsing.SMALL_BYTES), outcome(path, options, 0)
     if small is not None and large is not None:
         assert_allclose(small, large, rtol=1e-9)
 

@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from kcsr._readers import delimited, limits
+from kcsr._readers import limits, parsing
 from kcsr._readers.signal import read_signal
-from kcsr._readers.table import Options
+from kcsr._readers.table import Options, plain_value
 
 TEMP = [1.5, -2.25, 0.125, 9.5, 8.75, -9.05, 3.5, 1.5, 7.25, 2.5]
 LOAD = [1204.5, 980.0, 1208.0, 15.5, 2400.25, 777.0, 1001.0, 3.0, 12345.5, 8.0]
@@ -43,13 +43,13 @@ def swapped(text):
 CLEAN = table()
 
 
-@pytest.fixture(scope="module", params=[delimited.SMALL_BYTES, 0], ids=["small", "large"])
+@pytest.fixture(scope="module", params=[parsing.SMALL_BYTES, 0], ids=["small", "large"])
 def read(request, tmp_path_factory):
     path = tmp_path_factory.mktemp("text") / "data.CSV"
 
     def run(content, **options):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        with mock.patch.object(delimited, "SMALL_BYTES", request.param):
+        with mock.patch.multiple(parsing, SMALL_BYTES=request.param, PIECE_BYTES=1):
             return read_signal(path, Options(**options))
 
     return run
@@ -255,15 +255,48 @@ def test_samples_in_columns(read):
     assert (signal.columns, signal.time(2)) == (["temp", "load"], DATES[2])
 
 
-def test_rows_after_the_first_lines_and_chunk_are_read_alike(read, monkeypatch):
-    monkeypatch.setattr(delimited, "CHUNK_VALUES", 1)
+def test_rows_after_the_first_lines_are_read_alike(read):
     rows = "3;1\n1;2\n" * 1500
     assert read(f"a;b\n{rows}1,5;2\n").features[-2:].tolist() == [[1, 2], [1.5, 2]]
     with pytest.raises(ValueError, match=r"row 3000 \(line 3002\), column 1"):
         read(f"a;b\n{rows}1;oops\n")
-    for n_rows in (999, 1000, 1001):  # also as a chunk's first row
+    for n_rows in range(1000, 1003):
         with pytest.raises(ValueError, match=f"line {n_rows + 2} has 4 cells"):
             read("a;b\n" + rows[: 4 * n_rows] + "1;2;3;4\n" + rows)
+
+
+ODD_ROWS = [
+    "",
+    "2024-01-01 00:00:00,1,a,",
+    "2024-01-01 00:00:00,1",
+    "2024-01-01 00:00:00.25,1.5,a",
+    "2024-01-01,1,a",
+    "2024-01-01 00:00é,1,a",
+    "2024-01-01 00:00:é,1,a",
+    ",1,a",
+    '2024-01-01 00:00:00,1,"two\nlines"',
+    '2024-01-01 00:00:00,1,5" pipe',
+    "2024-01-01 00:00:00,1,a,surplus",
+    "2024-01-01 00:00:00,1,a,,",
+    '2024-01-01 00:00:00,1,"never closed',
+]
+
+
+@pytest.mark.parametrize("odd", ODD_ROWS)
+@pytest.mark.parametrize("piece_bytes", [1, 40, 1000])
+def test_text_is_parsed_alike_in_pieces_and_whole(odd, piece_bytes, monkeypatch):
+    usual = "2024-01-01 00:00:00,2,b\n"
+    dialect = parsing.Dialect(",", ".", 3, 1, set(), {0: 19})
+
+    def cells(text):
+        columns = parsing.parse(parsing.Body(text.encode(), 0, 9), dialect)
+        return columns and [list(map(plain_value, column)) for column in columns]
+
+    texts = [f"{usual * before}{odd}\n{usual * (4 - before)}" for before in range(1, 5)]
+    expected = list(map(cells, texts))
+    for name, value in {"SMALL_BYTES": 0, "PIECE_BYTES": piece_bytes, "PIECE_LINES": 0}.items():
+        monkeypatch.setattr(parsing, name, value)
+    assert list(map(cells, texts)) == expected
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from slow_solvers import wandering
 from support import ROOT, steps
 
 from kcsr import ExactSegmenter, FastSegmenter
-from kcsr._vector import threads
+from kcsr._core import threads
 
 solvers = pytest.mark.parametrize("solver", [ExactSegmenter, FastSegmenter])
 
@@ -30,7 +30,7 @@ def fit(solver):
 
 @pytest.fixture
 def three_cores(monkeypatch):
-    monkeypatch.setattr(threads.config, "NUMBA_DEFAULT_NUM_THREADS", 3)
+    monkeypatch.setattr(threads, "usable_cores", lambda: 3)
     for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS"):
         monkeypatch.delenv(name, raising=False)
 

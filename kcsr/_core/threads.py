@@ -6,17 +6,19 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from numba import config
-
 MOST_THREADS = 16  # each one holds a buffer
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def thread_count() -> int:
     """The usable cores, or fewer if OMP_NUM_THREADS or NUMBA_NUM_THREADS says so."""
-    limits = [config.NUMBA_DEFAULT_NUM_THREADS, MOST_THREADS]  # type: ignore[attr-defined]
+    limits = [usable_cores(), MOST_THREADS]
     for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS"):
         value = os.environ.get(name, "").split(",")[0].strip()
         if value.isdecimal() and int(value) > 0:
@@ -28,7 +30,7 @@ def ordered_map(
     function: Callable[[Item], Result], items: Sequence[Item], n_threads: int
 ) -> Iterator[Result]:
     """Like map, computing at most `n_threads` results beyond the one that the caller holds."""
-    if n_threads == 1 or len(items) == 1:
+    if n_threads == 1 or len(items) <= 1:
         yield from map(function, items)
         return
     with ThreadPoolExecutor(n_threads) as pool:
