@@ -17,6 +17,7 @@ from kcsr._core.threads import ordered_map, thread_count
 
 MOST_CHANNELS = 16  # time and noise grow with them
 BLOCKS = 160  # of a window, whose cost grows with their square
+BLOCKS_AGAIN = 96  # of a small segment, which had under 40 of its window's
 SHORTEST = 24  # samples; a few lengths of the shortest filter
 AGAIN_FROM = 1000  # samples, for a segment to be searched again, unless its window was crowded
 LONG = 8192  # samples; a block of a longer stretch could hide a whole regime
@@ -29,7 +30,8 @@ MOST_BETWEEN_EIGHTHS = 0.3  # of the variance; a single swing has most of it the
 class Stretch(NamedTuple):
     start: int
     end: int
-    caution: float
+    caution: float = 1.0
+    blocks: int = BLOCKS
 
 
 class PatternSearch:
@@ -48,7 +50,7 @@ class PatternSearch:
             cuts = self._add(self._prune(cuts, count), count)
         else:
             shortest = max(self._min_size, min(SHORTEST, self._n // (2 * count)))
-            cuts = self._propose(0, self._n, shortest, count).cuts
+            cuts = self._propose(Stretch(0, self._n), shortest, count).cuts
         if len(cuts) != count - 1:  # min_size leaves no room between the blocks
             return equal_split(self._n, count).tolist()
         return self._place(0, cuts, self._n)
@@ -65,13 +67,13 @@ class PatternSearch:
 
     def _search(self) -> list[int]:
         cuts: list[int] = []
-        stretches = [Stretch(0, self._n, 1.0)]
+        stretches = [Stretch(0, self._n)]
         while stretches:
             parts = []
             found = ordered_map(self._cuts_in, stretches, thread_count())
             for stretch, inside in zip(stretches, found, strict=True):
                 # Tiles overlap, so a cut may be known already.
-                apart = max(self._shortest, 2 * (stretch.end - stretch.start) // BLOCKS)
+                apart = max(self._shortest, 2 * (stretch.end - stretch.start) // stretch.blocks)
                 known = np.array(cuts)
                 cuts += [cut for cut in inside if (np.abs(known - cut) >= apart).all()]
                 parts += self._parts(stretch, inside)
@@ -79,10 +81,10 @@ class PatternSearch:
         return sorted(cuts)
 
     def _cuts_in(self, stretch: Stretch) -> list[int]:
-        start, end, caution = stretch
+        start, end, *_ = stretch
         if end - start < 2 * self._shortest:
             return []
-        cuts = self._propose(start, end, self._shortest, None, caution).cuts
+        cuts = self._propose(stretch, self._shortest, None).cuts
         cuts = self._place(start, cuts, end)
         if end - start == self._n:
             return cuts
@@ -97,12 +99,13 @@ class PatternSearch:
 
     def _parts(self, stretch: Stretch, cuts: list[int]) -> list[Stretch]:
         """What a window was too coarse for: its long or small segments, or else four tiles."""
-        start, end, caution = stretch
+        start, end, caution, _ = stretch
         if cuts:
             is_crowded = len(cuts) >= MOST_SUBTLE
             shortest = LASTING_SAMPLES if is_crowded else AGAIN_FROM
+            caution = max(caution, SEGMENT_CAUTION)
             return [
-                Stretch(first, last, max(caution, SEGMENT_CAUTION))
+                Stretch(first, last, caution, BLOCKS if last - first > LONG else BLOCKS_AGAIN)
                 for first, last in pairwise([start, *cuts, end])
                 if last - first > LONG or shortest <= last - first < (end - start) / 4
             ]
@@ -111,11 +114,9 @@ class PatternSearch:
         marks = [start + i * (end - start) // 21 for i in range(22)]
         return [Stretch(marks[i], marks[i + 6], TILE_CAUTION) for i in (0, 5, 10, 15)]
 
-    def _propose(
-        self, start: int, end: int, shortest: int, count: int | None, caution: float = 1.0
-    ) -> Proposal:
-        window = Window(self._channels, start, end, BLOCKS, self._seed)
-        return propose(window, shortest, count, caution)
+    def _propose(self, stretch: Stretch, shortest: int, count: int | None) -> Proposal:
+        window = Window(self._channels, stretch.start, stretch.end, stretch.blocks, self._seed)
+        return propose(window, shortest, count, stretch.caution)
 
     def _place(self, start: int, cuts: list[int], end: int) -> list[int]:
         """Move each cut to its best sample, and note its strength while the close-up is at hand."""
@@ -147,7 +148,7 @@ class PatternSearch:
         def best_cut(start: int, end: int) -> tuple[float, int, list[int]]:
             worth, found = Proposal(-math.inf, [])
             if end - start >= 2 * self._shortest:
-                worth, found = self._propose(start, end, self._shortest, 2)
+                worth, found = self._propose(Stretch(start, end), self._shortest, 2)
             return worth, end - start, found or [(start + end) // 2]
 
         while len(cuts) < count - 1:
