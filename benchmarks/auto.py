@@ -23,7 +23,7 @@ from kcsr.metrics import change_point_covering
 # Mean covering with the count unknown, and given.
 TARGETS = {"tssb": (0.88, 0.95), "mocap": (0.90, 0.92), "tcpd": (0.68, None)}
 NOT_IN_TCPDBENCH = {"run_log", "uk_coal_employ"}
-TIMED_EVERY = 5  # series of tssb
+SEEDS = range(4)  # the default one, and others
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"], "1")
 LONG = 10_000_000
 
@@ -42,8 +42,9 @@ def measure(data_folder: Path) -> Iterator[Row]:
         yield from _beside_clasp(data_folder / "tssb")
 
 
-def _covering(X: np.ndarray, truth: Any, count: int | str = "auto") -> float:
-    return change_point_covering(truth, AutoSegmenter(count).fit(X).change_points_, len(X))
+def _covering(X: np.ndarray, truth: Any, count: int | str = "auto", seed: int = 0) -> float:
+    found = AutoSegmenter(count, random_state=seed).fit(X).change_points_
+    return change_point_covering(truth, found, len(X))
 
 
 def _scores(data_folder: Path, name: str) -> Iterator[Row]:
@@ -54,14 +55,16 @@ def _scores(data_folder: Path, name: str) -> Iterator[Row]:
         about = load_manifest(folder)["sequences"][index]
         if about["name"] not in NOT_IN_TCPDBENCH:
             truths = load_truths(folder, index)
-            scores.append([_covering(X, truths, count) for count in ("auto", about["n_stretches"])])
-    for task, own, target in zip(
+            counts = "auto", about["n_stretches"]
+            scores.append([[_covering(X, truths, k, seed) for k in counts] for seed in SEEDS])
+    for task, (own, *others), target in zip(
         ("unknown", "given"), np.transpose(scores), TARGETS[name], strict=True
     ):
         check = f"Auto on {name}, count {task}"
         yield row(check, own.mean(), "covering", at_least=target)
         yield row(f"{check}, development half", own[::2].mean(), "covering")
         yield row(f"{check}, held-out half", own[1::2].mean(), "covering")
+        yield row(f"{check}, other seeds", np.mean(others, axis=1), "covering")
 
 
 def _without_change() -> Iterator[Row]:
@@ -137,8 +140,8 @@ def _fit_mapped(path: Path) -> tuple[float, float, int]:
 
 def _beside_clasp(folder: Path) -> Iterator[Row]:
     methods = find_methods(Path.cwd())
-    indices = range(len(load_manifest(folder)["sequences"]))[::TIMED_EVERY]
-    check = f"Auto on every {TIMED_EVERY}th series of tssb, one thread"
+    indices = range(len(load_manifest(folder)["sequences"]))
+    check = "Auto over tssb, one thread"
     ours = _seconds(methods["Auto"], None, folder, indices)
     yield row(check, 1000 * ours / len(indices), "ms a series")
     try:
@@ -155,7 +158,7 @@ def _seconds(method: Method, python: str | None, folder: Path, indices: range) -
     supervisor = Supervisor(method, {"seconds": 600, "memory_mb": 8000}, python)
     try:
         with patch.dict(os.environ, ONE_THREAD):
-            # The first three runs load the compiled code.
+            # The first runs load the compiled code.
             runs = [
                 supervisor.run(folder, [i], {"n_segments": "auto"})
                 for i in [*indices[:3], *indices]

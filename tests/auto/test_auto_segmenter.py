@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 from support import steps
 
 from kcsr import AutoSegmenter, ExactSegmenter
-from kcsr._auto import buckets, buckets_compiled
+from kcsr._auto import buckets, buckets_compiled, choice, level, segmenter
 
 HERE = Path(__file__).parent
 
@@ -98,6 +98,27 @@ def test_slow_beats_on_a_wandering_baseline_are_a_pattern():
     model = AutoSegmenter().fit(beats + 0.5 * np.sin(times / 500) + 0.05 * noise(2400))
     assert model.change_ == "pattern"
     assert model.change_points_ == pytest.approx([1200], abs=80)
+
+
+def test_dependence_in_an_excerpt_spares_the_whole_level_fit(monkeypatch):
+    lengths = []
+
+    def fit_levels(signal, *arguments):
+        lengths.append(len(signal))
+        return level.fit_levels(signal, *arguments)
+
+    monkeypatch.setattr(segmenter, "fit_levels", fit_levels)
+    monkeypatch.setattr(choice, "moves_like_noise", lambda channels: True)
+    assert AutoSegmenter().fit(waves([2500, 2500], [5, 8])).change_ == "pattern"
+    assert lengths == [segmenter.EXCERPT]
+
+
+@pytest.mark.parametrize(("length", "height"), [(3000, 0.3), (300, 1), (100, 2), (20, 8)])
+def test_long_steps_in_noise_pass_the_excerpt(length, height):
+    X = height * (np.arange(6000) // length % 2) + noise(6000)
+    model = AutoSegmenter().fit(X)
+    assert model.change_ == "level"
+    assert model.change_points_.tolist() == ExactSegmenter("auto").fit(X).change_points_.tolist()
 
 
 def test_a_brief_regime():

@@ -1,5 +1,6 @@
 """The resident memory of this process and of the commands that it waits for, in MB."""
 
+import ctypes
 import os
 import resource
 import sys
@@ -15,6 +16,12 @@ def reset_peak() -> None:
     _children_mb.clear()
     with suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")
+
+
+def release_freed() -> None:
+    """glibc keeps freed memory for reuse, which then does not show in a peak."""
+    with suppress(AttributeError):
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def peak_mb() -> float:

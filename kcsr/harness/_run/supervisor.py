@@ -62,6 +62,12 @@ class Supervisor:
         # The worker knows its own peak exactly, but not that of children which run side by side.
         return result | {"peak_mb": max(result["peak_mb"], self._highest_mb)}
 
+    def release_memory(self) -> None:
+        """So that the next run's memory is all counted. Taking it anew costs that run some time."""
+        if self._process is not None:
+            with suppress(RunLost):  # the next run starts another worker
+                self._ask("release_memory", [], START_SECONDS)
+
     def stop(self, grace_seconds: float = 0) -> None:
         if self._process is not None:
             family = self._family()

@@ -17,7 +17,7 @@ import numpy as np
 from kcsr._core.segments import change_points_from
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.calling import OPTIONAL, LoadedMethod
-from kcsr.harness._run.peak_memory import peak_mb, reset_peak, resident_mb
+from kcsr.harness._run.peak_memory import peak_mb, release_freed, reset_peak, resident_mb
 from kcsr.harness._run.stopwatch import Stopwatch
 from kcsr.harness._store.prepared import load_features
 
@@ -63,6 +63,10 @@ class Requests:
             "change_points": change_points.tolist(),
             "segment_labels": labels[np.r_[0, change_points]].tolist(),
         }
+
+    def release_memory(self) -> None:
+        self._prepared_for, self._prepared = None, list[Any]()
+        release_freed()
 
     def _prepare(self, folder: Path, indices: list[int], named: dict[str, Any]) -> None:
         """Run the seed-free stage, unless the previous run differed only in its seed."""

@@ -16,7 +16,7 @@ from kcsr.harness._store.files import write_json
 from kcsr.harness._store.growth_points import N_FITTED, Point, by_length, outgrows_fixed_costs
 from kcsr.harness._store.prepared import save_recording
 
-LENGTHS = [250 * 2**power for power in range(11)]
+LENGTHS = [250 * 2**power for power in range(13)]
 N_REPEATS = 3
 N_FEATURES = 16
 CHANGES_AT = np.array([0.15, 0.4, 0.55, 0.85])
@@ -64,6 +64,7 @@ def _measure(runner: Runner, n_sequences: int, n: int, repeat: int) -> Point:
             features = levels[labels] + rng.normal(size=(length, N_FEATURES))
             checksums.append(save_recording(folder, index, Recording("steps", features, labels)))
         problem = Problem("steps", folder, indices, checksums, len(levels), SIGMA)
+        runner.supervisor.release_memory()
         run = runner.run(problem, {}, runner.seeds([repeat])[0])
     measured = {key: run.get(key) for key in ("status", "seconds", "extra_mb")}
     return {"n": n, "n_segments": len(levels), **measured}

@@ -1,5 +1,6 @@
 """What the worker times, and what it takes as a method's answer."""
 
+import platform
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from kcsr.harness import Recording
+from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.calling import _as_labels
+from kcsr.harness._run.supervisor import Supervisor
+from kcsr.harness._store.prepared import save_recording
 
 
 def test_late_imports_count_against_neither_time_nor_budget(run):
@@ -49,3 +54,19 @@ def test_change_points_stand_for_their_labels(points, ends_with_n):
 def test_anything_else_is_refused(result):
     with pytest.raises(ValueError, match=r"one label each, or .* change points from 1 to 11"):
         _as_labels(result, 12)
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is asked to release")
+def test_memory_that_a_run_reuses_counts_once_released(tmp_path):
+    (tmp_path / "baselines").mkdir()
+    source = "import numpy\ndef segment(X):\n    numpy.ones(2_000_000)\n    return [1]"
+    (tmp_path / "baselines/own.py").write_text(source)
+    save_recording(tmp_path, 0, Recording("steps", np.eye(3), np.arange(3)))
+    supervisor = Supervisor(find_methods(tmp_path)["own"], {"seconds": 60, "memory_mb": 2000})
+    try:
+        for _ in range(4):
+            supervisor.release_memory()
+            made = supervisor.run(tmp_path, [0], {"n_segments": 2})
+            assert made["extra_mb"] == pytest.approx(16, abs=3)
+    finally:
+        supervisor.stop()
