@@ -48,6 +48,7 @@ clean:
 	@echo "Using $$($(BIN)/python -V) in .venv. For another, delete .venv and set PYTHON."
 	@$(BIN)/python -c "import sys; sys.version_info < (3, 13) or print('With it ClaSP cannot run, nor from 3.14 the methods of ruptures. Python 3.12 runs all.')"
 	$(INSTALL) -e .
+	@$(BIN)/python -m compileall -q kcsr  # as pip does for other packages; every job imports it
 	touch $@
 
 .venv/.%: .venv/.base

@@ -7,11 +7,11 @@ seeds: [0, 1, 2, 3, 4] # `compare` takes the first, and the `default` protocol
 
 # Unless `seeds` is changed, the `paper` protocol also runs the seeds below these numbers, for the
 # verdicts alone. The rule: a cell of the paper whose five seeds spread by over 0.02 gets what fits
-# in 40 s more, up to 100.
+# in 15 s more, up to 100.
 more_seeds:
-  circles: { KCSR: 100, SKCSR: 100, TSC: 45 }
-  weizmann: { KCSR: 35, SKCSR: 20, MKCSR: 35, TSC: 25, AKS: 100 }
-  gsc: { KCSR: 100, SKCSR: 100, TSC: 100, ACA: 95, AKS: 100 }
+  circles: { KCSR: 95, SKCSR: 80, TSC: 15 }
+  weizmann: { KCSR: 15, SKCSR: 10, MKCSR: 15, TSC: 10, AKS: 80 }
+  gsc: { KCSR: 35, SKCSR: 100, TSC: 50, ACA: 35, AKS: 100 }
 
 strict: false # missing data is an error
 budget: { memory_mb: 3500, seconds: 300 } # for each run

@@ -16,7 +16,7 @@ from kcsr.harness._store.files import write_json
 from kcsr.harness._store.growth_points import N_FITTED, Point, by_length, outgrows_fixed_costs
 from kcsr.harness._store.prepared import save_recording
 
-LENGTHS = [250 * 2**power for power in range(13)]
+LENGTHS = [250 * 2**power for power in range(12)]
 N_REPEATS = 3
 N_FEATURES = 16
 CHANGES_AT = np.array([0.15, 0.4, 0.55, 0.85])
