@@ -43,7 +43,8 @@ class PatternSearch:
         self._strengths: dict[tuple[int, int, int], float] = {}
 
     def cuts(self, count: int | None) -> list[int]:
-        cuts = self._search()
+        # With a given count a cut that is missed forces a wrong one, so no look is coarser.
+        cuts = self._search(BLOCKS if count else BLOCKS_AGAIN)
         if count is None or len(cuts) == count - 1:
             return cuts
         if count > MOST_SUBTLE:
@@ -65,7 +66,7 @@ class PatternSearch:
             ]
         return self._strength((start, cut, end)), np.array(excess)
 
-    def _search(self) -> list[int]:
+    def _search(self, blocks_again: int) -> list[int]:
         cuts: list[int] = []
         stretches = [Stretch(0, self._n)]
         while stretches:
@@ -76,7 +77,7 @@ class PatternSearch:
                 apart = max(self._shortest, 2 * (stretch.end - stretch.start) // stretch.blocks)
                 known = np.array(cuts)
                 cuts += [cut for cut in inside if (np.abs(known - cut) >= apart).all()]
-                parts += self._parts(stretch, inside)
+                parts += self._parts(stretch, inside, blocks_again)
             stretches = parts
         return sorted(cuts)
 
@@ -97,7 +98,7 @@ class PatternSearch:
         eighths = equal_split(end - start, min(8, end - start)).tolist()
         return share_of_levels(self._channels[:, start:end], eighths) < MOST_BETWEEN_EIGHTHS
 
-    def _parts(self, stretch: Stretch, cuts: list[int]) -> list[Stretch]:
+    def _parts(self, stretch: Stretch, cuts: list[int], blocks_again: int) -> list[Stretch]:
         """What a window was too coarse for: its long or small segments, or else four tiles."""
         start, end, caution, _ = stretch
         if cuts:
@@ -105,7 +106,7 @@ class PatternSearch:
             shortest = LASTING_SAMPLES if is_crowded else AGAIN_FROM
             caution = max(caution, SEGMENT_CAUTION)
             return [
-                Stretch(first, last, caution, BLOCKS if last - first > LONG else BLOCKS_AGAIN)
+                Stretch(first, last, caution, BLOCKS if last - first > LONG else blocks_again)
                 for first, last in pairwise([start, *cuts, end])
                 if last - first > LONG or shortest <= last - first < (end - start) / 4
             ]
