@@ -26,7 +26,7 @@ from kcsr._readers.parsing import Body, Dialect, parse
 from kcsr._readers.table import Options, Table
 
 HEAD_LINES, HEAD_BYTES = 1000, 1 << 18
-BLOCK_BYTES = 1 << 21
+BLOCK_BYTES = 1 << 20
 MOST_FOOTER_LINES = 20
 MOST_SPACING_ROWS = 3  # a longer run of empty cells is a gap in the data
 FEWEST_IN_A_ROW = 8  # fewer named values in a single row are one sample
@@ -134,7 +134,7 @@ def _line_starts(data: memoryview) -> bytes:
 
     def in_block(start: int) -> bytes:
         block = text[start : start + BLOCK_BYTES + 1]
-        return block[1:][block[:-1] == ord("\n")].tobytes()
+        return block[np.flatnonzero(block[:-1] == ord("\n")) + 1].tobytes()
 
     return b"".join(ordered_map(in_block, range(0, len(text), BLOCK_BYTES), thread_count()))
 

@@ -42,6 +42,29 @@ class Dialect(NamedTuple):
         return len(row) > self.width + self.spare or any(row[self.width :])
 
 
+class _Piece(NamedTuple):
+    """Whole lines of a text, which is not copied."""
+
+    text: bytes
+    start: int
+    end: int
+
+
+class _PieceFile:
+    """pandas' parser takes these bytes as they are, while it would decode those of a BytesIO."""
+
+    def __init__(self, piece: _Piece) -> None:
+        self._file, self._end = io.BytesIO(piece.text), piece.end
+        self._file.seek(piece.start)
+
+    def read(self, size: int) -> bytes:
+        return self._file.read(min(size, self._end - self._file.tell()))
+
+    def __iter__(self) -> Iterator[str]:
+        while self._file.tell() < self._end:
+            yield self._file.readline().decode()
+
+
 def parse(body: Body, dialect: Dialect) -> list[np.ndarray] | None:
     """The columns, or None if a row is too long or a quotation is never closed."""
     if len(body.text) <= SMALL_BYTES:
@@ -94,7 +117,7 @@ def _parse_large(body: Body, dialect: Dialect, edges: list[int]) -> list[np.ndar
     n_rows = 0
     with progress_bar("reading", len(spans)) as bar:
         for piece in ordered_map(
-            lambda span: _parse_piece(body.text[slice(*span)], dialect, is_spaced),
+            lambda span: _parse_piece(_Piece(body.text, *span), dialect, is_spaced),
             spans,
             thread_count(),
         ):
@@ -112,11 +135,11 @@ def _parse_large(body: Body, dialect: Dialect, edges: list[int]) -> list[np.ndar
     return [column[:n_rows] for column in columns]
 
 
-def _parse_piece(text: bytes, dialect: Dialect, is_spaced: bool) -> list[np.ndarray] | None:
+def _parse_piece(piece: _Piece, dialect: Dialect, is_spaced: bool) -> list[np.ndarray] | None:
     """No columns if it has no rows."""
     import pandas as pd
 
-    if (frame := _read_frame(text, dialect, is_spaced)) is None:
+    if (frame := _read_frame(piece, dialect, is_spaced)) is None:
         return None
     parts = [column.to_numpy() for _, column in frame.items()]
     if not all(pd.isna(part).all() for part in parts[dialect.width :]):
@@ -126,15 +149,15 @@ def _parse_piece(text: bytes, dialect: Dialect, is_spaced: bool) -> list[np.ndar
         letters = written.view(np.uint8).reshape(-1, length + 1)
         if letters[:, -1].any() or not letters[:, -2].all() or letters.max(initial=0) > 127:
             as_text = dialect.as_text | set(dialect.stamps)
-            return _parse_piece(text, dialect._replace(as_text=as_text, stamps={}), is_spaced)
+            return _parse_piece(piece, dialect._replace(as_text=as_text, stamps={}), is_spaced)
         parts[index] = letters[:, :-1].astype(np.uint32).view(f"U{length}")[:, 0]
     return parts[: dialect.width] if len(frame) else []
 
 
-def _read_frame(text: bytes, dialect: Dialect, is_spaced: bool) -> Any:
+def _read_frame(piece: _Piece, dialect: Dialect, is_spaced: bool) -> Any:
     import pandas as pd
 
-    first = next(split_rows(map(bytes.decode, io.BytesIO(text)), dialect.delimiter), Row(0, []))
+    first = next(split_rows(_PieceFile(piece), dialect.delimiter), Row(0, []))
     # As bytes, times need no Python object each. One more byte shows a cell that is too long.
     stamps = {index: f"S{length + 1}" for index, length in dialect.stamps.items()}
     # Columns that the rows do not fill slow pandas by half, so the spare ones come second.
@@ -143,7 +166,7 @@ def _read_frame(text: bytes, dialect: Dialect, is_spaced: bool) -> Any:
             continue
         with suppress(pd.errors.ParserError):
             return pd.read_csv(
-                io.BytesIO(text),
+                _PieceFile(piece),
                 sep=r"\s+" if dialect.delimiter == SPACES else dialect.delimiter,
                 header=None,
                 names=range(n_columns),
