@@ -19,6 +19,14 @@ from kcsr._cli.apart import NoAnswer, run_apart
 KCSR = [sys.executable, "-m", "kcsr"]
 
 
+@pytest.fixture(autouse=True)
+def heeded_interrupts():
+    """A shell's background job ignores Ctrl-C, and would pass that on to the command."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def start(folder, *arguments, **streams):
     environment = os.environ | {"KCSR_PROGRESS": "1"}
     command = [*KCSR, "segment", "x.npy", "-k", "9", *arguments]
@@ -55,7 +63,10 @@ def test_progress_and_ctrl_c(tmp_path, method, progress):
             process.send_signal(signal.SIGINT)
             assert process.wait(timeout=20) == 130
         finally:
-            process.kill()
+            if process.poll() is None:
+                for child in psutil.Process(process.pid).children():
+                    child.kill()
+                process.kill()
         assert not any(child.is_running() for child in children)
         assert b"Traceback" not in process.stderr.read()
 
