@@ -6,13 +6,11 @@ independent samples, and none has a unit. All take arrays, with an element for e
 
 import numpy as np
 
-from kcsr._auto.partitions import corner_sums, gain, gains, kernel_scores, ratio
+from kcsr._auto.partitions import Edges, corner_sums, gain, gains, kernel_scores, quarters_at, ratio
 from kcsr._auto.window import Window
 
 FAINT = 0.015  # a squared distance; sides that share no bucket are about 2 apart
 MOST_STANDING_OUT = 3.0  # in the whitened kernel, where slow drift reaches any height
-
-Edges = np.ndarray
 
 
 class Judge:
@@ -68,8 +66,7 @@ class Judge:
 
     def _sudden(self, start: Edges, cut: Edges, end: Edges) -> np.ndarray:
         """How much of the sides' difference their nearest quarters show: 1/4 in a steady drift."""
-        first = cut - np.maximum(1, (cut - start) // 4)
-        last = cut + np.maximum(1, (end - cut) // 4)
+        first, last = quarters_at(start, cut, end)
         # The product of the difference across the cut with that of the whole sides.
         near, far = np.array([first, cut, last]), np.array([start, cut, end])
         products = np.diff(np.diff(self._sums[near[:, None], far], axis=0), axis=1)

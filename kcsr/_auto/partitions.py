@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+Edges = np.ndarray  # between blocks, with an element for each cut
+
 
 class BestPartitions:
     """Into 1, 2, ... and at most `most` segments, by dynamic programming.
@@ -77,6 +79,11 @@ def gains(scores: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarra
 def ratio(value: Any, usual: Any) -> np.ndarray:
     """Finite, also where there is no noise or no change."""
     return np.where(value > 1e-9, value, 0) / np.maximum(usual, 1e-6 * np.maximum(value, 1e-9))
+
+
+def quarters_at(start: Edges, cut: Edges, end: Edges) -> tuple[Edges, Edges]:
+    """The far edges of the two sides' quarters that meet at each cut."""
+    return cut - np.maximum(1, (cut - start) // 4), cut + np.maximum(1, (end - cut) // 4)
 
 
 def triples(edges: list[int]) -> list[tuple[int, int, int]]:

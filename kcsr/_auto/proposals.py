@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcsr._auto.judge import Edges, Judge
-from kcsr._auto.partitions import BestPartitions, triples, without_short
+from kcsr._auto.judge import Judge
+from kcsr._auto.neighbours import Neighbours
+from kcsr._auto.partitions import BestPartitions, Edges, triples, without_short
 from kcsr._auto.window import Window
 
 FEWEST_BLOCKS = 3  # of a segment; fewer cannot show what is usual inside it
@@ -17,6 +18,7 @@ ELBOWS = 2  # counts of clear segments that are rated
 LASTING_SHARE = 0.075  # a subtle change is discounted if it lasts less than this of the window,
 LASTING_SAMPLES = 100  # or than this: a few odd events in a row are no regime
 SUBTLE_FROM = 2.1  # just above what the best cut in noise with a long memory reaches
+SEPARATE_FROM = 4.0  # standard errors
 CLEAR_FROM = 3.0  # higher, since nothing discounts the swings within a period
 CLEAR_CAUTION = 1.4  # brief segments have many more places to fit noise in
 SURE = 1.5  # times the bar; more earns nothing, or a few strong cuts would outbid many fair ones
@@ -35,11 +37,14 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
     judge, length = Judge(window), window.end - window.start
     lasting = max(LASTING_SHARE * length, LASTING_SAMPLES)
     edges = window.edges
+    neighbours = Neighbours(window.signal, edges)
 
     def subtle(start: Edges, cut: Edges, end: Edges) -> np.ndarray:
         shorter = np.minimum(edges[cut] - edges[start], edges[end] - edges[cut])
         doubt = np.maximum(1, lasting / shorter)
-        return judge.subtle(start, cut, end) / np.sqrt(doubt) / SUBTLE_FROM
+        by_buckets = judge.subtle(start, cut, end) / SUBTLE_FROM
+        by_neighbours = neighbours.separation(start, cut, end) / SEPARATE_FROM
+        return np.maximum(by_buckets, by_neighbours) / np.sqrt(doubt)
 
     def clear(start: Edges, cut: Edges, end: Edges) -> np.ndarray:
         # Whitening places a given count better, unless the cuts are very clear.
