@@ -10,7 +10,8 @@ import numpy as np
 from kcsr._auto.channels import leading_components, share_of_levels
 from kcsr._auto.closeup import CloseUp
 from kcsr._auto.partitions import triples
-from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, Proposal, propose
+from kcsr._auto.placing import best_place
+from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, propose
 from kcsr._auto.window import Window
 from kcsr._core.segments import equal_split
 from kcsr._core.threads import ordered_map, thread_count
@@ -34,27 +35,32 @@ class Stretch(NamedTuple):
     blocks: int = BLOCKS
 
 
+class Found(NamedTuple):
+    worth: float
+    cuts: dict[int, float]  # each with its strength
+
+
 class PatternSearch:
     def __init__(self, channels: np.ndarray, min_size: int, seed: int) -> None:
         self._every_channel, self._min_size, self._seed = channels, min_size, seed
         self._channels = leading_components(channels, MOST_CHANNELS)
         self._n = channels.shape[1]
         self._shortest = max(SHORTEST, min_size)
-        self._strengths: dict[tuple[int, int, int], float] = {}
+        self._strengths: dict[int, float] = {}
 
     def cuts(self, count: int | None) -> list[int]:
         # With a given count a cut that is missed forces a wrong one, so no look is coarser.
         cuts = self._search(BLOCKS if count else BLOCKS_AGAIN)
-        if count is None or len(cuts) == count - 1:
-            return cuts
-        if count > MOST_SUBTLE:
-            cuts = self._add(self._prune(cuts, count), count)
-        else:
-            shortest = max(self._min_size, min(SHORTEST, self._n // (2 * count)))
-            cuts = self._propose(Stretch(0, self._n), shortest, count).cuts
-        if len(cuts) != count - 1:  # min_size leaves no room between the blocks
-            return equal_split(self._n, count).tolist()
-        return self._place(0, cuts, self._n)
+        if count is not None and len(cuts) != count - 1:
+            if count > MOST_SUBTLE:
+                cuts = self._add(self._prune(cuts, count), count)
+            else:
+                shortest = max(self._min_size, min(SHORTEST, self._n // (2 * count)))
+                cuts = self._look(Stretch(0, self._n), shortest, count).cuts
+            if len(cuts) != count - 1:  # min_size leaves no room between the blocks
+                cuts = dict.fromkeys(equal_split(self._n, count).tolist(), math.nan)
+        self._strengths = cuts
+        return sorted(cuts)
 
     def evidence(self, start: int, cut: int, end: int) -> tuple[float, np.ndarray]:
         """A cut's strength, and what it gains in each channel alone."""
@@ -64,10 +70,11 @@ class PatternSearch:
                 CloseUp(channel[None], start, cut, end, self._seed).excess()
                 for channel in self._every_channel
             ]
-        return self._strength((start, cut, end)), np.array(excess)
+        strength = self._strengths.get(cut, math.nan)
+        return self._strength((start, cut, end)) if math.isnan(strength) else strength, np.array(excess)
 
-    def _search(self, blocks_again: int) -> list[int]:
-        cuts: list[int] = []
+    def _search(self, blocks_again: int) -> dict[int, float]:
+        cuts: dict[int, float] = {}
         stretches = [Stretch(0, self._n)]
         while stretches:
             parts = []
@@ -75,23 +82,20 @@ class PatternSearch:
             for stretch, inside in zip(stretches, found, strict=True):
                 # Tiles overlap, so a cut may be known already.
                 apart = max(self._shortest, 2 * (stretch.end - stretch.start) // stretch.blocks)
-                known = np.array(cuts)
-                cuts += [cut for cut in inside if (np.abs(known - cut) >= apart).all()]
-                parts += self._parts(stretch, inside, blocks_again)
+                known = np.array(list(cuts))
+                cuts |= {cut: inside[cut] for cut in inside if (np.abs(known - cut) >= apart).all()}
+                parts += self._parts(stretch, list(inside), blocks_again)
             stretches = parts
-        return sorted(cuts)
+        return cuts
 
-    def _cuts_in(self, stretch: Stretch) -> list[int]:
+    def _cuts_in(self, stretch: Stretch) -> dict[int, float]:
         start, end, *_ = stretch
-        if end - start < 2 * self._shortest:
-            return []
-        cuts = self._propose(stretch, self._shortest, None).cuts
-        cuts = self._place(start, cuts, end)
-        if end - start == self._n:
+        cuts = self._look(stretch, self._shortest, None).cuts
+        if not cuts or end - start == self._n:
             return cuts
         # A window of a few periods would be cut into their phases.
-        repeats = [self._repeats(*segment) for segment in pairwise([start, *cuts, end])]
-        return [cut for cut, sides in zip(cuts, pairwise(repeats), strict=True) if all(sides)]
+        repeats = pairwise(self._repeats(*segment) for segment in pairwise([start, *cuts, end]))
+        return {cut: cuts[cut] for cut, sides in zip(cuts, repeats, strict=True) if all(sides)}
 
     def _repeats(self, start: int, end: int) -> bool:
         """Does a segment swing many times, so that its eighths have much the same mean?"""
@@ -115,46 +119,37 @@ class PatternSearch:
         marks = [start + i * (end - start) // 21 for i in range(22)]
         return [Stretch(marks[i], marks[i + 6], TILE_CAUTION) for i in (0, 5, 10, 15)]
 
-    def _propose(self, stretch: Stretch, shortest: int, count: int | None) -> Proposal:
+    def _look(self, stretch: Stretch, shortest: int, count: int | None) -> Found:
+        """The best cuts of one window, placed to the sample."""
+        if stretch.end - stretch.start < 2 * shortest:
+            return Found(-math.inf, {})
         window = Window(self._channels, stretch.start, stretch.end, stretch.blocks, self._seed)
-        return propose(window, shortest, count, stretch.caution)
-
-    def _place(self, start: int, cuts: list[int], end: int) -> list[int]:
-        """Move each cut to its best sample, and note its strength while the close-up is at hand."""
-        places, strengths = [], []
-        for cut in triples([start, *cuts, end]):
-            close_up = CloseUp(self._channels, *cut, self._seed)
-            places.append(close_up.best_place(self._min_size))
-            strengths.append(close_up.strength())
-        self._strengths.update(zip(triples([start, *places, end]), strengths, strict=True))
-        return places
+        worth, edges, strengths = propose(window, shortest, count, stretch.caution)
+        places = [best_place(window, cut, self._min_size) for cut in triples(edges)]
+        return Found(worth, dict(zip(places, strengths, strict=True)))
 
     def _strength(self, cut: tuple[int, int, int]) -> float:
-        if cut not in self._strengths:
-            self._strengths[cut] = CloseUp(self._channels, *cut, self._seed).strength()
-        return self._strengths[cut]
+        return CloseUp(self._channels, *cut, self._seed).strength()
 
-    def _prune(self, cuts: list[int], count: int) -> list[int]:
+    def _prune(self, cuts: dict[int, float], count: int) -> dict[int, float]:
         """Drop the weakest cut until `count` segments are left."""
-        edges = [0, *cuts, self._n]
+        edges, strength = [0, *sorted(cuts), self._n], cache(self._strength)
         while len(edges) > count + 1:
-            strengths = list(map(self._strength, triples(edges)))
-            del edges[1 + int(np.argmin(strengths))]
-        return edges[1:-1]
+            del edges[1 + int(np.argmin(list(map(strength, triples(edges)))))]
+        return {cut: cuts[cut] for cut in edges[1:-1]}
 
-    def _add(self, cuts: list[int], count: int) -> list[int]:
+    def _add(self, cuts: dict[int, float], count: int) -> dict[int, float]:
         """Add the best cut of any segment until there are enough; halve the longest if none has."""
 
         @cache
-        def best_cut(start: int, end: int) -> tuple[float, int, list[int]]:
-            worth, found = Proposal(-math.inf, [])
-            if end - start >= 2 * self._shortest:
-                worth, found = self._propose(Stretch(start, end), self._shortest, 2)
-            return worth, end - start, found or [(start + end) // 2]
+        def best_cut(start: int, end: int) -> Found:
+            worth, found = self._look(Stretch(start, end), self._shortest, 2)
+            return Found(worth, found or {(start + end) // 2: math.nan})
 
         while len(cuts) < count - 1:
-            _, length, found = max(best_cut(*segment) for segment in pairwise([0, *cuts, self._n]))
-            if length < 2 * self._min_size:
+            segments = pairwise([0, *sorted(cuts), self._n])
+            start, end = max(segments, key=lambda one: (best_cut(*one).worth, one[1] - one[0]))
+            if end - start < 2 * self._min_size:
                 break
-            cuts = sorted(cuts + found)
+            cuts = cuts | best_cut(start, end).cuts
         return cuts

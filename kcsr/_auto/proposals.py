@@ -26,7 +26,8 @@ SURE = 1.5  # times the bar; more earns nothing, or a few strong cuts would outb
 
 class Proposal(NamedTuple):
     worth: float  # each cut adds the logarithm of its strength over the bar
-    cuts: list[int]
+    edges: list[int]  # of the window's blocks, both ends included
+    strengths: list[float]  # of each cut, on the scale of a subtle one
 
 
 def propose(window: Window, shortest: int, count: int | None, caution: float = 1.0) -> Proposal:
@@ -65,7 +66,7 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
             cuts = triples(partition)
             bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row
             worth = sum(math.log(min(max(strengths[cut] / bar, 1e-3), SURE)) for cut in cuts)
-            yield Proposal(worth, edges[partition[1:-1]].tolist())
+            yield Proposal(worth, partition, [SUBTLE_FROM * strengths[cut] for cut in cuts])
 
     whitened = search(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
     proposals = list(rated(whitened, whitened.counts, subtle, caution))
@@ -74,7 +75,7 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
     proposals += [
         one for one in rated(plain, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0
     ]
-    return max(proposals, default=Proposal(-math.inf, []))
+    return max(proposals, default=Proposal(-math.inf, [], []))
 
 
 def _elbows(best: BestPartitions) -> Iterable[int]:

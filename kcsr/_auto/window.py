@@ -1,5 +1,6 @@
 """The pattern kernel between the blocks of one stretch of a signal."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -42,25 +43,31 @@ class Window:
         self.gram += LEVEL_WEIGHT * _level_gram(signal[:, start:end], is_steady, self.edges - start)
 
         # With G the kernel and Q the quick part, this is the inverse of G⁻¹ + Q / ridge.
-        quick = self.gram @ _quick_part(blocks)
-        self._ridge = RIDGE * np.trace(quick) / blocks + 1e-9
-        quick.flat[:: blocks + 1] += self._ridge
-        self.whitened = np.linalg.solve(quick, self._ridge * self.gram)
+        self.whitened = np.linalg.solve(_with_ridge(self.gram @ _quick_part(blocks)), self.gram)
 
-    def nearest_edge(self, row: int) -> int:
-        return int(np.abs(self.edges[1:-1] - row).argmin()) + 1
-
-    def leaning(self, cut: int, edges: np.ndarray) -> np.ndarray:
-        """For other blocks: above 0 if one is more like what follows the cut than what precedes."""
-        after = np.arange(self.blocks) >= cut
-        contrast = np.where(after, 1 / (self.blocks - cut), -1 / cut)
-        contrast -= _quick_part(self.blocks) @ (self.whitened @ contrast) / self._ridge
-        direction = self._features @ contrast.astype(np.float32)
-        own = direction @ self._features
-        middle = (own[:cut].mean() + own[cut:].mean()) / 2
+    def discriminant(self, start: int, cut: int, end: int) -> Callable[[np.ndarray], np.ndarray]:
+        """Fisher's, between two segments. For the blocks between any edges it gives a value
+        above 0 if one is more like the second segment than the first.
+        """
+        features = self._features[:, start:end]
+        contrast = np.where(np.arange(start, end) >= cut, 1 / (end - cut), -1 / (cut - start))
+        quick = _quick_part(end - start) @ self.gram[start:end, start:end]
+        direction = features @ np.linalg.solve(_with_ridge(quick), contrast).astype(np.float32)
+        middle = direction @ features @ np.abs(contrast) / 2
         direction *= self._weights
-        counts, sizes = bucket_counts(self.signal, self.start, self.end, self._filters, edges)
-        return direction @ counts[self._used] / sizes - direction @ self._mean - middle
+
+        def leaning(edges: np.ndarray) -> np.ndarray:
+            counts, sizes = bucket_counts(self.signal, self.start, self.end, self._filters, edges)
+            return direction @ counts[self._used] / sizes - direction @ self._mean - middle
+
+        return leaning
+
+
+def _with_ridge(quick: np.ndarray) -> np.ndarray:
+    """I + quick / ridge, in place."""
+    quick /= RIDGE * np.trace(quick) / len(quick) + 1e-9
+    quick.flat[:: len(quick) + 1] += 1
+    return quick
 
 
 def _level_gram(stretch: np.ndarray, is_steady: np.ndarray, edges: np.ndarray) -> np.ndarray:
