@@ -4,14 +4,12 @@ A group reads nine taps around a sample. Each of its tables compares six random 
 taps with thresholds, and the six bits name a bucket.
 """
 
-import sys
-from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from kcsr._auto.channels import spread_rows
+from kcsr._auto.loops import hot
 
 TAPS = 9
 BITS = 6
@@ -21,7 +19,7 @@ DILATIONS = 4
 FULL_CHANNELS = 4  # more channels than this share the tables
 MOST_ROWS = 16384  # a longer stretch is sampled
 MARGIN = 1e-5  # above a threshold, so that rounding errors set no bit
-NUMPY_UP_TO = 2500  # samples; so few are counted in less time than numba takes to load
+RAREST = 0.0  # share of the rows; such buckets are many, and say next to nothing
 
 
 class Filters(NamedTuple):
@@ -61,59 +59,53 @@ def _random_parts(d: int, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray
     return channels.reshape(-1, TAPS), weights, rng.random(weights.shape[:-1])
 
 
-def bucket_counts(
-    signal: np.ndarray, start: int, end: int, filters: Filters, edges: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """How often each bucket occurs in each block between `edges`, and among how many rows.
-
-    The taps read nothing outside the stretch from `start` to `end`.
-    """
-    rows = edges[0] + spread_rows(edges[-1] - edges[0], MOST_ROWS)
-    bounds = np.searchsorted(rows, edges)
+def buckets_at(
+    signal: np.ndarray, start: int, end: int, rows: np.ndarray, filters: Filters
+) -> np.ndarray:
+    """Of shape (tables, rows). The taps read nothing outside the stretch from `start` to `end`."""
     # Rows whose taps would leave the stretch borrow a neighbour's pattern, or the ends would
     # look like regimes of their own.
     reach = filters.offsets.max()
     rows = rows + reach * (rows < start + reach) - reach * (rows >= end - reach)
-    counts = _counter(signal.shape[1])(signal, start, end, rows, bounds, *filters)
-    return counts, np.diff(bounds).astype(np.float32)
+    return find_buckets(signal, start, end, rows, *filters)
 
 
-def _counter(n: int) -> Callable[..., np.ndarray]:
-    if n <= NUMPY_UP_TO and "kcsr._auto.buckets_compiled" not in sys.modules:
-        return count_buckets
-    from kcsr._auto import buckets_compiled
-
-    return buckets_compiled.count_buckets
-
-
-def count_buckets(
+@hot
+def find_buckets(
     signal: np.ndarray,
     start: int,
     end: int,
     rows: np.ndarray,
-    bounds: np.ndarray,
     channels: np.ndarray,
     offsets: np.ndarray,
     weights: np.ndarray,
     thresholds: np.ndarray,
 ) -> np.ndarray:
-    """Of shape (buckets, blocks), where block b holds rows[bounds[b]:bounds[b + 1]].
-
-    The compiled twin gives the same bits.
-    """
-    groups, tables = weights.shape[:2]
-    blocks = len(bounds) - 1
-    block_of = np.repeat(np.arange(blocks), np.diff(bounds))
-    first_bucket = np.arange(tables)[:, None] * BUCKETS
     bit_values = (1 << np.arange(BITS, dtype=np.uint8))[:, None]
-    counts = np.empty((groups, tables * BUCKETS * blocks), np.float32)
-    for group in range(groups):
+    buckets = np.empty((*weights.shape[:2], len(rows)), np.uint8)
+    for group in range(len(weights)):
         read = (rows + offsets[group, :, None]).clip(start, end - 1)
         taps = signal[channels[group, :, None], read]
         outputs = weights[group, ..., :1] * taps[0]
         for tap in range(1, TAPS):  # in this order, which a matrix product would not keep
             outputs += weights[group, ..., tap, None] * taps[tap]
-        buckets = ((outputs > thresholds[group, ..., None]) * bit_values).sum(1, np.uint8)
-        cells = (first_bucket + buckets) * blocks + block_of
-        counts[group] = np.bincount(cells.ravel(), minlength=counts.shape[1])
-    return counts.reshape(-1, blocks)
+        buckets[group] = ((outputs > thresholds[group, ..., None]) * bit_values).sum(1, np.uint8)
+    return buckets.reshape(-1, len(rows))
+
+
+@hot
+def block_features(
+    buckets: np.ndarray, block_of: np.ndarray, per_row: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each bucket's frequency in each block, less its mean and times its weight; then the means
+    and the weights. A bucket of weight 0 has no feature. `per_row` is 1 over each block's size.
+    """
+    (tables, n), blocks = buckets.shape, len(per_row)
+    cells = (np.arange(tables)[:, None] * BUCKETS + buckets) * blocks + block_of
+    counts = np.bincount(cells.ravel(), minlength=tables * BUCKETS * blocks).reshape(-1, blocks)
+    totals = counts.sum(axis=1)
+    means, kept = (totals / n).astype(np.float32), totals > RAREST * n
+    # A rare bucket says more than a common one, but an almost empty one is mostly noise.
+    weights = kept / np.sqrt(means + np.float32(1 / BUCKETS))
+    frequencies = counts[kept].astype(np.float32) * per_row
+    return (frequencies - means[kept, None]) * weights[kept, None], means, weights

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kcsr._auto.channels import spread_rows
-from kcsr._auto.partitions import ratio
+from kcsr._auto.judge import ratio
 from kcsr._auto.trend import Lines
 
 ROWS = 2048  # read on each side of a cut

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-Edges = np.ndarray  # between blocks, with an element for each cut
+from kcsr._auto.loops import helper, hot
 
 
 class BestPartitions:
@@ -17,36 +17,44 @@ class BestPartitions:
 
     def __init__(self, scores: np.ndarray, most: int) -> None:
         self._n = len(scores) - 1
-        self._starts: list[np.ndarray] = []
-        row_starts = np.arange(len(scores)) * len(scores)
-        trials = np.empty_like(scores)
-        best, totals = scores[:, 0], []
-        while best[-1] > -np.inf:
-            totals.append(best[-1])
-            if len(totals) == most:
-                break
-            np.add(scores, best, out=trials)
-            self._starts.append(trials.argmax(axis=1))
-            best = trials.take(row_starts + self._starts[-1])
-        self.totals = np.array(totals, np.float64)
-        self.counts = range(1, len(totals) + 1)
+        best, self._starts = best_starts(scores, max(1, min(most, self._n)))
+        self.totals = best[best[:, -1] > -np.inf, -1]
+        self.counts = range(1, len(self.totals) + 1)
 
     def edges(self, count: int) -> list[int]:
         edges = [self._n]
-        for start_of in reversed(self._starts[: count - 1]):
-            edges.append(start_of.item(edges[-1]))
-        return [0, *reversed(edges)]
+        for segment in reversed(range(count)):
+            edges.append(self._starts.item(segment, edges[-1]))
+        return edges[::-1]
+
+
+@hot
+def best_starts(scores: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
+    """For each count and each end, the best total and where its last segment starts."""
+    best, starts = np.empty((most, len(scores))), np.zeros((most, len(scores)), np.intp)
+    best[0] = scores[:, 0]
+    for count in range(1, most):
+        trials = scores + best[count - 1]
+        starts[count] = trials.argmax(axis=1)
+        best[count] = trials[np.arange(len(scores)), starts[count]]
+    return best, starts
 
 
 def without_short(scores: np.ndarray, edges: np.ndarray, shortest: float) -> np.ndarray:
     return np.where(edges[:, None] >= edges + shortest, scores, -np.inf)
 
 
+@hot
 def corner_sums(gram: np.ndarray) -> np.ndarray:
     """sums[i, j] is the sum of gram[:i, :j]."""
     sums = np.zeros((len(gram) + 1,) * 2)
     gram.cumsum(axis=0).cumsum(axis=1, out=sums[1:, 1:])
     return sums
+
+
+@helper
+def box_sum(sums: np.ndarray, top: int, bottom: int, left: int, right: int) -> float:
+    return sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
 
 
 def kernel_scores(sums: np.ndarray) -> np.ndarray:
@@ -64,26 +72,15 @@ def _inverse_lengths(n_edges: int) -> np.ndarray:
     return 1 / np.maximum(np.abs(edges[:, None] - edges), 1)
 
 
-def gain(scores: np.ndarray, start: Any, cut: Any, end: Any) -> np.ndarray:
+@helper
+def gain(scores: np.ndarray, start: int, cut: Any, end: int) -> Any:
     return scores[cut, start] + scores[end, cut] - scores[end, start]
 
 
-def gains(scores: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """What a cut at each edge gains in each segment, or 0 outside it: (segments, edges)."""
-    edges = np.arange(len(scores))
-    found = scores[starts] + scores[ends] - scores[ends, starts, None]
-    found *= (starts[:, None] < edges) & (edges < ends[:, None])
-    return found
-
-
-def ratio(value: Any, usual: Any) -> np.ndarray:
-    """Finite, also where there is no noise or no change."""
-    return np.where(value > 1e-9, value, 0) / np.maximum(usual, 1e-6 * np.maximum(value, 1e-9))
-
-
-def quarters_at(start: Edges, cut: Edges, end: Edges) -> tuple[Edges, Edges]:
-    """The far edges of the two sides' quarters that meet at each cut."""
-    return cut - np.maximum(1, (cut - start) // 4), cut + np.maximum(1, (end - cut) // 4)
+@helper
+def quarters_at(start: int, cut: int, end: int) -> tuple[int, int]:
+    """The far edges of the two sides' quarters that meet at a cut."""
+    return cut - max(1, (cut - start) // 4), cut + max(1, (end - cut) // 4)
 
 
 def triples(edges: list[int]) -> list[tuple[int, int, int]]:

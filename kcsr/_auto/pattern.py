@@ -9,6 +9,7 @@ import numpy as np
 
 from kcsr._auto.channels import leading_components, share_of_levels
 from kcsr._auto.closeup import CloseUp
+from kcsr._auto.loops import compile_for
 from kcsr._auto.partitions import triples
 from kcsr._auto.placing import best_place
 from kcsr._auto.proposals import LASTING_SAMPLES, MOST_SUBTLE, propose
@@ -45,6 +46,7 @@ class PatternSearch:
         self._every_channel, self._min_size, self._seed = channels, min_size, seed
         self._channels = leading_components(channels, MOST_CHANNELS)
         self._n = channels.shape[1]
+        compile_for(self._n)
         self._shortest = max(SHORTEST, min_size)
         self._strengths: dict[int, float] = {}
 

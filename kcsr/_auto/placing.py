@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from kcsr._auto.channels import spread_rows
 from kcsr._auto.window import Window
 
 RADIUS = 3  # blocks, within which a cut may move
-STEPS = 64  # places tried at once
+PLACES = 2048  # tried at once
+ZOOM = 16  # a sampled range is followed by one this much shorter, on either side
 STEP_RADIUS = 64  # samples; the width of the usual filters
 STEP_CONTEXT = 128
 UNRIVALLED = 1.75  # in noise the largest jump is seldom a third above the next
@@ -22,10 +24,9 @@ def best_place(window: Window, triple: tuple[int, int, int], min_size: int) -> i
     leaning = window.discriminant(*triple)
     radius = RADIUS * (window.end - window.start) // window.blocks
     while (low := max(cut - radius, lowest)) < (high := min(cut + radius, highest)):
-        steps = min(STEPS, high - low)
-        edges = low + np.arange(steps + 1) * (high - low) // steps
-        cut = int(edges[np.append(0, (leaning(edges) * np.diff(edges)).cumsum()).argmin()])
-        radius = 2 * (high - low) // STEPS if high - low > STEPS else 0
+        rows = low + spread_rows(high - low, PLACES)
+        cut = int(np.append(rows, high)[np.append(0, leaning(rows).cumsum()).argmin()])
+        radius = (high - low) // ZOOM if high - low > PLACES else 0
     step = _step_near(window.signal, start, cut, end)
     return step if lowest <= step <= highest else cut
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from kcsr._auto.judge import Judge
+from kcsr._auto import judge
 from kcsr._auto.neighbours import Neighbours
-from kcsr._auto.partitions import BestPartitions, Edges, triples, without_short
+from kcsr._auto.partitions import BestPartitions, corner_sums, kernel_scores, triples, without_short
 from kcsr._auto.window import Window
 
 FEWEST_BLOCKS = 3  # of a segment; fewer cannot show what is usual inside it
@@ -35,45 +36,44 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
 
     `caution` raises the bar, for a window that is only one of many.
     """
-    judge, length = Judge(window), window.end - window.start
+    length, edges = window.end - window.start, window.edges.tolist()
     lasting = max(LASTING_SHARE * length, LASTING_SAMPLES)
-    edges = window.edges
-    neighbours = Neighbours(window.signal, edges)
+    sums = corner_sums(window.gram)
+    plain, whitened = kernel_scores(sums), kernel_scores(corner_sums(window.whitened()))
+    neighbours = Neighbours(window.signal, window.edges)
 
-    def subtle(start: Edges, cut: Edges, end: Edges) -> np.ndarray:
-        shorter = np.minimum(edges[cut] - edges[start], edges[end] - edges[cut])
-        doubt = np.maximum(1, lasting / shorter)
-        by_buckets = judge.subtle(start, cut, end) / SUBTLE_FROM
+    @cache
+    def subtle(start: int, cut: int, end: int) -> float:
+        by_buckets = judge.subtle(sums, plain, whitened, start, cut, end) / SUBTLE_FROM
         by_neighbours = neighbours.separation(start, cut, end) / SEPARATE_FROM
-        return np.maximum(by_buckets, by_neighbours) / np.sqrt(doubt)
+        doubt = max(1, lasting / min(edges[cut] - edges[start], edges[end] - edges[cut]))
+        return max(by_buckets, by_neighbours) / math.sqrt(doubt)
 
-    def clear(start: Edges, cut: Edges, end: Edges) -> np.ndarray:
+    @cache
+    def clear(start: int, cut: int, end: int) -> float:
         # Whitening places a given count better, unless the cuts are very clear.
-        return judge.clear(start, cut, end) / (CLEAR_FROM * CLEAR_CAUTION if count else CLEAR_FROM)
+        bar = CLEAR_FROM * CLEAR_CAUTION if count else CLEAR_FROM
+        return judge.clear(sums, plain, start, cut, end) / bar
 
     def search(scores: np.ndarray, least_share: float, most: int) -> BestPartitions:
         least = max(shortest, int(least_share * length))
-        return BestPartitions(without_short(scores.astype(np.float32), edges, least), count or most)
+        return BestPartitions(without_short(scores, window.edges, least), count or most)
 
     def rated(
-        best: BestPartitions, counts: Iterable[int], measure: Callable[..., Any], caution: float
+        best: BestPartitions, counts: Iterable[int], measure: Callable[..., float], caution: float
     ) -> Iterator[Proposal]:
-        partitions = [best.edges(one) for one in counts if count in (None, one)]
-        distinct = list({cut for partition in partitions for cut in triples(partition)})
-        measured = measure(*np.array(distinct, np.intp).reshape(-1, 3).T)
-        strengths = dict(zip(distinct, measured.tolist(), strict=True))
-        for partition in partitions:
-            cuts = triples(partition)
-            bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row
-            worth = sum(math.log(min(max(strengths[cut] / bar, 1e-3), SURE)) for cut in cuts)
-            yield Proposal(worth, partition, [SUBTLE_FROM * strengths[cut] for cut in cuts])
+        for partition in (best.edges(one) for one in counts if count in (None, one)):
+            ratings = [measure(*cut) for cut in triples(partition)]
+            bar = caution ** (2 / max(2, len(ratings)))  # chance makes a cut or two, but not a row
+            worth = sum(math.log(min(max(rating / bar, 1e-3), SURE)) for rating in ratings)
+            yield Proposal(worth, partition, [SUBTLE_FROM * rating for rating in ratings])
 
-    whitened = search(judge.whitened, LASTING_SHARE / 2, MOST_SUBTLE)
-    proposals = list(rated(whitened, whitened.counts, subtle, caution))
-    plain = search(judge.plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
-    counts = plain.counts if count else _elbows(plain)
+    best = search(whitened, LASTING_SHARE / 2, MOST_SUBTLE)
+    proposals = list(rated(best, best.counts, subtle, caution))
+    best = search(plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
+    counts = best.counts if count else _elbows(best)
     proposals += [
-        one for one in rated(plain, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0
+        one for one in rated(best, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0
     ]
     return max(proposals, default=Proposal(-math.inf, [], []))
 

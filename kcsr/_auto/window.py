@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from kcsr._auto.buckets import BUCKETS, MOST_ROWS, bucket_counts, draw_filters
+from kcsr._auto.buckets import BUCKETS, MOST_ROWS, block_features, buckets_at, draw_filters
 from kcsr._auto.channels import TAME, spread_rows
 from kcsr._auto.drift import drifts
 
@@ -28,25 +28,23 @@ class Window:
         # A level that wanders would be cut anywhere, so only its shapes are looked at.
         is_steady = np.array([not drifts(channel) for channel in signal[:, start:end]])
         self._filters = draw_filters(signal[:, start:end], is_steady, seed)
-        counts, sizes = bucket_counts(signal, start, end, self._filters, self.edges)
-        mean = counts @ (1 / (blocks * sizes))
-        self._used = np.flatnonzero(mean)  # often under half, and the product below is the cost
-        features, self._mean = counts[self._used], mean[self._used]
-        # A rare bucket says more than a common one, but an almost empty one is mostly noise.
-        self._weights = (self._mean + 1 / BUCKETS) ** -0.5
-        features *= 1 / sizes
-        features -= self._mean[:, None]
-        features *= self._weights[:, None]
-        self._features = features
-        self.gram = (features.T @ features).astype(np.float64) * (BUCKETS / len(counts))
+        rows = start + spread_rows(end - start, MOST_ROWS)
+        sizes = np.diff(np.searchsorted(rows, self.edges))
+        buckets = buckets_at(signal, start, end, rows, self._filters)
+        block_of = np.arange(blocks, dtype=np.uint16).repeat(sizes)
+        self._features, self._means, self._weights = block_features(
+            buckets, block_of, (1 / sizes).astype(np.float32)
+        )
+        self.gram = (self._features.T @ self._features).astype(np.float64) / len(buckets)
         # Buckets cannot tell a huge step from a fair one, so the blocks' means count as well.
         self.gram += LEVEL_WEIGHT * _level_gram(signal[:, start:end], is_steady, self.edges - start)
 
-        # With G the kernel and Q the quick part, this is the inverse of G⁻¹ + Q / ridge.
-        self.whitened = np.linalg.solve(_with_ridge(self.gram @ _quick_part(blocks)), self.gram)
+    def whitened(self) -> np.ndarray:
+        """With G the kernel and Q the quick part, this is the inverse of G⁻¹ + Q / ridge."""
+        return np.linalg.solve(_with_ridge(self.gram @ _quick_part(self.blocks)), self.gram)
 
     def discriminant(self, start: int, cut: int, end: int) -> Callable[[np.ndarray], np.ndarray]:
-        """Fisher's, between two segments. For the blocks between any edges it gives a value
+        """Fisher's, between two segments. For any rows it gives a value
         above 0 if one is more like the second segment than the first.
         """
         features = self._features[:, start:end]
@@ -54,11 +52,14 @@ class Window:
         quick = _quick_part(end - start) @ self.gram[start:end, start:end]
         direction = features @ np.linalg.solve(_with_ridge(quick), contrast).astype(np.float32)
         middle = direction @ features @ np.abs(contrast) / 2
-        direction *= self._weights
+        votes = self._weights.copy()
+        votes[votes > 0] *= direction
+        middle += votes @ self._means
 
-        def leaning(edges: np.ndarray) -> np.ndarray:
-            counts, sizes = bucket_counts(self.signal, self.start, self.end, self._filters, edges)
-            return direction @ counts[self._used] / sizes - direction @ self._mean - middle
+        def leaning(rows: np.ndarray) -> np.ndarray:
+            buckets = buckets_at(self.signal, self.start, self.end, rows, self._filters)
+            first_bucket = np.arange(0, len(votes), BUCKETS)[:, None]
+            return votes.take(first_bucket + buckets).sum(axis=0) - middle
 
         return leaning
 

@@ -1,0 +1,135 @@
+"""The compiled twins of the `hot` functions, which give the same bits.
+
+Without fastmath nothing is fused or reordered. Unsigned indices spare the test for negative ones.
+"""
+
+from inspect import unwrap
+
+import numpy as np
+
+from kcsr._auto import judge, neighbours
+from kcsr._auto.buckets import BITS, BUCKETS, RAREST, TAPS
+from kcsr._auto.loops import HELPERS
+from kcsr._core.compile import compiled, compiled_within
+
+CHUNK = 256  # rows whose taps stay in the first-level cache
+
+for helper in HELPERS:
+    compiled_within(helper)
+subtle = compiled()(unwrap(judge.subtle))
+clear = compiled()(unwrap(judge.clear))
+separation = compiled()(unwrap(neighbours.separation))
+
+
+@compiled()
+def find_buckets(
+    signal: np.ndarray,
+    start: int,
+    end: int,
+    rows: np.ndarray,
+    channels: np.ndarray,
+    offsets: np.ndarray,
+    weights: np.ndarray,
+    thresholds: np.ndarray,
+) -> np.ndarray:
+    """The filters run along time, so that each vector lane holds a row."""
+    groups, tables = weights.shape[:2]
+    buckets = np.empty((groups * tables, len(rows)), np.uint8)
+    taps = np.zeros(TAPS * CHUNK, np.float32)
+    bits = np.empty(CHUNK, np.uint32)
+    for first in range(0, len(rows), CHUNK):
+        chunk = rows[first : first + CHUNK]
+        for group in range(groups):
+            for tap in range(TAPS):
+                channel, offset = signal[channels[group, tap]], offsets[group, tap]
+                for i in range(len(chunk)):
+                    row = min(max(chunk[i] + offset, start), end - 1)
+                    taps[np.uint64(tap * CHUNK + i)] = channel[np.uint64(row)]
+            for table in range(tables):
+                for i in range(len(chunk)):
+                    bits[i] = 0
+                for bit in range(BITS):
+                    w0, w1, w2, w3, w4, w5, w6, w7, w8 = weights[group, table, bit]
+                    threshold, value = thresholds[group, table, bit], np.uint32(1 << bit)
+                    for i in range(len(chunk)):
+                        output = w0 * taps[i]
+                        output += w1 * taps[i + CHUNK]
+                        output += w2 * taps[i + 2 * CHUNK]
+                        output += w3 * taps[i + 3 * CHUNK]
+                        output += w4 * taps[i + 4 * CHUNK]
+                        output += w5 * taps[i + 5 * CHUNK]
+                        output += w6 * taps[i + 6 * CHUNK]
+                        output += w7 * taps[i + 7 * CHUNK]
+                        output += w8 * taps[i + 8 * CHUNK]
+                        bits[i] += value if output > threshold else np.uint32(0)
+                own = buckets[group * tables + table, first : first + CHUNK]
+                for i in range(len(chunk)):
+                    own[i] = bits[i]
+    return buckets
+
+
+@compiled()
+def block_features(
+    buckets: np.ndarray, block_of: np.ndarray, per_row: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Table by table, so that the counts stay in the first-level cache."""
+    (tables, n), blocks = buckets.shape, len(per_row)
+    features = np.empty((tables * BUCKETS, blocks), np.float32)
+    means, weights = np.empty(tables * BUCKETS, np.float32), np.empty(tables * BUCKETS, np.float32)
+    counts = np.zeros((BUCKETS, blocks), np.uint16)
+    kept = 0
+    for table in range(tables):
+        own = buckets[table]
+        for i in range(n):
+            counts[own[i], block_of[i]] += np.uint16(1)
+        for bucket in range(BUCKETS):
+            row, feature = counts[bucket], features[kept]
+            total = np.uint16(0)
+            for block in range(blocks):
+                total = np.uint16(total + row[block])
+            mean = np.float32(total / n)
+            weight = np.float32(0)
+            if total > RAREST * n:
+                weight = np.float32(1) / np.sqrt(mean + np.float32(1 / BUCKETS))
+                for block in range(blocks):
+                    feature[block] = (np.float32(row[block]) * per_row[block] - mean) * weight
+                kept += 1
+            means[table * BUCKETS + bucket], weights[table * BUCKETS + bucket] = mean, weight
+            for block in range(blocks):
+                row[block] = 0
+    return features[:kept], means, weights
+
+
+@compiled()
+def corner_sums(gram: np.ndarray) -> np.ndarray:
+    n = len(gram)
+    sums, columns = np.zeros((n + 1, n + 1)), np.zeros(n)
+    for i in range(n):
+        total = 0.0
+        for j in range(n):
+            columns[j] += gram[i, j]
+            total += columns[j]
+            sums[i + 1, j + 1] = total
+    return sums
+
+
+@compiled()
+def best_starts(scores: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each vector lane holds an end, and only the ends after a start are tried."""
+    n = len(scores)
+    by_start = np.empty((n, n))
+    best, starts = np.full((most, n), -np.inf), np.zeros((most, n), np.intp)
+    for start in range(n):
+        best[0, start] = scores[start, 0]
+        for end in range(start, n):
+            by_start[start, end] = scores[end, start]
+    for count in range(1, most):
+        for start in range(n):
+            before = best[count - 1, start]
+            if before > -np.inf:
+                own, so_far, chosen = by_start[start], best[count], starts[count]
+                for end in range(np.uint64(start), np.uint64(n)):
+                    trial, old, old_start = own[end] + before, so_far[end], chosen[end]
+                    so_far[end] = trial if trial > old else old
+                    chosen[end] = start if trial > old else old_start
+    return best, starts
