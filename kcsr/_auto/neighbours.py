@@ -10,14 +10,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from kcsr._auto.buckets import MOST_ROWS
 from kcsr._auto.channels import spread_rows
 from kcsr._auto.loops import helper, hot
-from kcsr._auto.partitions import box_sum, corner_sums, quarters_at
+from kcsr._auto.partitions import box_sum, corner_sums, kernel_scores, quarters_at
 
 TAPS = 16  # of a shape; longer ones follow a drifting rate
 QUERIES = 640  # shapes whose neighbours are sought; more would make the least unevenness certain
 SPACING = 4  # samples between queries, at least
-MOST_SHAPES = 8192  # among which; a longer window is sampled, with its taps as far apart
 NEAREST = 3  # blocks that each query points to
 TIE = 1e-6  # correlations this close are ranked at random, and not by rounding errors
 
@@ -26,10 +26,14 @@ class Neighbours:
     def __init__(self, signal: np.ndarray, edges: np.ndarray) -> None:
         stretch = signal[:, edges[0] : edges[-1]]
         n, blocks = stretch.shape[1], len(edges) - 1
-        dilation = max(1, round(n / MOST_SHAPES))
+        dilation = max(1, round(n / MOST_ROWS))  # as far apart as the rows that are sampled
         self._sums = corner_sums(count_arcs(stretch, edges - edges[0], dilation))
         # Shapes that overlap by more than half are taken for one witness.
         self._witnesses = min(2 * n / (TAPS * dilation), QUERIES) / blocks
+
+    def scores(self) -> np.ndarray:
+        """Each segment's worth, with the arcs between blocks taken for a kernel."""
+        return kernel_scores(self._sums + self._sums.T)
 
     def separation(self, start: int, cut: int, end: int) -> float:
         """In standard errors, how well neighbours keep to their own side of a cut."""
@@ -60,7 +64,7 @@ def _loyalty(sums: np.ndarray, start: int, cut: int, end: int) -> float:
 def count_arcs(stretch: np.ndarray, edges: np.ndarray, dilation: int) -> np.ndarray:
     """arcs[i, j] is how many queries of block i have one of their nearest neighbours in block j."""
     n, blocks = stretch.shape[1], len(edges) - 1
-    rows = spread_rows(n, MOST_SHAPES)
+    rows = spread_rows(n, MOST_ROWS)
     shapes = _shapes(stretch, rows, dilation)
     asking = spread_rows(len(rows), min(QUERIES, math.ceil(n / SPACING)))
     queries, places = shapes[asking].T.copy(), rows[asking]

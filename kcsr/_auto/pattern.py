@@ -24,7 +24,7 @@ SHORTEST = 24  # samples; a few lengths of the shortest filter
 AGAIN_FROM = 1000  # samples, for a segment to be searched again, unless its window was crowded
 LONG = 8192  # samples; a block of a longer stretch could hide a whole regime
 FINEST_SHARE = 100  # a stretch that shows nothing is tiled down to this part of the signal
-SEGMENT_CAUTION = 1.1  # every further look is a further chance of a false cut
+SEGMENT_CAUTION = 1.1  # a second look at what was well seen is a second chance of a false cut
 TILE_CAUTION = 1.5
 MOST_BETWEEN_EIGHTHS = 0.3  # of the variance; a single swing has most of it there
 
@@ -38,7 +38,7 @@ class Stretch(NamedTuple):
 
 class Found(NamedTuple):
     worth: float
-    cuts: dict[int, float]  # each with its strength
+    cuts: dict[int, float]  # each with its strength, or NaN if no window has rated it
 
 
 class PatternSearch:
@@ -73,7 +73,9 @@ class PatternSearch:
                 for channel in self._every_channel
             ]
         strength = self._strengths.get(cut, math.nan)
-        return self._strength((start, cut, end)) if math.isnan(strength) else strength, np.array(excess)
+        if math.isnan(strength):
+            strength = self._strength((start, cut, end))
+        return strength, np.array(excess)
 
     def _search(self, blocks_again: int) -> dict[int, float]:
         cuts: dict[int, float] = {}
@@ -110,12 +112,14 @@ class PatternSearch:
         if cuts:
             is_crowded = len(cuts) >= MOST_SUBTLE
             shortest = LASTING_SAMPLES if is_crowded else AGAIN_FROM
-            caution = max(caution, SEGMENT_CAUTION)
-            return [
-                Stretch(first, last, caution, BLOCKS if last - first > LONG else blocks_again)
-                for first, last in pairwise([start, *cuts, end])
-                if last - first > LONG or shortest <= last - first < (end - start) / 4
-            ]
+            parts = []
+            for first, last in pairwise([start, *cuts, end]):
+                is_long, is_small = last - first > LONG, last - first < (end - start) / 4
+                if is_small and last - first >= shortest:
+                    parts.append(Stretch(first, last, caution, BLOCKS if is_long else blocks_again))
+                elif is_long:
+                    parts.append(Stretch(first, last, max(caution, SEGMENT_CAUTION)))
+            return parts
         if end - start <= max(LONG, self._n / FINEST_SHARE):
             return []
         marks = [start + i * (end - start) // 21 for i in range(22)]

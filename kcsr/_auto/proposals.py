@@ -68,8 +68,10 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
             worth = sum(math.log(min(max(rating / bar, 1e-3), SURE)) for rating in ratings)
             yield Proposal(worth, partition, [SUBTLE_FROM * rating for rating in ratings])
 
-    best = search(whitened, LASTING_SHARE / 2, MOST_SUBTLE)
-    proposals = list(rated(best, best.counts, subtle, caution))
+    proposals: list[Proposal] = []
+    for scores in whitened, neighbours.scores():
+        best = search(scores, LASTING_SHARE / 2, MOST_SUBTLE)
+        proposals += rated(best, best.counts, subtle, caution)
     best = search(plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
     counts = best.counts if count else _elbows(best)
     proposals += [
