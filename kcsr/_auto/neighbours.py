@@ -26,10 +26,9 @@ class Neighbours:
     def __init__(self, signal: np.ndarray, edges: np.ndarray) -> None:
         stretch = signal[:, edges[0] : edges[-1]]
         n, blocks = stretch.shape[1], len(edges) - 1
-        dilation = max(1, round(n / MOST_ROWS))  # as far apart as the rows that are sampled
-        self._sums = corner_sums(count_arcs(stretch, edges - edges[0], dilation))
+        self._sums = corner_sums(count_arcs(stretch, edges - edges[0]))
         # Shapes that overlap by more than half are taken for one witness.
-        self._witnesses = min(2 * n / (TAPS * dilation), QUERIES) / blocks
+        self._witnesses = min(2 * n / TAPS, QUERIES) / blocks
 
     def scores(self) -> np.ndarray:
         """Each segment's worth, with the arcs between blocks taken for a kernel."""
@@ -61,11 +60,11 @@ def _loyalty(sums: np.ndarray, start: int, cut: int, end: int) -> float:
     return (left * right - forth * back) / math.sqrt(max(1.0, margins))
 
 
-def count_arcs(stretch: np.ndarray, edges: np.ndarray, dilation: int) -> np.ndarray:
+def count_arcs(stretch: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """arcs[i, j] is how many queries of block i have one of their nearest neighbours in block j."""
     n, blocks = stretch.shape[1], len(edges) - 1
     rows = spread_rows(n, MOST_ROWS)
-    shapes = _shapes(stretch, rows, dilation)
+    shapes = _shapes(stretch, rows)
     asking = spread_rows(len(rows), min(QUERIES, math.ceil(n / SPACING)))
     queries, places = shapes[asking].T.copy(), rows[asking]
     by_block = np.empty((blocks, len(asking)), np.float32)
@@ -74,7 +73,7 @@ def count_arcs(stretch: np.ndarray, edges: np.ndarray, dilation: int) -> np.ndar
     best = _tie_breaks(blocks)[: len(asking)] + by_block.T
 
     # A shape is like those that it overlaps, so their blocks do not count.
-    reach, each = TAPS * dilation - 1, np.arange(len(asking))
+    reach, each = TAPS - 1, np.arange(len(asking))
     first, own, last = np.searchsorted(edges[1:-1], places + [[-reach], [0], [reach]], "right")
     best[each, np.minimum(first + np.arange((last - first).max() + 1)[:, None], last)] = -np.inf
     arcs = np.zeros((blocks, blocks))
@@ -85,9 +84,9 @@ def count_arcs(stretch: np.ndarray, edges: np.ndarray, dilation: int) -> np.ndar
     return arcs
 
 
-def _shapes(stretch: np.ndarray, rows: np.ndarray, dilation: int) -> np.ndarray:
+def _shapes(stretch: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """For each row, every channel's taps around it, with a mean of 0 and a length of 1."""
-    read = rows + dilation * (np.arange(TAPS)[:, None] - TAPS // 2)
+    read = rows + np.arange(TAPS)[:, None] - TAPS // 2
     shapes = stretch.take(read, axis=1, mode="clip")
     shapes -= shapes.mean(axis=1, keepdims=True)
     shapes /= np.sqrt(np.einsum("ctr,ctr->cr", shapes, shapes))[:, None] + np.float32(1e-6)
