@@ -154,11 +154,8 @@ class AutoSegmenter(Estimator):
         are_features = count is not None and len(channels) > MANY_CHANNELS
         if not are_features and not choice.moves_like_noise(channels):
             return None
-        if count is None and len(signal) > 3 * EXCERPT:
-            # The solver's time grows with the square, so a short trial can spare most of it.
-            rows = slice(len(signal) // 2, len(signal) // 2 + EXCERPT)
-            if not choice.leave_noise(channels[:, rows], _free_steps(signal[rows], seed)):
-                return None
+        if count is None and not _may_be_steps(signal, channels, seed):
+            return None
         # A solver's warnings matter only if its answer stands.
         with warnings.catch_warnings(record=True, action="always") as caught:
             model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
@@ -167,12 +164,27 @@ class AutoSegmenter(Estimator):
         holds = holds or choice.are_steps_in_noise(channels, cuts)
         if not holds and (count or self.max_segments or self.min_size > 1):
             # The steps that the caller's limits leave out look like dependence.
-            holds = choice.are_steps_in_noise(channels, _free_steps(signal, seed))
+            holds = _may_be_steps(signal, channels, seed)
+            holds = holds and choice.are_steps_in_noise(channels, _free_steps(signal, seed))
         if not holds:
             return None
         for warning in caught:
             warnings.warn(warning.message, stacklevel=4)
         return model
+
+
+def _may_be_steps(signal: np.ndarray, channels: np.ndarray, seed: int) -> bool:
+    """By excerpts, since the solver is slowest where it follows a wave with hundreds of steps."""
+    if len(signal) <= 3 * EXCERPT:
+        return True
+    for start in len(signal) // 2, len(signal) // 4:  # true steps may look like a curve in one
+        rows = slice(start, start + EXCERPT)
+        cuts = _free_steps(signal[rows], seed)
+        if not choice.leave_noise(channels[:, rows], cuts):
+            return False
+        if choice.are_steps_in_noise(channels[:, rows], cuts):
+            return True
+    return False
 
 
 def _free_steps(signal: np.ndarray, seed: int) -> list[int]:
