@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcsr._auto.channels import leading_components, share_of_levels
+from kcsr._auto.channels import leading_components, segment_means
 from kcsr._auto.closeup import CloseUp
 from kcsr._auto.loops import compile_for
 from kcsr._auto.partitions import triples
@@ -27,6 +27,7 @@ FINEST_SHARE = 100  # a stretch that shows nothing is tiled down to this part of
 SEGMENT_CAUTION = 1.1  # a second look at what was well seen is a second chance of a false cut
 TILE_CAUTION = 1.5
 MOST_BETWEEN_EIGHTHS = 0.3  # of the variance; a single swing has most of it there
+STEP_SHARE = 0.125  # of a step, which counts as a swing; more lets noise with a long memory pass
 
 
 class Stretch(NamedTuple):
@@ -98,13 +99,20 @@ class PatternSearch:
         if not cuts or end - start == self._n:
             return cuts
         # A window of a few periods would be cut into their phases.
-        repeats = pairwise(self._repeats(*segment) for segment in pairwise([start, *cuts, end]))
-        return {cut: cuts[cut] for cut, sides in zip(cuts, repeats, strict=True) if all(sides)}
+        lasting = (one[1] for one in triples([start, *cuts, end]) if self._sides_repeat(*one))
+        return {cut: cuts[cut] for cut in lasting}
 
-    def _repeats(self, start: int, end: int) -> bool:
-        """Does a segment swing many times, so that its eighths have much the same mean?"""
-        eighths = equal_split(end - start, min(8, end - start)).tolist()
-        return share_of_levels(self._channels[:, start:end], eighths) < MOST_BETWEEN_EIGHTHS
+    def _sides_repeat(self, start: int, cut: int, end: int) -> bool:
+        """Do the eighths of each side have much the same mean, beside its swings and the step?"""
+        sides = self._channels[:, start:cut], self._channels[:, cut:end]
+        eighths = [segment_means(side, np.arange(9) * side.shape[1] // 8) for side in sides]
+        step = eighths[1].mean(axis=1) - eighths[0].mean(axis=1)
+        for side, means in zip(sides, eighths, strict=True):
+            scales = np.array([channel.var() for channel in side]) + (STEP_SHARE * step) ** 2
+            shares = means.var(axis=1)[scales > 0] / scales[scales > 0]
+            if shares.sum() > MOST_BETWEEN_EIGHTHS * len(shares):
+                return False
+        return True
 
     def _parts(self, stretch: Stretch, cuts: list[int], blocks_again: int) -> list[Stretch]:
         """What a window was too coarse for: its long or small segments, or else four tiles."""
