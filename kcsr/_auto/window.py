@@ -11,6 +11,7 @@ from kcsr._auto.drift import drifts
 
 SMOOTHING = 0.07  # of the stretch; what varies faster is the pattern, and not its change
 RIDGE = 0.3  # of the mean quick variance; weaker directions are not discounted
+BRIEF = 0.2  # of two segments; whitening would smear a shorter one into its neighbour
 LEVEL_WEIGHT = 0.1  # more would cut noise with a long memory
 SHORTEST_BLOCK = 2
 
@@ -49,8 +50,11 @@ class Window:
         """
         features = self._features[:, start:end]
         contrast = np.where(np.arange(start, end) >= cut, 1 / (end - cut), -1 / (cut - start))
-        quick = _quick_part(end - start) @ self.gram[start:end, start:end]
-        direction = features @ np.linalg.solve(_with_ridge(quick), contrast).astype(np.float32)
+        by_block = contrast
+        if min(cut - start, end - cut) >= BRIEF * (end - start):
+            quick = _quick_part(end - start) @ self.gram[start:end, start:end]
+            by_block = np.linalg.solve(_with_ridge(quick), contrast)
+        direction = features @ by_block.astype(np.float32)
         middle = direction @ features @ np.abs(contrast) / 2
         votes = self._weights.copy()
         votes[votes > 0] *= direction
