@@ -19,7 +19,6 @@ DILATIONS = 4
 FULL_CHANNELS = 4  # more channels than this share the tables
 MOST_ROWS = 16384  # a longer stretch is sampled
 MARGIN = 1e-5  # above a threshold, so that rounding errors set no bit
-RAREST = 0.0  # share of the rows; such buckets are many, and say next to nothing
 
 
 class Filters(NamedTuple):
@@ -98,13 +97,13 @@ def block_features(
     buckets: np.ndarray, block_of: np.ndarray, per_row: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each bucket's frequency in each block, less its mean and times its weight; then the means
-    and the weights. A bucket of weight 0 has no feature. `per_row` is 1 over each block's size.
+    and the weights. An empty bucket has weight 0 and no feature. `per_row` is 1 over a block's size.
     """
     (tables, n), blocks = buckets.shape, len(per_row)
     cells = (np.arange(tables)[:, None] * BUCKETS + buckets) * blocks + block_of
     counts = np.bincount(cells.ravel(), minlength=tables * BUCKETS * blocks).reshape(-1, blocks)
     totals = counts.sum(axis=1)
-    means, kept = (totals / n).astype(np.float32), totals > RAREST * n
+    means, kept = (totals / n).astype(np.float32), totals > 0
     # A rare bucket says more than a common one, but an almost empty one is mostly noise.
     weights = kept / np.sqrt(means + np.float32(1 / BUCKETS))
     frequencies = counts[kept].astype(np.float32) * per_row

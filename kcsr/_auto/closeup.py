@@ -1,4 +1,6 @@
-"""One cut of pattern, looked at between its two neighbours."""
+"""One cut of pattern, in a window of its own: for its channels' shares, and to compare cuts
+that different windows found.
+"""
 
 import numpy as np
 

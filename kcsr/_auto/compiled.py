@@ -8,7 +8,7 @@ from inspect import unwrap
 import numpy as np
 
 from kcsr._auto import judge, neighbours
-from kcsr._auto.buckets import BITS, BUCKETS, RAREST, TAPS
+from kcsr._auto.buckets import BITS, BUCKETS, TAPS
 from kcsr._auto.loops import HELPERS
 from kcsr._core.compile import compiled, compiled_within
 
@@ -89,7 +89,7 @@ def block_features(
                 total = np.uint16(total + row[block])
             mean = np.float32(total / n)
             weight = np.float32(0)
-            if total > RAREST * n:
+            if total > 0:
                 weight = np.float32(1) / np.sqrt(mean + np.float32(1 / BUCKETS))
                 for block in range(blocks):
                     feature[block] = (np.float32(row[block]) * per_row[block] - mean) * weight
