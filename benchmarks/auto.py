@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -26,6 +27,7 @@ NOT_IN_TCPDBENCH = {"run_log", "uk_coal_employ"}
 SEEDS = range(4)  # the default one, and others
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"], "1")
 LONG = 10_000_000
+TURNS = 10
 
 
 def measure(data_folder: Path) -> Iterator[Row]:
@@ -139,30 +141,39 @@ def _fit_mapped(path: Path) -> tuple[float, float, int]:
 
 
 def _beside_clasp(folder: Path) -> Iterator[Row]:
+    """A machine's speed moves, so ours runs all series after each tenth of ClaSP's."""
     methods = find_methods(Path.cwd())
     indices = range(len(load_manifest(folder)["sequences"]))
     check = "Auto over tssb, one thread"
-    ours = _seconds(methods["Auto"], None, folder, indices)
-    yield row(check, 1000 * ours / len(indices), "ms a series")
     try:
         python = str(install(methods["ClaSP"].environment, cache_folder()))
     except InstallError as error:
         yield row(f"{check}: no ratio, claspy cannot be installed ({error})", None, "")
-    else:
-        theirs = _seconds(methods["ClaSP"], python, folder, indices)
-        yield row(check, theirs / ours, "× claspy", at_least=150)
+        with _timer(methods["Auto"], None, folder) as auto:
+            yield row(check, 1000 * auto(indices) / len(indices), "ms a series")
+        return
+    with (
+        _timer(methods["Auto"], None, folder) as auto,
+        _timer(methods["ClaSP"], python, folder) as clasp,
+    ):
+        turns = np.array([(clasp(indices[turn::TURNS]), auto(indices)) for turn in range(TURNS)])
+    theirs, ours = turns[:, 0].sum(), turns[:, 1].mean()
+    yield row(check, 1000 * ours / len(indices), "ms a series")
+    yield row(check, theirs / ours, "× claspy", at_least=150)
 
 
-def _seconds(method: Method, python: str | None, folder: Path, indices: range) -> float:
+@contextmanager
+def _timer(method: Method, python: str | None, folder: Path) -> Iterator[Callable[[range], float]]:
     """In a process of its own, as in the comparison. The worker's clock leaves compiling out."""
     supervisor = Supervisor(method, {"seconds": 600, "memory_mb": 8000}, python)
-    try:
+
+    def seconds(indices: range) -> float:
         with patch.dict(os.environ, ONE_THREAD):
-            # The first runs load the compiled code.
-            runs = [
-                supervisor.run(folder, [i], {"n_segments": "auto"})
-                for i in [*indices[:3], *indices]
-            ]
+            runs = [supervisor.run(folder, [i], {"n_segments": "auto"}) for i in indices]
+        return sum(run["seconds"] for run in runs)
+
+    try:
+        seconds(range(3))  # loads the compiled code
+        yield seconds
     finally:
         supervisor.stop()
-    return sum(run["seconds"] for run in runs[3:])

@@ -97,7 +97,9 @@ def block_features(
     buckets: np.ndarray, block_of: np.ndarray, per_row: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each bucket's frequency in each block, less its mean and times its weight; then the means
-    and the weights. An empty bucket has weight 0 and no feature. `per_row` is 1 over a block's size.
+    and the weights. An empty bucket has weight 0 and no feature.
+
+    `per_row` is 1 over each block's size.
     """
     (tables, n), blocks = buckets.shape, len(per_row)
     cells = (np.arange(tables)[:, None] * BUCKETS + buckets) * blocks + block_of

@@ -1,6 +1,7 @@
 """The compiled twins of the `hot` functions, which give the same bits.
 
-Without fastmath nothing is fused or reordered. Unsigned indices spare the test for negative ones.
+Without fastmath nothing is fused or reordered. Only `best_products` fuses, as a BLAS does, and may
+differ from an unusual one in the last bit. Unsigned indices spare the test for negative ones.
 """
 
 from inspect import unwrap
@@ -11,6 +12,8 @@ from kcsr._auto import judge, neighbours
 from kcsr._auto.buckets import BITS, BUCKETS, TAPS
 from kcsr._auto.loops import HELPERS
 from kcsr._core.compile import compiled, compiled_within
+from kcsr._vector.simd import aligned_empty
+from kcsr._vector.tiles import fill_products, pack
 
 CHUNK = 256  # rows whose taps stay in the first-level cache
 
@@ -98,6 +101,34 @@ def block_features(
             for block in range(blocks):
                 row[block] = 0
     return features[:kept], means, weights
+
+
+def best_products(shapes: np.ndarray, queries: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """Six shapes at a time, so that their products never leave the first-level cache."""
+    packed = pack(queries.T.copy())
+    panels = aligned_empty(packed.shape, packed.dtype)
+    panels[:] = packed
+    best = np.full((len(bounds) - 1, len(panels) * panels.shape[2]), -np.inf, np.float32)
+    _raise_to_products(best, shapes, np.arange(len(best)).repeat(np.diff(bounds)), panels)
+    return best[:, : queries.shape[1]]
+
+
+@compiled()
+def _raise_to_products(
+    best: np.ndarray, shapes: np.ndarray, block_of: np.ndarray, panels: np.ndarray
+) -> None:
+    (depth, n), width = shapes.shape, best.shape[1]
+    six, products = np.zeros((6, depth), np.float32), np.empty((6, width), np.float32)
+    for first in range(0, n, 6):
+        count = min(6, n - first)
+        for row in range(count):
+            for tap in range(depth):
+                six[row, tap] = shapes[tap, first + row]
+        fill_products(six, panels, products)
+        for row in range(count):
+            own = best[block_of[first + row]]
+            for i in range(width):
+                own[i] = products[row, i] if products[row, i] > own[i] else own[i]
 
 
 @compiled()

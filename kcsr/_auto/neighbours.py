@@ -66,15 +66,12 @@ def count_arcs(stretch: np.ndarray, edges: np.ndarray) -> np.ndarray:
     rows = spread_rows(n, MOST_ROWS)
     shapes = _shapes(stretch, rows)
     asking = spread_rows(len(rows), min(QUERIES, math.ceil(n / SPACING)))
-    queries, places = shapes[asking].T.copy(), rows[asking]
-    by_block = np.empty((blocks, len(asking)), np.float32)
-    for block, (first, last) in enumerate(pairwise(np.searchsorted(rows, edges).tolist())):
-        np.maximum.reduce(shapes[first:last] @ queries, 0, out=by_block[block])
+    by_block = best_products(shapes, shapes[:, asking], np.searchsorted(rows, edges))
     best = _tie_breaks(blocks)[: len(asking)] + by_block.T
 
     # A shape is like those that it overlaps, so their blocks do not count.
-    reach, each = TAPS - 1, np.arange(len(asking))
-    first, own, last = np.searchsorted(edges[1:-1], places + [[-reach], [0], [reach]], "right")
+    reach, each = np.array([[1 - TAPS], [0], [TAPS - 1]]), np.arange(len(asking))
+    first, own, last = np.searchsorted(edges[1:-1], rows[asking] + reach, "right")
     best[each, np.minimum(first + np.arange((last - first).max() + 1)[:, None], last)] = -np.inf
     arcs = np.zeros((blocks, blocks))
     for _ in range(NEAREST):
@@ -84,13 +81,20 @@ def count_arcs(stretch: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return arcs
 
 
+@hot
+def best_products(shapes: np.ndarray, queries: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """For each block of shapes and each query, their largest product. Both are in columns."""
+    blocks = pairwise(bounds.tolist())
+    return np.array([(shapes[:, first:last].T @ queries).max(axis=0) for first, last in blocks])
+
+
 def _shapes(stretch: np.ndarray, rows: np.ndarray) -> np.ndarray:
-    """For each row, every channel's taps around it, with a mean of 0 and a length of 1."""
-    read = rows + np.arange(TAPS)[:, None] - TAPS // 2
+    """A column for each row: every channel's taps around it, with a mean of 0 and a length of 1."""
+    read = rows + (np.arange(TAPS)[:, None] - TAPS // 2)
     shapes = stretch.take(read, axis=1, mode="clip")
     shapes -= shapes.mean(axis=1, keepdims=True)
     shapes /= np.sqrt(np.einsum("ctr,ctr->cr", shapes, shapes))[:, None] + np.float32(1e-6)
-    return shapes.reshape(-1, len(rows)).T.copy()
+    return shapes.reshape(-1, len(rows))
 
 
 @lru_cache(maxsize=4)

@@ -78,7 +78,7 @@ def _with_ridge(quick: np.ndarray) -> np.ndarray:
 def _level_gram(stretch: np.ndarray, is_steady: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """The linear kernel of the blocks' means, each channel in units of its spread here."""
     rows = spread_rows(stretch.shape[1], MOST_ROWS)
-    values = stretch[:, rows][is_steady].clip(-TAME, TAME).astype(np.float64)
+    values = stretch.take(rows, axis=1)[is_steady].clip(-TAME, TAME).astype(np.float64)
     values -= values.mean(axis=1, keepdims=True)
     bounds = np.searchsorted(rows, edges)
     means = np.add.reduceat(values, bounds[:-1], axis=1) / np.diff(bounds)

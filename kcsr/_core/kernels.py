@@ -1,6 +1,6 @@
 """The kernels, and the median rule for the width of the RBF kernel."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ from kcsr._core.checks import check_choice, check_number, row_blocks
 
 KERNELS = ("rbf", "linear", "cosine")
 MEDIAN_SUBSAMPLE = 1000
+STRIP = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,12 +95,20 @@ def _median_distance(sample: np.ndarray) -> float:
     # A typical scale keeps the squares in range, however wild a few values are.
     scale = float(np.median(reaches[reaches > 0]))
     points = points.clip(-1e100 * scale, 1e100 * scale) / scale
+    distances = np.concatenate([*_distances_by_strips(points)])
+    median = np.median(distances, overwrite_input=True)
+    return float(scale * (median or np.median(distances[distances > 0])))
+
+
+def _distances_by_strips(points: np.ndarray) -> Iterator[np.ndarray]:
+    """Each pair's once, in strips that stay in the cache."""
     norms = squared_norms(points)
-    sizes = norms[:, None] + norms
-    squares = sizes - 2 * (points @ points.T)
-    squares[squares < 1e-13 * sizes] = 0.0  # equal samples, but for rounding
-    distances = np.sqrt(squares[np.tri(len(points), k=-1, dtype=bool)])
-    return float(scale * (np.median(distances) or np.median(distances[distances > 0])))
+    for start in range(0, len(points), STRIP):
+        end = start + STRIP
+        sizes = norms[start:end, None] + norms[:end]
+        squares = sizes - 2 * (points[start:end] @ points[:end].T)
+        squares[squares < 1e-13 * sizes] = 0.0  # equal samples, but for rounding
+        yield np.sqrt(squares[np.tri(*squares.shape, start - 1, dtype=bool)])
 
 
 def _distance_to_rare_samples(signals: Sequence[np.ndarray], usual: np.ndarray) -> float:

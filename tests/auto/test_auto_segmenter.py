@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import warnings
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,8 @@ from scipy.signal import lfilter
 from support import steps
 
 from kcsr import AutoSegmenter, ExactSegmenter
-from kcsr._auto import buckets, buckets_compiled, choice, level, segmenter
+from kcsr._auto import choice, level, loops, segmenter
+from kcsr._auto.neighbours import Neighbours
 
 HERE = Path(__file__).parent
 
@@ -100,17 +102,20 @@ def test_slow_beats_on_a_wandering_baseline_are_a_pattern():
     assert model.change_points_ == pytest.approx([1200], abs=80)
 
 
-def test_dependence_in_an_excerpt_spares_the_whole_level_fit(monkeypatch):
+@pytest.mark.parametrize("count", ["auto", 2])
+@pytest.mark.parametrize("periods", [[5, 8], [200, 300]], ids=["dependence", "staircase"])
+def test_excerpts_spare_the_search_for_all_levels(monkeypatch, periods, count):
     lengths = []
 
-    def fit_levels(signal, *arguments):
-        lengths.append(len(signal))
-        return level.fit_levels(signal, *arguments)
+    def fit_levels(signal, count, *arguments):
+        if count is None:
+            lengths.append(len(signal))
+        return level.fit_levels(signal, count, *arguments)
 
     monkeypatch.setattr(segmenter, "fit_levels", fit_levels)
     monkeypatch.setattr(choice, "moves_like_noise", lambda channels: True)
-    assert AutoSegmenter().fit(waves([2500, 2500], [5, 8])).change_ == "pattern"
-    assert lengths == [segmenter.EXCERPT]
+    assert AutoSegmenter(count).fit(waves([2500, 2500], periods)).change_ == "pattern"
+    assert set(lengths) == {segmenter.EXCERPT}
 
 
 @pytest.mark.parametrize(("length", "height"), [(3000, 0.3), (300, 1), (100, 2), (20, 8)])
@@ -123,6 +128,28 @@ def test_long_steps_in_noise_pass_the_excerpt(length, height):
 
 def test_a_brief_regime():
     assert cuts(waves([1300, 100, 600], [20, 9, 20])) == pytest.approx([1300, 1400], abs=20)
+
+
+@pytest.mark.parametrize(("memory", "length"), [(0.8, 200), (0.95, 600)])
+def test_a_brief_large_step_in_long_slow_noise(memory, length):
+    X = noise(60_000, memory, seed=1)
+    X[21_777 : 21_777 + length] += 8
+    assert cuts(X) == [21_777, 21_777 + length]
+
+
+def test_neighbours_find_a_change_that_is_too_faint_for_buckets(monkeypatch):
+    angles = 2 * np.pi * np.arange(4000) / 40
+    overtone = np.where(np.arange(4000) < 1500, 0, 0.01) * np.sin(3 * angles)
+    X = np.sin(angles) + overtone + 0.003 * noise(4000)
+    assert cuts(X) == pytest.approx([1500], abs=40)
+    monkeypatch.setattr(Neighbours, "separation", lambda *arguments: 0.0)
+    assert cuts(X) == []
+
+
+def test_a_long_rhythm_whose_rate_drifts_is_not_cut():
+    times = np.arange(300_000)
+    phase = np.cumsum(1 + 0.1 * np.sin(times / 50_000)) / 100 % 1
+    assert cuts(np.exp(-(((phase - 0.5) / 0.02) ** 2)) + 0.03 * noise(300_000)) == []
 
 
 @pytest.mark.parametrize("count", ["auto", 60])
@@ -179,10 +206,11 @@ def test_bad_arguments_are_named(bad):
 
 def test_the_compiled_path_gives_the_same_answer(monkeypatch):
     X = waves([500, 400, 600], [20, 14, 33])
-    monkeypatch.setattr(buckets, "_counter", lambda n: buckets.count_buckets)
-    plain = AutoSegmenter().fit(X)
-    monkeypatch.setattr(buckets, "_counter", lambda n: buckets_compiled.count_buckets)
+    import_module(loops.COMPILED)
     compiled = AutoSegmenter().fit(X)
+    monkeypatch.delitem(sys.modules, loops.COMPILED)
+    plain = AutoSegmenter().fit(X)
+    assert loops.COMPILED not in sys.modules
     assert compiled.change_points_.tolist() == plain.change_points_.tolist() != []
     assert compiled.strengths_.tolist() == plain.strengths_.tolist()
 

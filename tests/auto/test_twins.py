@@ -1,42 +1,103 @@
 """Each fast path of AutoSegmenter against a slow, obvious twin."""
 
+from inspect import unwrap
 from itertools import combinations, pairwise
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kcsr._auto import buckets, buckets_compiled
-from kcsr._auto.judge import FAINT, MOST_STANDING_OUT, Judge
+from kcsr._auto import buckets, compiled, judge, neighbours, partitions
+from kcsr._auto.judge import FAINT, MOST_STANDING_OUT
 from kcsr._auto.partitions import BestPartitions, corner_sums, kernel_scores, without_short
 from kcsr._auto.trend import Lines, trend_cuts
 from kcsr._auto.window import RIDGE, SMOOTHING, Window
 
 
-def count_slowly(signal, start, end, rows, bounds, channels, offsets, weights, thresholds):
-    counts = np.zeros((len(bounds) - 1, *weights.shape[:2], buckets.BUCKETS))
-    for block, (first, last) in enumerate(pairwise(bounds)):
-        for row in rows[first:last]:
-            for group, table in np.ndindex(weights.shape[:2]):
-                taps = signal[channels[group], np.clip(row + offsets[group], start, end - 1)]
-                outputs = np.cumsum(weights[group, table] * taps, axis=1)[:, -1]
-                bits = np.flatnonzero(outputs > thresholds[group, table])
-                counts[block, group, table, (2**bits).sum()] += 1
-    return counts.reshape(len(counts), -1).T
+def both_ways(hot, *arguments):
+    """The result of a hot loop, which must be the same as written and compiled."""
+    as_written = unwrap(hot)(*arguments)
+    np.testing.assert_equal(getattr(compiled, hot.__name__)(*arguments), as_written)
+    return as_written
+
+
+def buckets_slowly(signal, start, end, rows, channels, offsets, weights, thresholds):
+    for group, table in np.ndindex(weights.shape[:2]):
+        for row in rows:
+            taps = signal[channels[group], np.clip(row + offsets[group], start, end - 1)]
+            outputs = np.cumsum(weights[group, table] * taps, axis=1)[:, -1]
+            yield (2 ** np.flatnonzero(outputs > thresholds[group, table])).sum()
 
 
 @pytest.mark.parametrize(("d", "decimals"), [(1, 0), (3, 6)])
-def test_buckets_are_counted_alike_by_numpy_the_compiled_loop_and_by_hand(d, decimals):
+def test_buckets(d, decimals):
     signal = np.random.default_rng(d).normal(size=(d, 900)).round(decimals).astype(np.float32)
     filters = buckets.draw_filters(signal[:, 50:850], np.ones(d, bool), 0)
-    few = (signal, 50, 850, np.r_[50:60, 840:850], np.array([0, 7, 20]), *filters)
-    np.testing.assert_array_equal(buckets.count_buckets(*few), count_slowly(*few))
-    many = (signal, 50, 850, np.arange(50, 850), np.array([0, 1, 300, 800]), *filters)
+    found = both_ways(buckets.find_buckets, signal, 50, 850, np.arange(50, 850), *filters)
+    ends = np.r_[:10, 790:800]
+    expected = buckets_slowly(signal, 50, 850, 50 + ends, *filters)
+    assert found[:, ends].ravel().tolist() == list(expected)
+
+
+def test_block_features_give_the_chi_square_kernel():
+    found = np.random.default_rng(0).integers(0, 40, (3, 300), np.uint8)
+    sizes = np.array([1, 120, 79, 100])
+    block_of = np.arange(4, dtype=np.uint16).repeat(sizes)
+    per_row = (1 / sizes).astype(np.float32)
+    features, *_ = both_ways(buckets.block_features, found, block_of, per_row)
+    expected = np.zeros((4, 4))
+    for table, bucket in np.ndindex(3, buckets.BUCKETS):
+        is_in = found[table] == bucket
+        off = np.array([is_in[block_of == block].mean() - is_in.mean() for block in range(4)])
+        expected += np.outer(off, off) / (is_in.mean() + 1 / buckets.BUCKETS)
+    np.testing.assert_allclose(features.T @ features, expected, atol=1e-4)
+
+
+def arcs_slowly(stretch, edges):
+    n, blocks = stretch.shape[1], len(edges) - 1
+    padded = np.pad(stretch, [(0, 0), (neighbours.TAPS // 2,) * 2], "edge")
+    block_of = np.arange(blocks).repeat(np.diff(edges))
+
+    def likeness(i, j):
+        taps = neighbours.TAPS
+        return sum(np.corrcoef(one[i : i + taps], one[j : j + taps])[0, 1] for one in padded)
+
+    arcs = np.zeros((blocks, blocks))
+    for query in neighbours.spread_rows(n, n // neighbours.SPACING):
+        overlapped = set(block_of[abs(np.arange(n) - query) < neighbours.TAPS])
+        ranked = sorted(range(n), key=lambda row: -likeness(query, row))
+        others = [block for block in dict.fromkeys(block_of[ranked]) if block not in overlapped]
+        arcs[block_of[query], others[: neighbours.NEAREST]] += 1
+    return arcs
+
+
+@pytest.mark.parametrize(("d", "n", "blocks"), [(1, 120, 17), (2, 80, 8), (1, 40, 4)])
+def test_arcs_point_to_the_blocks_of_the_nearest_shapes(d, n, blocks):
+    stretch = np.random.default_rng(n).normal(size=(d, n)).astype(np.float32)
+    edges = np.arange(blocks + 1) * n // blocks
     np.testing.assert_array_equal(
-        buckets_compiled.count_buckets(*many), buckets.count_buckets(*many)
+        neighbours.count_arcs(stretch, edges), arcs_slowly(stretch, edges)
     )
+
+
+def test_separation_is_a_correlation_of_sides():
+    arcs = np.random.default_rng(0).integers(1, 4, (12, 12)) + 5 * np.kron(
+        np.eye(3), np.ones((4, 4))
+    )
+    ends = np.argwhere(arcs).repeat(arcs.ravel().astype(int), axis=0)
+
+    def loyalty(start, cut, end):
+        inside = ends[((ends >= start) & (ends < end)).all(axis=1)]
+        return np.corrcoef(inside.T >= cut)[0, 1] if start < cut else 0
+
+    for start, cut, end in [(0, 4, 8), (0, 4, 12), (0, 9, 12), (3, 4, 7), (2, 6, 11)]:
+        quarters = cut - max(1, (cut - start) // 4), cut, cut + max(1, (end - cut) // 4)
+        halves = [loyalty(a, (a + b) // 2, b) for a, b in pairwise([start, cut, end])]
+        inside = np.average(halves, weights=[cut - start, end - cut])
+        expected = min(loyalty(start, cut, end), loyalty(*quarters)) - max(0, inside)
+        found = both_ways(neighbours.separation, corner_sums(arcs), start, cut, end)
+        assert found == pytest.approx(expected)
 
 
 def test_whitening_blocks_equals_whitening_features():
@@ -49,7 +110,7 @@ def test_whitening_blocks_equals_whitening_features():
     quick = features - smoother @ features / smoother.sum(axis=1, keepdims=True)
     ridge = RIDGE * (quick**2).sum() / 20
     expected = features @ np.linalg.solve(np.eye(20) + quick.T @ quick / ridge, features.T)
-    np.testing.assert_allclose(window.whitened, expected, atol=1e-5)
+    np.testing.assert_allclose(window.whitened(), expected, atol=1e-5)
 
 
 def every_partition(n, count, shortest):
@@ -66,7 +127,9 @@ def test_partitions_have_the_least_scatter(n, shortest, seed):
     def scatter(edges):
         return sum(((X[a:b] - X[a:b].mean(axis=0)) ** 2).sum() for a, b in pairwise(edges))
 
-    scores = without_short(kernel_scores(corner_sums(X @ X.T)), np.arange(n + 1), shortest)
+    sums = both_ways(corner_sums, X @ X.T)
+    scores = without_short(kernel_scores(sums), np.arange(n + 1), shortest)
+    both_ways(partitions.best_starts, scores, n)
     counts = range(1, n // shortest + 1)
     expected = [min(every_partition(n, count, shortest), key=scatter) for count in counts]
     best = BestPartitions(scores, n + 1)
@@ -105,13 +168,17 @@ def measures_slowly(plain, whitened, start, cut, end):
     )
 
 
-def test_cuts_are_judged_alike_together_and_one_by_one():
-    plain, whitened = np.random.default_rng(0).normal(size=(2, 12, 3))
-    judge = Judge(SimpleNamespace(gram=plain @ plain.T, whitened=whitened @ whitened.T))
-    cuts = np.array([cut for cut in combinations(range(13), 3) if cut[2] - cut[0] > 2])
-    found = [measure(*cuts.T) for measure in (judge.subtle, judge.clear, judge.excess)]
-    expected = [measures_slowly(plain, whitened, *cut) for cut in cuts]
-    np.testing.assert_allclose(np.transpose(found), expected, atol=1e-9)
+def test_cuts_are_judged_alike_from_sums_and_from_features():
+    features = np.random.default_rng(0).normal(size=(2, 12, 3))
+    sums = [corner_sums(one @ one.T) for one in features]
+    plain, whitened = map(kernel_scores, sums)
+    for cut in (cut for cut in combinations(range(13), 3) if cut[2] - cut[0] > 2):
+        found = [
+            both_ways(judge.subtle, sums[0], plain, whitened, *cut),
+            both_ways(judge.clear, sums[0], plain, *cut),
+            judge.excess(sums[0], plain, *cut),
+        ]
+        np.testing.assert_allclose(found, measures_slowly(*features, *cut), atol=1e-9)
 
 
 def off_lines(channels, edges):
