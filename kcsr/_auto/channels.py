@@ -55,9 +55,8 @@ def leading_components(channels: np.ndarray, most: int) -> np.ndarray:
 
 
 def segment_means(channels: np.ndarray, edges: np.ndarray) -> np.ndarray:
-    return np.stack(
-        [channels[:, a:b].mean(axis=1, dtype=np.float64) for a, b in pairwise(edges)], 1
-    )
+    sums = [channels[:, a:b].sum(axis=1, dtype=np.float64) for a, b in pairwise(edges.tolist())]
+    return np.array(sums).T / np.diff(edges)
 
 
 def share_of_levels(channels: np.ndarray, cuts: list[int]) -> float:

@@ -145,6 +145,29 @@ def corner_sums(gram: np.ndarray) -> np.ndarray:
 
 
 @compiled()
+def kernel_scores(sums: np.ndarray) -> np.ndarray:
+    n = len(sums)
+    scores, own = np.empty((n, n)), np.empty(n)
+    for i in range(n):
+        own[i] = sums[i, i]
+    for i in range(n):
+        for j in range(n):
+            scores[i, j] = (own[i] + own[j] - 2 * sums[i, j]) / max(abs(i - j), 1)
+    return scores
+
+
+@compiled()
+def without_short(scores: np.ndarray, edges: np.ndarray, shortest: int) -> np.ndarray:
+    n = len(scores)
+    allowed = np.empty((n, n))
+    for end in range(n):
+        for start in range(n):
+            is_long = edges[end] >= edges[start] + shortest
+            allowed[end, start] = scores[end, start] if is_long else -np.inf
+    return allowed
+
+
+@compiled()
 def best_starts(scores: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
     """Each vector lane holds an end, and only the ends after a start are tried."""
     n = len(scores)

@@ -76,7 +76,7 @@ def count_arcs(stretch: np.ndarray, edges: np.ndarray) -> np.ndarray:
     arcs = np.zeros((blocks, blocks))
     for _ in range(NEAREST):
         nearest = best.argmax(axis=1)
-        np.add.at(arcs, (own, nearest), 1.0 * (best[each, nearest] > -np.inf))
+        np.add.at(arcs.ravel(), own * blocks + nearest, 1.0 * (best[each, nearest] > -np.inf))
         best[each, nearest] = -np.inf
     return arcs
 

@@ -1,6 +1,5 @@
 """Cuts between blocks, judged by a table: scores[end, start] is the worth of that segment."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -40,7 +39,8 @@ def best_starts(scores: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
     return best, starts
 
 
-def without_short(scores: np.ndarray, edges: np.ndarray, shortest: float) -> np.ndarray:
+@hot
+def without_short(scores: np.ndarray, edges: np.ndarray, shortest: int) -> np.ndarray:
     return np.where(edges[:, None] >= edges + shortest, scores, -np.inf)
 
 
@@ -57,19 +57,14 @@ def box_sum(sums: np.ndarray, top: int, bottom: int, left: int, right: int) -> f
     return sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
 
 
+@hot
 def kernel_scores(sums: np.ndarray) -> np.ndarray:
     """The scatter that each segment's mean explains, from a Gram matrix's corner sums.
 
     The table is symmetric.
     """
-    own = sums.diagonal()
-    return (own[:, None] + own - 2 * sums) * _inverse_lengths(len(sums))
-
-
-@lru_cache(maxsize=16)
-def _inverse_lengths(n_edges: int) -> np.ndarray:
-    edges = np.arange(n_edges)
-    return 1 / np.maximum(np.abs(edges[:, None] - edges), 1)
+    own, edges = sums.diagonal(), np.arange(len(sums))
+    return (own[:, None] + own - 2 * sums) / np.maximum(np.abs(edges[:, None] - edges), 1)
 
 
 @helper

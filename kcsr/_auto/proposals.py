@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -59,25 +60,34 @@ def propose(window: Window, shortest: int, count: int | None, caution: float = 1
         least = max(shortest, int(least_share * length))
         return BestPartitions(without_short(scores, window.edges, least), count or most)
 
-    def rated(
-        best: BestPartitions, counts: Iterable[int], measure: Callable[..., float], caution: float
-    ) -> Iterator[Proposal]:
-        for partition in (best.edges(one) for one in counts if count in (None, one)):
-            ratings = [measure(*cut) for cut in triples(partition)]
-            bar = caution ** (2 / max(2, len(ratings)))  # chance makes a cut or two, but not a row
-            worth = sum(math.log(min(max(rating / bar, 1e-3), SURE)) for rating in ratings)
-            yield Proposal(worth, partition, [SUBTLE_FROM * rating for rating in ratings])
+    def partitions(best: BestPartitions, counts: Iterable[int]) -> Iterator[list[int]]:
+        return (best.edges(one) for one in counts if count in (None, one))
 
-    proposals: list[Proposal] = []
+    chosen = Proposal(-math.inf, [], [])
     for scores in whitened, neighbours.scores():
         best = search(scores, LASTING_SHARE / 2, MOST_SUBTLE)
-        proposals += rated(best, best.counts, subtle, caution)
+        for partition in partitions(best, best.counts):
+            chosen = _rated(partition, subtle, caution, chosen.worth) or chosen
     best = search(plain, FEWEST_BLOCKS / window.blocks, MOST_CLEAR)
-    counts = best.counts if count else _elbows(best)
-    proposals += [
-        one for one in rated(best, counts, clear, CLEAR_CAUTION * caution) if one.worth > 0
-    ]
-    return max(proposals, default=Proposal(-math.inf, [], []))
+    for partition in partitions(best, best.counts if count else _elbows(best)):
+        chosen = _rated(partition, clear, CLEAR_CAUTION * caution, max(0, chosen.worth)) or chosen
+    return chosen
+
+
+def _rated(
+    edges: list[int], measure: Callable[[int, int, int], float], caution: float, rival: float
+) -> Proposal | None:
+    """None as soon as the partition cannot be worth more than its rival."""
+    cuts = triples(edges)
+    bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row
+    worth, strengths = 0.0, []
+    for cut in cuts:
+        if worth + (len(cuts) - len(strengths)) * math.log(SURE) <= rival:
+            return None
+        rating = measure(*cut)
+        worth += math.log(min(max(rating / bar, 1e-3), SURE))
+        strengths.append(SUBTLE_FROM * rating)
+    return Proposal(worth, edges, strengths) if worth > rival else None
 
 
 def _elbows(best: BestPartitions) -> Iterable[int]:
@@ -89,6 +99,6 @@ def _elbows(best: BestPartitions) -> Iterable[int]:
         return best.counts
     totals = np.append(-best.totals[1], best.totals)  # the first cut counts twice
     pairs = np.maximum(totals[2:] - totals[:-2], 1e-6)
-    pairs = np.maximum(pairs, np.median(pairs) / 4)  # the last cuts may gain next to nothing
+    pairs = np.maximum(pairs, median(pairs.tolist()) / 4)  # the last cuts may gain next to nothing
     drops = pairs[:-2] / pairs[2:]
     return (np.argsort(-drops, kind="stable")[:ELBOWS] + 2).tolist()

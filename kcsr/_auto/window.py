@@ -83,7 +83,7 @@ def _level_gram(stretch: np.ndarray, is_steady: np.ndarray, edges: np.ndarray) -
     bounds = np.searchsorted(rows, edges)
     means = np.add.reduceat(values, bounds[:-1], axis=1) / np.diff(bounds)
     means /= values.std(axis=1, keepdims=True) + 1e-6
-    return means.T @ means / len(stretch)
+    return means.T.copy() @ means / len(stretch)
 
 
 @lru_cache(maxsize=16)
