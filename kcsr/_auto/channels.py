@@ -1,6 +1,6 @@
 """A signal's channels without their units, and summaries of them."""
 
-from functools import lru_cache
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -35,12 +35,12 @@ def spread_rows(n: int, most: int) -> np.ndarray:
     if n <= most:
         return np.arange(n)
     edges = np.arange(most + 1) * n // most
-    return edges[:-1] + (_fractions(most) * np.diff(edges)).astype(np.intp)
+    return edges[:-1] + (_fractions(most.bit_length())[:most] * np.diff(edges)).astype(np.intp)
 
 
-@lru_cache(maxsize=8)
-def _fractions(count: int) -> np.ndarray:
-    return np.random.default_rng(0).random(count)
+@cache
+def _fractions(bits: int) -> np.ndarray:
+    return np.random.default_rng(0).random(1 << bits)
 
 
 def leading_components(channels: np.ndarray, most: int) -> np.ndarray:

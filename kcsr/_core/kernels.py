@@ -95,20 +95,28 @@ def _median_distance(sample: np.ndarray) -> float:
     # A typical scale keeps the squares in range, however wild a few values are.
     scale = float(np.median(reaches[reaches > 0]))
     points = points.clip(-1e100 * scale, 1e100 * scale) / scale
-    distances = np.concatenate([*_distances_by_strips(points)])
-    median = np.median(distances, overwrite_input=True)
-    return float(scale * (median or np.median(distances[distances > 0])))
+    squares = np.concatenate([*_squares_by_strips(points)])
+    return scale * (_median_root(squares) or _median_root(squares[squares > 0]))
 
 
-def _distances_by_strips(points: np.ndarray) -> Iterator[np.ndarray]:
-    """Each pair's once, in strips that stay in the cache."""
+def _median_root(squares: np.ndarray) -> float:
+    """It reorders them. A partition at one place is vectorised, and np.median's at three is not."""
+    if len(squares) == 0:
+        return 0.0
+    half = len(squares) // 2
+    squares.partition(half)
+    return float(np.sqrt([squares[: len(squares) - half].max(), squares[half]]).mean())
+
+
+def _squares_by_strips(points: np.ndarray) -> Iterator[np.ndarray]:
+    """Each pair's squared distance once, in strips that stay in the cache."""
     norms = squared_norms(points)
     for start in range(0, len(points), STRIP):
         end = start + STRIP
         sizes = norms[start:end, None] + norms[:end]
         squares = sizes - 2 * (points[start:end] @ points[:end].T)
         squares[squares < 1e-13 * sizes] = 0.0  # equal samples, but for rounding
-        yield np.sqrt(squares[np.tri(*squares.shape, start - 1, dtype=bool)])
+        yield squares[np.tri(*squares.shape, start - 1, dtype=bool)]
 
 
 def _distance_to_rare_samples(signals: Sequence[np.ndarray], usual: np.ndarray) -> float:
