@@ -156,6 +156,7 @@ def _beside_clasp(folder: Path) -> Iterator[Row]:
         _timer(methods["Auto"], None, folder) as auto,
         _timer(methods["ClaSP"], python, folder) as clasp,
     ):
+        auto(indices)  # its first series are too short to load the compiled code
         turns = np.array([(clasp(indices[turn::TURNS]), auto(indices)) for turn in range(TURNS)])
     theirs, ours = turns[:, 0].sum(), turns[:, 1].mean()
     yield row(check, 1000 * ours / len(indices), "ms a series")

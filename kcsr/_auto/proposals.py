@@ -80,7 +80,7 @@ def _rated(
     """None as soon as the partition cannot be worth more than its rival."""
     cuts = triples(edges)
     bar = caution ** (2 / max(2, len(cuts)))  # chance makes a cut or two, but not a row
-    worth, strengths = 0.0, []
+    worth, strengths = 0.0, list[float]()
     for cut in cuts:
         if worth + (len(cuts) - len(strengths)) * math.log(SURE) <= rival:
             return None

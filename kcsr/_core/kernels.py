@@ -116,7 +116,7 @@ def _squares_by_strips(points: np.ndarray) -> Iterator[np.ndarray]:
         sizes = norms[start:end, None] + norms[:end]
         squares = sizes - 2 * (points[start:end] @ points[:end].T)
         squares[squares < 1e-13 * sizes] = 0.0  # equal samples, but for rounding
-        yield squares[np.tri(*squares.shape, start - 1, dtype=bool)]
+        yield squares[np.tri(len(squares), squares.shape[1], start - 1, bool)]
 
 
 def _distance_to_rare_samples(signals: Sequence[np.ndarray], usual: np.ndarray) -> float:

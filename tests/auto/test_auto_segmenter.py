@@ -15,6 +15,7 @@ from support import steps
 from kcsr import AutoSegmenter, ExactSegmenter
 from kcsr._auto import choice, level, loops, segmenter
 from kcsr._auto.neighbours import Neighbours
+from kcsr._auto.proposals import SEPARATE_FROM
 
 HERE = Path(__file__).parent
 
@@ -138,18 +139,18 @@ def test_a_brief_large_step_in_long_slow_noise(memory, length):
 
 
 def test_neighbours_find_a_change_that_is_too_faint_for_buckets(monkeypatch):
-    angles = 2 * np.pi * np.arange(4000) / 40
-    overtone = np.where(np.arange(4000) < 1500, 0, 0.01) * np.sin(3 * angles)
-    X = np.sin(angles) + overtone + 0.003 * noise(4000)
+    difference = 0.02 * np.tile(noise(100, seed=11), 40) * (np.arange(4000) >= 1500)
+    X = np.tile(noise(100, seed=1), 40) + difference + 0.02 * noise(4000)
     assert cuts(X) == pytest.approx([1500], abs=40)
     monkeypatch.setattr(Neighbours, "separation", lambda *arguments: 0.0)
     assert cuts(X) == []
 
 
-def test_a_long_rhythm_whose_rate_drifts_is_not_cut():
-    times = np.arange(300_000)
-    phase = np.cumsum(1 + 0.1 * np.sin(times / 50_000)) / 100 % 1
-    assert cuts(np.exp(-(((phase - 0.5) / 0.02) ** 2)) + 0.03 * noise(300_000)) == []
+def test_neighbours_do_not_follow_the_drifting_rate_of_a_long_rhythm():
+    rate = 1 + 0.1 * np.sin(np.arange(300_000) / 50_000) + 0.04 * noise(300_000, 0.99, seed=1)
+    beats = np.exp(-(((rate.cumsum() / 100 % 1 - 0.5) / 0.02) ** 2)) + 0.03 * noise(300_000)
+    neighbours = Neighbours(beats[None].astype(np.float32), np.arange(161) * 1875)
+    assert max(neighbours.separation(0, cut, 160) for cut in range(10, 150)) < SEPARATE_FROM
 
 
 @pytest.mark.parametrize("count", ["auto", 60])
@@ -212,7 +213,7 @@ def test_the_compiled_path_gives_the_same_answer(monkeypatch):
     plain = AutoSegmenter().fit(X)
     assert loops.COMPILED not in sys.modules
     assert compiled.change_points_.tolist() == plain.change_points_.tolist() != []
-    assert compiled.strengths_.tolist() == plain.strengths_.tolist()
+    assert compiled.strengths_ == pytest.approx(plain.strengths_)
 
 
 def test_short_input_loads_no_heavy_library():

@@ -1,16 +1,18 @@
 """Each fast path of AutoSegmenter against a slow, obvious twin."""
 
+import math
 from inspect import unwrap
 from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from kcsr._auto import buckets, compiled, judge, neighbours, partitions
 from kcsr._auto.judge import FAINT, MOST_STANDING_OUT
 from kcsr._auto.partitions import BestPartitions, corner_sums, kernel_scores, without_short
+from kcsr._auto.proposals import SURE, _rated
 from kcsr._auto.trend import Lines, trend_cuts
 from kcsr._auto.window import RIDGE, SMOOTHING, Window
 
@@ -81,6 +83,14 @@ def test_arcs_point_to_the_blocks_of_the_nearest_shapes(d, n, blocks):
     )
 
 
+@pytest.mark.parametrize(("n", "asking"), [(7, 1), (500, 130)])
+def test_best_products(n, asking):
+    shapes = np.random.default_rng(n).normal(size=(32, n)).astype(np.float32)
+    arguments = shapes, shapes[:, :asking] - 1, np.array([0, 1, 5, n])
+    expected = unwrap(neighbours.best_products)(*arguments)
+    np.testing.assert_allclose(compiled.best_products(*arguments), expected, atol=1e-4)
+
+
 def test_separation_is_a_correlation_of_sides():
     arcs = np.random.default_rng(0).integers(1, 4, (12, 12)) + 5 * np.kron(
         np.eye(3), np.ones((4, 4))
@@ -89,7 +99,7 @@ def test_separation_is_a_correlation_of_sides():
 
     def loyalty(start, cut, end):
         inside = ends[((ends >= start) & (ends < end)).all(axis=1)]
-        return np.corrcoef(inside.T >= cut)[0, 1] if start < cut else 0
+        return np.corrcoef(cut <= inside.T)[0, 1] if start < cut else 0
 
     for start, cut, end in [(0, 4, 8), (0, 4, 12), (0, 9, 12), (3, 4, 7), (2, 6, 11)]:
         quarters = cut - max(1, (cut - start) // 4), cut, cut + max(1, (end - cut) // 4)
@@ -128,7 +138,7 @@ def test_partitions_have_the_least_scatter(n, shortest, seed):
         return sum(((X[a:b] - X[a:b].mean(axis=0)) ** 2).sum() for a, b in pairwise(edges))
 
     sums = both_ways(corner_sums, X @ X.T)
-    scores = without_short(kernel_scores(sums), np.arange(n + 1), shortest)
+    scores = both_ways(without_short, both_ways(kernel_scores, sums), np.arange(n + 1), shortest)
     both_ways(partitions.best_starts, scores, n)
     counts = range(1, n // shortest + 1)
     expected = [min(every_partition(n, count, shortest), key=scatter) for count in counts]
@@ -179,6 +189,14 @@ def test_cuts_are_judged_alike_from_sums_and_from_features():
             judge.excess(sums[0], plain, *cut),
         ]
         np.testing.assert_allclose(found, measures_slowly(*features, *cut), atol=1e-9)
+
+
+@given(ratings=st.lists(st.floats(0, 3), max_size=6), rival=st.floats(-3, 2))
+def test_rating_gives_up_only_on_a_partition_that_loses(ratings, rival):
+    worth = sum(math.log(min(max(rating, 1e-3), SURE)) for rating in ratings)
+    found = _rated([*range(len(ratings) + 2)], lambda start, *_: ratings[start], 1.0, rival)
+    assume(abs(worth - rival) > 1e-9)
+    assert found.worth == pytest.approx(worth) if worth > rival else found is None
 
 
 def off_lines(channels, edges):

@@ -37,7 +37,7 @@ def test_only_our_decorators_compile():
 def test_every_compiled_function_has_a_name_of_its_own():
     decorated = 0
     for path in SOURCES:
-        if count := len(re.findall(r"^\s*@compiled", path.read_text(), re.M)):
+        if count := len(re.findall(r"^\s*@(compiled|helper)|= compiled\(", path.read_text(), re.M)):
             parts = path.relative_to(ROOT).with_suffix("").parts
             if parts[0] == "kcsr":
                 importlib.import_module(".".join(parts))
