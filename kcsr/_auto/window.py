@@ -27,7 +27,7 @@ class Window:
         self.signal, self.start, self.end, self.blocks = signal, start, end, blocks
         self.edges = start + np.arange(blocks + 1) * (end - start) // blocks
         # A level that wanders would be cut anywhere, so only its shapes are looked at.
-        is_steady = np.array([not drifts(channel) for channel in signal[:, start:end]])
+        is_steady = np.array([not drifts(channel, blocks) for channel in signal[:, start:end]])
         self._filters = draw_filters(signal[:, start:end], is_steady, seed)
         rows = start + spread_rows(end - start, MOST_ROWS)
         sizes = np.diff(np.searchsorted(rows, self.edges))

@@ -78,6 +78,7 @@ def test_a_change_of_trend(n):
     [
         noise(800),
         noise(1500, 0.95),
+        noise(10_000, 0.99),
         np.random.default_rng(0).standard_cauchy(800),
         np.round(0.2 * noise(800)),
         noise(800) > 2,
@@ -87,7 +88,19 @@ def test_a_change_of_trend(n):
         np.arange(500.0),
         np.zeros(100),
     ],
-    ids=["white", "memory", "wild", "rounded", "rare", "quick", "slow", "ramp", "line", "constant"],
+    ids=[
+        "white",
+        "memory",
+        "long",
+        "wild",
+        "round",
+        "rare",
+        "quick",
+        "slow",
+        "ramp",
+        "line",
+        "flat",
+    ],
 )
 def test_no_change_is_not_cut(X):
     model = AutoSegmenter().fit(X)
@@ -129,6 +142,12 @@ def test_long_steps_in_noise_pass_the_excerpt(length, height):
 
 def test_a_brief_regime():
     assert cuts(waves([1300, 100, 600], [20, 9, 20])) == pytest.approx([1300, 1400], abs=20)
+
+
+@pytest.mark.parametrize(("memory", "height"), [(0.5, 1), (0.99, 6)])
+def test_a_step_in_dependent_noise(memory, height):
+    X = noise(8000, memory) + height * (np.arange(8000) >= 3000)
+    assert cuts(X, change="pattern") == pytest.approx([3000], abs=50)
 
 
 @pytest.mark.parametrize(("memory", "length"), [(0.8, 200), (0.95, 600)])
