@@ -42,9 +42,7 @@ NO_CHANGE: dict[str, Callable[[Rng, int], np.ndarray]] = {
 }
 DRIFTING: dict[str, Callable[[Rng, int], np.ndarray]] = {
     "random walks": lambda rng, n: rng.normal(size=n).cumsum(),
-    "noise that remembers 100 samples, in 10,000 to 80,000": lambda rng, n: autoregressive(
-        rng, 20 * n, 0.99
-    ),
+    "long noise with a memory of 100 samples": lambda rng, n: autoregressive(rng, 20 * n, 0.99),
     "drifting heartbeats": lambda rng, n: heartbeats(rng, np.full(5 * n, 0.3), 100),
 }
 
