@@ -1,6 +1,7 @@
 """Which kind of change a signal calls for."""
 
 from itertools import pairwise
+from statistics import median
 
 import numpy as np
 
@@ -28,11 +29,12 @@ def moves_like_noise(channels: np.ndarray) -> bool:
     if reach < 3:
         return True
     rows = spread_rows(n - reach, max(512, QUICK_ROWS // len(channels)))
-    runs = channels[:, rows + np.arange(reach + 1)[:, None]]
-    moves = np.abs(runs[:, 1:4] - runs[:, :1])
-    rises = np.sign(np.diff(runs, axis=1))
-    signs = np.hstack([np.sign(moves[:, 1:] - moves[:, :1]), rises[:, 2:] * rises[:, :1]])
-    return _is_independent(signs.mean(axis=2).T, len(rows))
+    runs = channels.take(rows + np.arange(4)[:, None], axis=1)
+    moves = np.abs(runs[:, 1:] - runs[:, :1])
+    if not _is_independent(np.sign(moves[:, 1:] - moves[:, :1]).mean(axis=2).T, len(rows)):
+        return False
+    rises = np.sign(np.diff(channels.take(rows + np.arange(reach + 1)[:, None], axis=1), axis=1))
+    return _is_independent((rises[:, 2:] * rises[:, :1]).mean(axis=2).T, len(rows))
 
 
 def are_steps_in_noise(channels: np.ndarray, cuts: list[int]) -> bool:
@@ -112,13 +114,13 @@ def is_trend(channels: np.ndarray) -> bool:
     means = means[np.ptp(means, axis=1) > 0]
     if len(means) == 0:
         return False
-    if np.median((np.diff(means) ** 2).mean(axis=1) / means.var(axis=1)) > SMOOTH:
+    if median((np.diff(means) ** 2).mean(axis=1) / means.var(axis=1)) > SMOOTH:
         return False
     slow_share = share_of_levels(channels, edges[1:-1].tolist())
     if slow_share > (0.5 if n <= SHORT else 0.95):
         return True
     pieces = min(n // 32, 4 * SLOW_BLOCKS)  # enough to follow a slope, too few to follow a rhythm
-    return _Steps(channels, np.arange(pieces + 1) * n // pieces).leave_noise()
+    return leave_noise(channels, (np.arange(1, pieces) * n // pieces).tolist())
 
 
 def _is_independent(correlations: np.ndarray, n: int) -> bool:

@@ -4,6 +4,7 @@ Without fastmath nothing is fused or reordered. Only `best_products` fuses, as a
 differ from an unusual one in the last bit. Unsigned indices spare the test for negative ones.
 """
 
+import math
 from inspect import unwrap
 
 import numpy as np
@@ -42,12 +43,18 @@ def find_buckets(
     bits = np.empty(CHUNK, np.uint32)
     for first in range(0, len(rows), CHUNK):
         chunk = rows[first : first + CHUNK]
+        is_run = (np.diff(chunk) == 1).all()
         for group in range(groups):
             for tap in range(TAPS):
                 channel, offset = signal[channels[group, tap]], offsets[group, tap]
-                for i in range(len(chunk)):
-                    row = min(max(chunk[i] + offset, start), end - 1)
-                    taps[np.uint64(tap * CHUNK + i)] = channel[np.uint64(row)]
+                if is_run and start <= chunk[0] + offset <= end - len(chunk):  # a plain copy
+                    run = channel[chunk[0] + offset :]
+                    for i in range(len(chunk)):
+                        taps[np.uint64(tap * CHUNK + i)] = run[i]
+                else:
+                    for i in range(len(chunk)):
+                        row = min(max(chunk[i] + offset, start), end - 1)
+                        taps[np.uint64(tap * CHUNK + i)] = channel[np.uint64(row)]
             for table in range(tables):
                 for i in range(len(chunk)):
                     bits[i] = 0
@@ -103,9 +110,33 @@ def block_features(
     return features[:kept], means, weights
 
 
+@compiled(error_model="numpy")
+def shapes_at(stretch: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    (d, n), taps = stretch.shape, neighbours.TAPS
+    shapes = np.empty((d, taps, len(rows)), np.float32)
+    for channel in range(d):
+        means, lengths = np.zeros(len(rows), np.float32), np.zeros(len(rows), np.float32)
+        for tap in range(taps):
+            own = shapes[channel, tap]
+            for i in range(len(rows)):
+                own[i] = stretch[channel, np.uint64(min(max(rows[i] + tap - taps // 2, 0), n - 1))]
+                means[i] += own[i]
+        for own in shapes[channel]:
+            for i in range(len(rows)):
+                own[i] -= means[i] / np.float32(taps)
+                lengths[i] += own[i] * own[i]
+        for i in range(len(rows)):
+            lengths[i] = np.sqrt(lengths[i]) + np.float32(1e-6)
+        for own in shapes[channel]:
+            for i in range(len(rows)):
+                own[i] /= lengths[i]
+    return shapes.reshape(d * taps, len(rows))
+
+
 def best_products(shapes: np.ndarray, queries: np.ndarray, bounds: np.ndarray) -> np.ndarray:
     """Six shapes at a time, so that their products never leave the first-level cache."""
     packed = pack(queries.T.copy())
+    packed = packed[: math.ceil(queries.shape[1] / packed.shape[2])]  # whole tiles are not needed
     panels = aligned_empty(packed.shape, packed.dtype)
     panels[:] = packed
     best = np.full((len(bounds) - 1, len(panels) * panels.shape[2]), -np.inf, np.float32)
@@ -129,6 +160,29 @@ def _raise_to_products(
             own = best[block_of[first + row]]
             for i in range(width):
                 own[i] = products[row, i] if products[row, i] > own[i] else own[i]
+
+
+@compiled()
+def arcs_to_best(
+    by_block: np.ndarray, first: np.ndarray, own: np.ndarray, last: np.ndarray
+) -> np.ndarray:
+    """Each vector lane holds a query."""
+    best, (blocks, queries) = by_block.copy(), by_block.shape
+    for query in range(queries):
+        for block in range(first[query], last[query] + 1):
+            best[block, query] = -np.inf
+    arcs, nearest = np.zeros((blocks, blocks)), np.zeros(queries, np.int32)
+    for _ in range(neighbours.NEAREST):
+        top = np.full(queries, -np.inf, np.float32)
+        for block in range(blocks):
+            for query in range(queries):
+                trial, old, old_block = best[block, query], top[query], nearest[query]
+                top[query] = trial if trial > old else old
+                nearest[query] = np.int32(block) if trial > old else old_block
+        for query in range(queries):
+            arcs[own[query], nearest[query]] += top[query] > -np.inf
+            best[nearest[query], query] = -np.inf
+    return arcs
 
 
 @compiled()

@@ -64,14 +64,21 @@ def count_arcs(stretch: np.ndarray, edges: np.ndarray) -> np.ndarray:
     """arcs[i, j] is how many queries of block i have one of their nearest neighbours in block j."""
     n, blocks = stretch.shape[1], len(edges) - 1
     rows = spread_rows(n, MOST_ROWS)
-    shapes = _shapes(stretch, rows)
+    shapes = shapes_at(stretch, rows)
     asking = spread_rows(len(rows), min(QUERIES, math.ceil(n / SPACING)))
-    by_block = best_products(shapes, shapes[:, asking], np.searchsorted(rows, edges))
-    best = _tie_breaks(blocks)[: len(asking)] + by_block.T
-
+    best = best_products(shapes, shapes[:, asking], np.searchsorted(rows, edges))
+    best = best + _tie_breaks(blocks)[:, : len(asking)]
     # A shape is like those that it overlaps, so their blocks do not count.
-    reach, each = np.array([[1 - TAPS], [0], [TAPS - 1]]), np.arange(len(asking))
-    first, own, last = np.searchsorted(edges[1:-1], rows[asking] + reach, "right")
+    reach = np.array([[1 - TAPS], [0], [TAPS - 1]])
+    return arcs_to_best(best, *np.searchsorted(edges[1:-1], rows[asking] + reach, "right"))
+
+
+@hot
+def arcs_to_best(
+    by_block: np.ndarray, first: np.ndarray, own: np.ndarray, last: np.ndarray
+) -> np.ndarray:
+    """From each query's `own` block to its best ones, but for those from `first` to `last`."""
+    best, blocks, each = by_block.T.copy(), len(by_block), np.arange(len(own))
     best[each, np.minimum(first + np.arange((last - first).max() + 1)[:, None], last)] = -np.inf
     arcs = np.zeros((blocks, blocks))
     for _ in range(NEAREST):
@@ -88,15 +95,16 @@ def best_products(shapes: np.ndarray, queries: np.ndarray, bounds: np.ndarray) -
     return np.array([(shapes[:, first:last].T @ queries).max(axis=0) for first, last in blocks])
 
 
-def _shapes(stretch: np.ndarray, rows: np.ndarray) -> np.ndarray:
+@hot
+def shapes_at(stretch: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """A column for each row: every channel's taps around it, with a mean of 0 and a length of 1."""
     read = rows + (np.arange(TAPS)[:, None] - TAPS // 2)
     shapes = stretch.take(read, axis=1, mode="clip")
     shapes -= shapes.mean(axis=1, keepdims=True)
-    shapes /= np.sqrt(np.einsum("ctr,ctr->cr", shapes, shapes))[:, None] + np.float32(1e-6)
+    shapes /= np.sqrt((shapes * shapes).sum(axis=1, keepdims=True)) + np.float32(1e-6)
     return shapes.reshape(-1, len(rows))
 
 
 @lru_cache(maxsize=4)
 def _tie_breaks(blocks: int) -> np.ndarray:
-    return TIE * np.random.default_rng(0).random((QUERIES, blocks), np.float32)
+    return TIE * np.random.default_rng(0).random((QUERIES, blocks), np.float32).T.copy()

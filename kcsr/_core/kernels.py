@@ -100,12 +100,16 @@ def _median_distance(sample: np.ndarray) -> float:
 
 
 def _median_root(squares: np.ndarray) -> float:
-    """It reorders them. A partition at one place is vectorised, and np.median's at three is not."""
+    """Ordering is slow, so only those near the median of a few are ordered, if that suffices."""
     if len(squares) == 0:
         return 0.0
-    half = len(squares) // 2
-    squares.partition(half)
-    return float(np.sqrt([squares[: len(squares) - half].max(), squares[half]]).mean())
+    ranks = np.array([len(squares) - 1, len(squares)]) // 2
+    few = np.sort(squares[:: 1 + len(squares) // 4096])
+    is_below = squares < few[int(0.47 * len(few))]
+    near = squares[~is_below & (squares <= few[int(0.53 * len(few))])]
+    if 0 <= ranks[0] - (below := np.count_nonzero(is_below)) and ranks[1] - below < len(near):
+        squares, ranks = near, ranks - below
+    return float(np.sqrt(np.partition(squares, ranks)[ranks]).mean())
 
 
 def _squares_by_strips(points: np.ndarray) -> Iterator[np.ndarray]:
@@ -114,7 +118,7 @@ def _squares_by_strips(points: np.ndarray) -> Iterator[np.ndarray]:
     for start in range(0, len(points), STRIP):
         end = start + STRIP
         sizes = norms[start:end, None] + norms[:end]
-        squares = sizes - 2 * (points[start:end] @ points[:end].T)
+        squares = sizes - 2 * np.dot(points[start:end], points[:end].T)
         squares[squares < 1e-13 * sizes] = 0.0  # equal samples, but for rounding
         yield squares[np.tri(len(squares), squares.shape[1], start - 1, bool)]
 
