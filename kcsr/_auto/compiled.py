@@ -13,7 +13,7 @@ from kcsr._auto import judge, neighbours
 from kcsr._auto.buckets import BITS, BUCKETS, TAPS
 from kcsr._auto.loops import HELPERS
 from kcsr._core.compile import compiled, compiled_within
-from kcsr._vector.simd import aligned_empty
+from kcsr._vector import simd
 from kcsr._vector.tiles import fill_products, pack
 
 CHUNK = 256  # rows whose taps stay in the first-level cache
@@ -137,7 +137,7 @@ def best_products(shapes: np.ndarray, queries: np.ndarray, bounds: np.ndarray) -
     """Six shapes at a time, so that their products never leave the first-level cache."""
     packed = pack(queries.T.copy())
     packed = packed[: math.ceil(queries.shape[1] / packed.shape[2])]  # whole tiles are not needed
-    panels = aligned_empty(packed.shape, packed.dtype)
+    panels = simd.aligned_empty(packed.shape, packed.dtype)
     panels[:] = packed
     best = np.full((len(bounds) - 1, len(panels) * panels.shape[2]), -np.inf, np.float32)
     _raise_to_products(best, shapes, np.arange(len(best)).repeat(np.diff(bounds)), panels)
@@ -222,22 +222,38 @@ def without_short(scores: np.ndarray, edges: np.ndarray, shortest: int) -> np.nd
 
 
 @compiled()
-def best_starts(scores: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each vector lane holds an end, and only the ends after a start are tried."""
-    n = len(scores)
-    by_start = np.empty((n, n))
-    best, starts = np.full((most, n), -np.inf), np.zeros((most, n), np.intp)
-    for start in range(n):
-        best[0, start] = scores[start, 0]
-        for end in range(start, n):
-            by_start[start, end] = scores[end, start]
-    for count in range(1, most):
-        for start in range(n):
-            before = best[count - 1, start]
-            if before > -np.inf:
-                own, so_far, chosen = by_start[start], best[count], starts[count]
-                for end in range(np.uint64(start), np.uint64(n)):
-                    trial, old, old_start = own[end] + before, so_far[end], chosen[end]
-                    so_far[end] = trial if trial > old else old
-                    chosen[end] = start if trial > old else old_start
-    return best, starts
+def best_edges(scores: np.ndarray, best: np.ndarray, count: int) -> np.ndarray:
+    edges = np.zeros(count + 1, np.intp)
+    edges[count] = len(scores) - 1
+    for cut in range(count - 1, 0, -1):
+        end, top = edges[cut + 1], -np.inf
+        for start in range(end):
+            trial = scores[end, start] + best[cut - 1, start]
+            if trial > top:
+                edges[cut] = start
+            top = max(top, trial)
+    return edges
+
+
+@compiled()
+def best_totals(scores: np.ndarray, most: int) -> np.ndarray:
+    """Each vector lane holds an end. Only the starts before those ends are tried, two at a time."""
+    n, lanes = len(scores), simd.lanes(scores)
+    width = -(-n // lanes) * lanes
+    best, panel = np.full((most, width), -np.inf), np.empty((width, lanes))
+    best[0, :n] = scores[:, 0]
+    for first in range(0, width, lanes):
+        starts = first + lanes
+        panel[:starts] = -np.inf
+        for end in range(first, min(starts, n)):
+            for start in range(end):
+                panel[start, end - first] = scores[end, start]
+        for row in range(width, most * width, width):
+            even = odd = simd.load(best, row + first)
+            for start in range(0, starts, 2):
+                at, before = start * lanes, row - width + start
+                one = simd.add(simd.load(panel, at), simd.broadcast(best, before))
+                other = simd.add(simd.load(panel, at + lanes), simd.broadcast(best, before + 1))
+                even, odd = simd.maximum(one, even), simd.maximum(other, odd)
+            simd.store(best, row + first, simd.maximum(even, odd))
+    return best[:, :n].copy()

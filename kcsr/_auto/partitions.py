@@ -15,28 +15,34 @@ class BestPartitions:
     """
 
     def __init__(self, scores: np.ndarray, most: int) -> None:
-        self._n = len(scores) - 1
-        best, self._starts = best_starts(scores, max(1, min(most, self._n)))
-        self.totals = best[best[:, -1] > -np.inf, -1]
+        self._scores = scores
+        self._best = best_totals(scores, max(1, min(most, len(scores) - 1)))
+        self.totals = self._best[self._best[:, -1] > -np.inf, -1]
         self.counts = range(1, len(self.totals) + 1)
 
     def edges(self, count: int) -> list[int]:
-        edges = [self._n]
-        for segment in reversed(range(count)):
-            edges.append(self._starts.item(segment, edges[-1]))
-        return edges[::-1]
+        return best_edges(self._scores, self._best, count).tolist()
 
 
 @hot
-def best_starts(scores: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
-    """For each count and each end, the best total and where its last segment starts."""
-    best, starts = np.empty((most, len(scores))), np.zeros((most, len(scores)), np.intp)
+def best_totals(scores: np.ndarray, most: int) -> np.ndarray:
+    """For each count, from 1 on, and each end."""
+    best = np.empty((most, len(scores)))
     best[0] = scores[:, 0]
     for count in range(1, most):
-        trials = scores + best[count - 1]
-        starts[count] = trials.argmax(axis=1)
-        best[count] = trials[np.arange(len(scores)), starts[count]]
-    return best, starts
+        best[count] = (scores + best[count - 1]).max(axis=1)
+    return best
+
+
+@hot
+def best_edges(scores: np.ndarray, best: np.ndarray, count: int) -> np.ndarray:
+    """Finding these few starts again is quicker than recording them all."""
+    edges = np.zeros(count + 1, np.intp)
+    edges[count] = len(scores) - 1
+    for cut in range(count - 1, 0, -1):
+        end = edges[cut + 1]
+        edges[cut] = (scores[end, :end] + best[cut - 1, :end]).argmax()
+    return edges
 
 
 @hot

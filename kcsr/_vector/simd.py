@@ -113,6 +113,14 @@ def add(_typing: Any, left: Any, right: Any) -> Any:
 
 
 @intrinsic
+def maximum(_typing: Any, left: Any, right: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, pair: Any) -> Any:
+        return builder.select(builder.fcmp_ordered(">", *pair), *pair)
+
+    return left(left, right), generate
+
+
+@intrinsic
 def add_product(_typing: Any, total: Any, left: Any, right: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return total.multiply_add(builder, arguments[1], arguments[2], arguments[0])

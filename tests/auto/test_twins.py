@@ -139,7 +139,8 @@ def test_partitions_have_the_least_scatter(n, shortest, seed):
 
     sums = both_ways(corner_sums, X @ X.T)
     scores = both_ways(without_short, both_ways(kernel_scores, sums), np.arange(n + 1), shortest)
-    both_ways(partitions.best_starts, scores, n)
+    totals = both_ways(partitions.best_totals, scores, n)
+    both_ways(partitions.best_edges, scores, totals, n // shortest)
     counts = range(1, n // shortest + 1)
     expected = [min(every_partition(n, count, shortest), key=scatter) for count in counts]
     best = BestPartitions(scores, n + 1)
