@@ -107,7 +107,8 @@ def _median_root(squares: np.ndarray) -> float:
     few = np.sort(squares[:: 1 + len(squares) // 4096])
     is_below = squares < few[int(0.47 * len(few))]
     near = squares[~is_below & (squares <= few[int(0.53 * len(few))])]
-    if 0 <= ranks[0] - (below := np.count_nonzero(is_below)) and ranks[1] - below < len(near):
+    below = np.count_nonzero(is_below)
+    if below <= ranks[0] and ranks[1] < below + len(near):
         squares, ranks = near, ranks - below
     return float(np.sqrt(np.partition(squares, ranks)[ranks]).mean())
 

@@ -83,6 +83,22 @@ def test_arcs_point_to_the_blocks_of_the_nearest_shapes(d, n, blocks):
     )
 
 
+@pytest.mark.parametrize("d", [1, 3])
+def test_shapes(d):
+    stretch = np.random.default_rng(d).normal(size=(d, 300)).round().astype(np.float32)
+    stretch[0, 100:150] = 0.1
+    both_ways(neighbours.shapes_at, stretch[:, 5:], neighbours.spread_rows(295, 200))
+
+
+@given(blocks=st.integers(2, 9), seed=st.integers(0, 99))
+def test_arcs_with_ties_and_too_few_blocks(blocks, seed):
+    rng = np.random.default_rng(seed)
+    first, own, last = np.sort(rng.integers(blocks, size=(3, 40)), axis=0)
+    by_block = rng.integers(3, size=(blocks, 40)).astype(np.float32)
+    arcs = both_ways(neighbours.arcs_to_best, by_block, first, own, last)
+    assert arcs.sum() == np.minimum(neighbours.NEAREST, blocks - (last - first + 1)).sum()
+
+
 @pytest.mark.parametrize(("n", "asking"), [(7, 1), (500, 130)])
 def test_best_products(n, asking):
     shapes = np.random.default_rng(n).normal(size=(32, n)).astype(np.float32)
@@ -147,6 +163,16 @@ def test_partitions_have_the_least_scatter(n, shortest, seed):
     assert list(map(best.edges, best.counts)) == expected
     explained = [(X**2).sum() - scatter(edges) for edges in expected]
     np.testing.assert_allclose(best.totals, explained, atol=1e-9)
+
+
+@given(n=st.integers(4, 50), shortest=st.integers(1, 3), seed=st.integers(0, 99))
+def test_partitions_with_ties_over_several_vectors(n, shortest, seed):
+    scores = np.random.default_rng(seed).integers(4, size=(n, n)).astype(float)
+    scores = without_short(scores, np.arange(n), shortest)
+    totals = both_ways(partitions.best_totals, scores, n - 1)
+    for count in range(1, (n - 1) // shortest + 1):
+        edges = both_ways(partitions.best_edges, scores, totals, count)
+        assert scores[edges[1:], edges[:-1]].sum() == totals[count - 1, -1]
 
 
 def measures_slowly(plain, whitened, start, cut, end):

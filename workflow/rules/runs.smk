@@ -1,9 +1,9 @@
 import math
 
 from kcsr.harness._plan.retries import retry_environment, retry_runs
+from kcsr.harness._steps.growth import MOST_RUNS
 
 PRIORITIES = {"acceleration": 3, "circles": 2, "mnist": 2, "tssb": 2, "mocap": 1}
-GROWTH_RUNS = 11
 LONGEST_MINUTES = 24 * 60  # many clusters refuse more, and the next call carries on from the cache
 
 
@@ -84,7 +84,7 @@ rule growth:
     threads: 1
     resources:
         mem_mb=RUN_MEMORY_MB,
-        runtime=minutes_for(GROWTH_RUNS, settings["budget"]),
+        runtime=minutes_for(MOST_RUNS, settings["budget"]),
     params:
         step="growth",
         job=lambda wildcards: plan.growth_job(wildcards.method),

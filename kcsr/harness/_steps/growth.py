@@ -18,6 +18,7 @@ from kcsr.harness._store.prepared import save_recording
 
 LENGTHS = [250 * 2**power for power in range(12)]
 N_REPEATS = 3
+MOST_RUNS = len(LENGTHS) + (N_REPEATS - 1) * N_FITTED
 N_FEATURES = 16
 CHANGES_AT = np.array([0.15, 0.4, 0.55, 0.85])
 SAMPLES_PER_CHANGE = 1000  # for methods that draw minibatches
