@@ -17,6 +17,7 @@ properties:
     properties:
       memory_mb: { $ref: "#/$defs/positive" }
       seconds: { $ref: "#/$defs/positive" }
+  compare_seconds: { type: [number, "null"], exclusiveMinimum: 0 }
   compare_predicted_seconds: { $ref: "#/$defs/positive" }
   gap: { type: boolean }
   growth_seconds: { type: number, minimum: 0 }

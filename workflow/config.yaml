@@ -15,9 +15,8 @@ more_seeds:
 
 strict: false # missing data is an error
 budget: { memory_mb: 3500, seconds: 300 } # for each run
-# `compare` does not try a run for which its method predicts more than this. Of the shipped methods
-# it stops SSC and ACA on long series, which would take longer than all the rest of the comparison.
-compare_predicted_seconds: 10
+# The time limit of each run of `compare`, whether its method predicts its time or not.
+compare_seconds: null # null is 60, or `budget.seconds` if you changed that
 gap: true # score the objective and its gap to the optimum, which takes n² time
 growth_seconds: 1.0 # Table 1 doubles n until the repeats of a run take about this long
 tolerance: 0.02 # the least difference in ACC, NMI or covering that fails `verify`

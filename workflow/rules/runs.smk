@@ -24,7 +24,8 @@ def method_inputs(wildcards):
 
 def run_minutes(wildcards):
     chosen = plans[wildcards.get("root", "results")]
-    return minutes_for(chosen.most_runs(wildcards.dataset, wildcards.method), settings["budget"])
+    n_runs = chosen.most_runs(wildcards.dataset, wildcards.method)
+    return minutes_for(n_runs, chosen.config["budget"])
 
 
 rule environment:

@@ -30,16 +30,17 @@ SEARCH = "results/searches/{dataset}/{method}.json"
 GROWTH = "results/growth/{method}.json"
 TUNED = Path("workflow/tuned.yaml")
 OPTIMUM = "Exact"  # its `default` runs are what gaps are measured from
+COMPARE_SECONDS = 60
 
 
 class Plan:
     def __init__(self, config: dict[str, Any], benchmark: str = "paper") -> None:
         self.benchmark, self.root = benchmark, ROOTS[benchmark]
         self.is_paper = benchmark == "paper"
+        shipped = read_yaml(WORKFLOW / "config.yaml")
         if not self.is_paper:
             config = config | {"protocols": ["default"], "seeds": config["seeds"][:1], "gap": False}
-            limit = {"predicted_seconds": config["compare_predicted_seconds"]}
-            config["budget"] = config["budget"] | limit
+            config["budget"] = _compare_budget(config, shipped)
         self.config = config
         methods = find_methods(Path.cwd(), config["estimators"], config["commands"])
         datasets = find_datasets(Path.cwd(), config["data"])
@@ -56,11 +57,13 @@ class Plan:
             for values in tree.values():
                 _select("method", list(values), [*methods, *GROUPS])
         self._tuned = [read_yaml(path) for path in (WORKFLOW / TUNED.name, TUNED) if path.exists()]
-        self._shipped_seeds = read_yaml(WORKFLOW / "config.yaml")["seeds"]
+        self._shipped_seeds = shipped["seeds"]
 
     def _admits_method(self, method: Method) -> bool:
         # The paper always gives the count, and the comparison joins no sequences.
         has_task = "given" in method.counts if self.is_paper else not method.joint_only
+        if self.benchmark in method.by_name:
+            return has_task and self.config["methods"] is not None
         return has_task and self.benchmark in method.benchmarks
 
     def _admits_data(self, dataset: Dataset) -> bool:
@@ -100,7 +103,7 @@ class Plan:
     def prepare_job(self, name: str) -> str:
         dataset, output = self.known_datasets[name], MANIFEST.format(dataset=name)
         return job(
-            dataset={key: asdict(dataset)[key] for key in ("name", "path", "options")},
+            dataset={key: asdict(dataset)[key] for key in ("name", "path", "options", "half")},
             output=output,
             attempt=data_attempt(dataset, output),
             code=content_stamp(self._dataset_sources(name)),
@@ -155,6 +158,7 @@ class Plan:
     def score_job(self, dataset: str) -> str:
         return job(
             data=f"results/data/{dataset}",
+            half=self.known_datasets[dataset].half,
             runs=self.files(RUNS, [dataset]),
             protocols=self.config["protocols"],
             optimum=next(iter(self.optimum(dataset)), None),
@@ -166,12 +170,11 @@ class Plan:
 
     def collect_job(self) -> str:
         methods = [
-            {"name": m.name, "note": m.note, "description": m.description}
-            | {"group": "user" if m.estimator or m.command else GROUPS.get(m.name, "user")}
+            {"name": m.name, "note": m.note, "description": m.description, "group": m.group}
             for m in map(self.known_methods.__getitem__, self.methods)
         ]
-        datasets = [self.known_datasets[name].name for name in self.datasets]
-        description = {"methods": methods, "datasets": datasets}
+        halves = {d.name: d.half for d in map(self.known_datasets.__getitem__, self.datasets)}
+        description = {"methods": methods, "datasets": list(halves), "halves": halves}
         description |= {key: self.config[key] for key in ("budget", "seeds")}
         return job(
             scores=self.files(SCORES),
@@ -219,6 +222,16 @@ def job(**description: Any) -> str:
 
 def step_sources(step: str) -> list[str]:
     return source_files(f"kcsr.harness._steps.{step}")
+
+
+def _compare_budget(config: dict[str, Any], shipped: dict[str, Any]) -> dict[str, float]:
+    """Configurations from before `compare_seconds` keep the limits that they set."""
+    budget = dict(config["budget"])
+    if config["compare_seconds"] or budget["seconds"] == shipped["budget"]["seconds"]:
+        budget["seconds"] = config["compare_seconds"] or COMPARE_SECONDS
+    if "compare_predicted_seconds" in config:
+        budget["predicted_seconds"] = config["compare_predicted_seconds"]
+    return budget
 
 
 def _select(kind: str, wanted: list[str] | None, names: Iterable[str]) -> list[str]:

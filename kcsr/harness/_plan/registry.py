@@ -9,6 +9,7 @@ from kcsr.harness._plan.declarations import Declarations, as_strings, parse, pat
 from kcsr.harness._plan.locations import BASELINES, DATASETS, PACKAGE, plugin_name
 
 BENCHMARKS = ["paper", "compare"]
+HALVES = ["development", "test"]
 STAGES = ("prepare", "segment", "segment_jointly")
 
 # The order of the tables.
@@ -22,6 +23,7 @@ REPLACEABLE = (
     {"NoChange": "reference"}
     | dict.fromkeys(["Auto", "Pattern", "Trend"], "further")
     | dict.fromkeys(["ClaSP", "FLUSS", "PELT", "BinarySegmentation"], "peer")
+    | dict.fromkeys(["CLaP", "ChangeForest", "Skchange", "KernelPELT"], "peer")
 )
 GROUPS = (
     dict.fromkeys(PAPER_METHODS, "paper")
@@ -31,7 +33,8 @@ GROUPS = (
 )
 SHIPPED_DATASETS = [
     *["circles", "weizmann", "mmi", "gsc", "mnist", "acceleration", "digits"],
-    *["tssb", "tcpd", "mocap"],
+    *["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze", "generated_no_change"],
+    *["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"],
 ]
 
 
@@ -50,6 +53,13 @@ class Method:
     benchmarks: list[str] = field(default_factory=lambda: BENCHMARKS)
     environment: list[str] = field(default_factory=list)
     reads: list[str] = field(default_factory=list)
+    by_name: list[str] = field(default_factory=list)  # benchmarks that it enters only if named
+
+    @property
+    def group(self) -> str:
+        is_shipped = Path(self.path).is_relative_to(BASELINES)
+        is_namesake = self.estimator or self.command or self.name in REPLACEABLE
+        return "user" if is_namesake and not is_shipped else GROUPS.get(self.name, "user")
 
 
 @dataclass(frozen=True)
@@ -60,6 +70,7 @@ class Dataset:
     rules: str | None = None  # the user's Snakemake file that makes options["path"]
     benchmarks: list[str] = field(default_factory=list)  # empty if it does not say
     reads: list[str] = field(default_factory=list)
+    half: str = "test"
 
 
 def find_methods(
@@ -91,6 +102,8 @@ def find_datasets(folder: Path, data: dict[str, Any] | None = None) -> dict[str,
                 f"valid ones: {', '.join(paths)}"
             )
     found = [_read_dataset(name, path, data.get(name, {})) for name, path in paths.items()]
+    last = {dataset.name.casefold(): dataset for dataset in found}  # a user's SKAB replaces skab
+    found = [d for d in found if d.name not in SHIPPED_DATASETS or d is last[d.name.casefold()]]
     return _by_name(found, "data set", SHIPPED_DATASETS)
 
 
@@ -129,6 +142,7 @@ def _read_method(path: Path) -> Method:
         benchmarks=_benchmarks(declared) or BENCHMARKS,
         environment=declared.strings("ENVIRONMENT"),
         reads=declared.reads(STAGES, {}),
+        by_name=_benchmarks(declared, "BY_NAME"),
     )
 
 
@@ -161,21 +175,28 @@ def _command_method(name: str, entry: dict[str, Any]) -> Method:
 def _read_dataset(name: str, path: Path, entry: dict[str, Any]) -> Dataset:
     declared = Declarations(path)
     options = {key: value for key, value in entry.items() if key not in ("rules", "benchmarks")}
+    half = declared.literal("HALF", "test")
+    if not declared.may_take("half", "load"):
+        half = options.pop("half", half)
+    if half not in HALVES:
+        raise ValueError(
+            f"data set {name!r} has the half {half!r}; valid ones: {', '.join(HALVES)}"
+        )
     rules = entry.get("rules")
     benchmarks = as_strings(entry.get("benchmarks")) or _benchmarks(declared)
     reads = [] if rules else declared.reads(("load",), options)  # Snakemake tracks a rule's files
-    return Dataset(name, str(path), options, rules, benchmarks, reads)
+    return Dataset(name, str(path), options, rules, benchmarks, reads, half)
 
 
 def _counts(finds_count: Any, takes_count: bool) -> list[str]:
     return ["given"] * (takes_count or not finds_count) + ["unknown"] * bool(finds_count)
 
 
-def _benchmarks(declared: Declarations) -> list[str]:
-    names = declared.strings("BENCHMARKS")
+def _benchmarks(declared: Declarations, key: str = "BENCHMARKS") -> list[str]:
+    names = declared.strings(key)
     if unknown := [name for name in names if name not in BENCHMARKS]:
         raise ValueError(
-            f"{declared.path}: BENCHMARKS holds {unknown[0]!r}; valid ones: {', '.join(BENCHMARKS)}"
+            f"{declared.path}: {key} holds {unknown[0]!r}; valid ones: {', '.join(BENCHMARKS)}"
         )
     return names
 

@@ -37,7 +37,9 @@ def main(job: dict[str, Any]) -> None:
 def _cells(job: dict[str, Any], manifest: dict[str, Any]) -> list[dict[str, Any]]:
     if job["benchmark"] == "compare":
         cell = {"task": "single", "protocol": "default"}
-        return [cell | {"count": count} for count in job["method"]["counts"]]
+        # Told that there is one segment, no method could raise a false alarm.
+        asked = ["unknown"] if manifest.get("false_alarms") else ["given", "unknown"]
+        return [cell | {"count": count} for count in job["method"]["counts"] if count in asked]
     pairs = product(tasks_of(job["method"], manifest), job["seeds"])
     return [{"task": task, "protocol": protocol} for task, protocol in pairs]
 

@@ -92,3 +92,18 @@ def test_more_seeds_hold_for_the_paper_protocol_unless_the_user_chose_seeds(plan
     assert seeds() == {"paper": [0, 1, 2, 3, 4, 5, 6], "default": [0, 1, 2, 3, 4]}
     assert seeds(seeds=[2, 3]) == {"paper": [2, 3], "default": [2, 3]}
     assert seeds("compare") == {"default": [0]}
+
+
+@pytest.mark.parametrize(
+    ("config", "limits"),
+    [
+        ({}, {"seconds": 60}),
+        ({"compare_seconds": 900}, {"seconds": 900}),
+        ({"budget": {"seconds": 900}}, {"seconds": 900}),
+        ({"budget": {"seconds": 900}, "compare_seconds": 60}, {"seconds": 60}),
+        ({"compare_predicted_seconds": 5}, {"seconds": 60, "predicted_seconds": 5}),
+    ],
+)
+def test_the_comparison_has_one_time_limit(plan, config, limits):
+    budget = plan("compare", **config).config["budget"]
+    assert {key: value for key, value in budget.items() if key != "memory_mb"} == limits

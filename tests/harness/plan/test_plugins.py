@@ -1,5 +1,7 @@
 """Which plug-ins are found, and which benchmark they enter."""
 
+import json
+
 import pytest
 
 SEGMENT = "def segment(X, n_segments): ...\n"
@@ -39,7 +41,7 @@ def test_who_enters_which_benchmark(plan, write):
 
 def test_the_paper_has_nothing_that_is_only_for_the_comparison(plan):
     paper, compare = plan(), plan("compare")
-    assert compare.datasets == ["tssb", "tcpd", "mocap"]
+    assert compare.datasets[:3] == ["tssb", "tcpd", "mocap"]
     assert not set(paper.datasets) & set(compare.datasets)
     assert not any(map(paper.environment, paper.methods))
 
@@ -57,3 +59,33 @@ def test_users_keep_the_names_that_were_free_in_the_first_release(plan, write):
     assert {"Pelt", "PELT"} & set(chosen.methods) == {"Pelt"}
     assert chosen.known_datasets["mocap"].path.endswith("local_files.py")
     assert "mocap" in chosen.datasets
+
+
+def test_users_keep_the_names_that_were_free_in_the_second_release(plan, write):
+    write("baselines/mine.py", "NAME = 'CLaP'\n" + SEGMENT)
+    write("datasets/SKAB.py", "def load(files): ...")
+    write("datasets/gaze.py", "def load(files): ...")
+    chosen = plan(data={"rtt": {"path": "a.csv"}, "Hapt": {"path": "b.csv"}})
+    assert chosen.known_methods["CLaP"].group == "user"
+    assert {"SKAB", "gaze", "rtt", "Hapt"} <= set(chosen.datasets)
+    assert not {"skab", "hapt"} & set(chosen.known_datasets)
+
+
+def test_a_method_may_wait_to_be_named(plan, write):
+    write("baselines/shy.py", "BY_NAME = ['compare']\n" + SEGMENT)
+    assert "shy" in plan().methods and "shy" not in plan("compare").methods
+    assert plan("compare", methods="shy").methods == ["shy"]
+
+
+def test_a_data_set_names_its_half(plan, write):
+    write("datasets/tuned.py", "HALF = 'development'\ndef load(files): ...")
+    write("datasets/silent.py", "def load(files): ...")
+    write("datasets/older.py", "def load(files, half=1): ...")
+    data = {"listed": {"path": "a.csv", "half": "development"}, "older": {"half": 2}}
+    chosen = plan("compare", data=data, datasets="tuned,silent,older,listed")
+    halves = json.loads(chosen.collect_job())["description"]["halves"]
+    assert halves == dict(tuned="development", listed="development", silent="test", older="test")
+    assert chosen.known_datasets["older"].options == {"half": 2}
+    assert chosen.known_datasets["listed"].options == {"path": "a.csv"}
+    with pytest.raises(ValueError, match="'silent' has the half 'train'; valid ones: development"):
+        plan(data={"silent": {"half": "train"}})
