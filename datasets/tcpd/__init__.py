@@ -9,6 +9,7 @@ import numpy as np
 from kcsr.harness import Recording, Source
 
 BENCHMARKS = ["compare"]
+HALF = "development"
 
 ADDRESS = (
     "https://raw.githubusercontent.com/alan-turing-institute/TCPD/"

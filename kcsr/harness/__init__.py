@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from kcsr._core.progress import progress_bar
     from kcsr._core.segments import labels_from
     from kcsr._readers.mfcc import log_filter_bank, mfcc
+    from kcsr.harness._data.by_name import load_dataset
     from kcsr.harness._data.dataset_types import MissingData, Recording, Source
     from kcsr.harness._data.images import ordered_by_class
     from kcsr.harness._data.options import check_list
@@ -31,6 +32,7 @@ __all__ = [
     "compiled",
     "fit_kernel",
     "labels_from",
+    "load_dataset",
     "log_filter_bank",
     "mfcc",
     "ordered_by_class",
@@ -55,6 +57,7 @@ _HOMES = {
     "compiled": "kcsr._core.compile",
     "fit_kernel": "kcsr._core.kernels",
     "labels_from": "kcsr._core.segments",
+    "load_dataset": "kcsr.harness._data.by_name",
     "log_filter_bank": "kcsr._readers.mfcc",
     "mfcc": "kcsr._readers.mfcc",
     "ordered_by_class": "kcsr.harness._data.images",

@@ -2,7 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+
+from kcsr._core.segments import change_points_from
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,12 @@ class Source:
     sha256: str
     urls: Sequence[str] = ()
 
+    @classmethod
+    def listed(cls, checksums: Path, address: str) -> list["Source"]:
+        """The files in a list that `sha256sum` wrote, each at `address` followed by its name."""
+        rows = [line.split(maxsplit=1) for line in checksums.read_text("utf-8").splitlines()]
+        return [cls(name, sha256, [address + quote(name)]) for sha256, name in filter(None, rows)]
+
 
 @dataclass(frozen=True)
 class Recording:
@@ -24,6 +36,8 @@ class Recording:
 
     `labels` has one value per sample. `change_points` lists the first index of each new segment,
     or holds one such list for each annotator; an empty list says that nothing changes.
+    `states` goes with `change_points`: a value for each of the first annotator's segments, equal
+    where the same thing recurs. `labels` are their own states.
     `extras` holds arrays that only figures read, such as sample frames.
     """
 
@@ -32,6 +46,18 @@ class Recording:
     labels: Any = None
     extras: dict[str, Any] = field(default_factory=dict)
     change_points: Any = None
+    states: Any = None
+
+    @classmethod
+    def from_states(cls, name: str, features: Any, labels: Any) -> "Recording":
+        """From each sample's state. Unlike with `labels`, a state that recurs counts anew."""
+        labels = np.asarray(labels)
+        if labels.shape != (len(features),):
+            raise ValueError(
+                f"sequence {name!r} has {len(features)} samples but states of shape {labels.shape}"
+            )
+        points = change_points_from(labels)
+        return cls(name, features, change_points=points, states=labels[np.r_[0, points]])
 
 
 class MissingData(Exception):

@@ -1,0 +1,49 @@
+"""A data set in a script or notebook, without the workflow."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from kcsr._core.checks import check_choice
+from kcsr._core.segments import labels_from
+from kcsr.harness._data.dataset_types import Recording
+from kcsr.harness._data.recordings import check_recording, read_recordings
+from kcsr.harness._plan.config import check_config, read_yaml
+from kcsr.harness._plan.locations import WORKFLOW
+from kcsr.harness._plan.registry import Dataset, find_datasets
+from kcsr.harness._run.loading import load_module
+
+
+def load_dataset(name: str) -> list[Recording]:
+    """The recordings of a shipped data set, or of one in ./datasets or ./kcsr.yaml.
+
+    Each has (n, d) `features`, and `change_points` with a list for each annotator. `states` has a
+    number for each of the first annotator's segments, or is None. `labels` has each sample's
+    state or, without states, the number of its segment according to the median annotator.
+
+    Raw files are downloaded into the cache if need be. `MissingData` says how to supply any that
+    cannot be had.
+    """
+    datasets = _known_datasets()
+    dataset = datasets[check_choice("data set", name, datasets)]
+    _, recordings = read_recordings(load_module(Path(dataset.path)), name, dataset.options)
+    return list(map(_complete, recordings))
+
+
+def _known_datasets() -> dict[str, Dataset]:
+    config, own = read_yaml(WORKFLOW / "config.yaml"), Path("kcsr.yaml")
+    if own.is_file():
+        settings = read_yaml(own)
+        if not isinstance(settings, dict):
+            raise ValueError(f"{own} must hold lines of the form `key: value`")
+        config |= settings
+    return find_datasets(Path(), check_config(config)["data"])
+
+
+def _complete(recording: Recording) -> Recording:
+    checked = check_recording(recording)
+    if recording.states is None:
+        return checked
+    segments = labels_from(checked.change_points[0], len(checked.features))
+    return replace(checked, labels=np.array(checked.states)[segments])
