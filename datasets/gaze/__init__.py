@@ -4,6 +4,7 @@ From Larsson, Andersson and others, with the labels of the coders MN and RA. The
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +33,8 @@ def load(files: dict[str, Path]) -> Iterator[Recording]:
             for table in tables
         )
         both = [first.change_points, second.change_points]
-        yield Recording(first.name, first.features, change_points=both, states=first.states)
+        finer = int(len(both[1]) > len(both[0]))  # two coders have no median
+        yield replace(first, change_points=both, count_from=finer)
 
 
 def _read(path: Path) -> np.ndarray:

@@ -20,7 +20,7 @@ def load_dataset(name: str) -> list[Recording]:
 
     Each has (n, d) `features`, and `change_points` with a list for each annotator. `states` has a
     number for each of the first annotator's segments, or is None. `labels` has each sample's
-    state or, without states, the number of its segment according to the median annotator.
+    state or, without states, the number of its segment (by default the median annotator's).
 
     Raw files are downloaded into the cache if need be. `MissingData` says how to supply any that
     cannot be had.

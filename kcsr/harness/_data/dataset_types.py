@@ -38,6 +38,8 @@ class Recording:
     or holds one such list for each annotator; an empty list says that nothing changes.
     `states` goes with `change_points`: a value for each of the first annotator's segments, equal
     where the same thing recurs. `labels` are their own states.
+    `count_from` is the index of the annotator whose number of segments a method is given; by
+    default it is the median one.
     `extras` holds arrays that only figures read, such as sample frames.
     """
 
@@ -47,6 +49,7 @@ class Recording:
     extras: dict[str, Any] = field(default_factory=dict)
     change_points: Any = None
     states: Any = None
+    count_from: int | None = field(default=None, kw_only=True)
 
     @classmethod
     def from_states(cls, name: str, features: Any, labels: Any) -> "Recording":

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterable, Iterator, Sequence
+from numbers import Integral
 from types import ModuleType
 from typing import Any
 
@@ -42,7 +43,7 @@ def check_recording(recording: Recording) -> Recording:
     states = recording.states
     if recording.labels is None:
         truths = check_annotations(f"sequence {name!r}", recording.change_points, len(features))
-        labels = labels_from(median_annotation(truths), len(features))
+        labels = labels_from(_counted(name, truths, recording.count_from), len(features))
     elif states is None:
         labels = _check_labels(name, recording.labels, len(features))
         truths = [change_points_from(labels)]
@@ -66,6 +67,17 @@ def _with_distinct_names(recordings: Iterable[Recording]) -> Iterator[Recording]
         yield recording
     if not names or len(set(names)) < len(names):
         raise ValueError(f"load must yield recordings with distinct names, got {names}")
+
+
+def _counted(name: str, truths: list[np.ndarray], index: int | None) -> np.ndarray:
+    if index is None:
+        return median_annotation(truths)
+    if not isinstance(index, Integral) or not 0 <= index < len(truths):
+        raise ValueError(
+            f"sequence {name!r}: count_from must be an annotator's index, "
+            f"from 0 to {len(truths) - 1}; got {index!r}"
+        )
+    return truths[index]
 
 
 def _check_labels(name: str, labels: Any, n_samples: int) -> np.ndarray:
