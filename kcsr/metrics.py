@@ -6,22 +6,25 @@ change point is the first index of a new segment, so neither 0 nor n is one.
 """
 
 import warnings
-from fractions import Fraction
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
-from sklearn.metrics import normalized_mutual_info_score
-from sklearn.metrics.cluster import contingency_matrix
 
+from kcsr._core import agreement
+from kcsr._core.agreement import Overlaps
 from kcsr._core.annotations import check_annotations, check_points, median_annotation
 from kcsr._core.checks import check_integer, check_number
 from kcsr._core.segments import change_points_from
 
 __all__ = [
     "accuracy",
+    "ami",
+    "bidirectional_covering",
     "boundary_f1",
+    "change_point_bidirectional_covering",
     "change_point_covering",
     "change_point_f1",
     "count_error",
@@ -36,14 +39,13 @@ _FOR_CHANGE_POINTS = "For change points, use change_point_covering or change_poi
 
 def accuracy(truth: Any, prediction: Any) -> float:
     """Share of samples that are right under the best one-to-one matching of labels."""
-    counts = contingency_matrix(*_encode(truth, prediction))
-    return float(counts[linear_sum_assignment(counts, maximize=True)].sum() / counts.sum())
+    return agreement.accuracy(_table(*_encode(truth, prediction)))
 
 
 def match_labels(truth: Any, prediction: Any) -> np.ndarray:
     """The prediction as indices into the sorted true labels; unmatched clusters come after."""
     truth, prediction = _encode(truth, prediction)
-    counts = contingency_matrix(truth, prediction)
+    counts = _table(truth, prediction)
     classes, clusters = linear_sum_assignment(counts, maximize=True)
     renamed = np.full(counts.shape[1], -1)
     renamed[clusters] = classes
@@ -53,7 +55,15 @@ def match_labels(truth: Any, prediction: Any) -> np.ndarray:
 
 def nmi(truth: Any, prediction: Any) -> float:
     """Mutual information over the larger of the two entropies, as in the paper."""
-    return float(normalized_mutual_info_score(*_encode(truth, prediction), average_method="max"))
+    return agreement.nmi(_table(*_encode(truth, prediction)))
+
+
+def ami(truth: Any, prediction: Any) -> float:
+    """Mutual information adjusted for chance, over the mean of the two entropies.
+
+    It is 1 if the labels agree but for their names, and about 0 if they are unrelated.
+    """
+    return agreement.ami(_table(*_encode(truth, prediction)))
 
 
 def boundary_f1(truth: Any, prediction: Any, margin: float = 5) -> float:
@@ -63,13 +73,17 @@ def boundary_f1(truth: Any, prediction: Any, margin: float = 5) -> float:
     """
     margin = check_number("margin", margin, zero_allowed=True)
     true, found = map(change_points_from, _encode(truth, prediction))
-    return _f1([true], found, margin)
+    return agreement.f1([true], found, margin)
 
 
 def covering(truth: Any, prediction: Any) -> float:
     """Each true segment's best Jaccard overlap with a predicted one, weighted by its length."""
-    truth, prediction = _encode(truth, prediction)
-    return _covering(change_points_from(truth), change_points_from(prediction), len(truth))
+    return _overlaps(*_encode(truth, prediction)).covering()
+
+
+def bidirectional_covering(truth: Any, prediction: Any) -> float:
+    """The harmonic mean of the truth's `covering` by the prediction, and of the reverse."""
+    return _overlaps(*_encode(truth, prediction)).bidirectional_covering()
 
 
 def hausdorff(truth: Any, prediction: Any) -> float:
@@ -78,18 +92,21 @@ def hausdorff(truth: Any, prediction: Any) -> float:
     It is 0 if neither side has a boundary, and n if only one has.
     """
     truth, prediction = _encode(truth, prediction)
-    true, found = change_points_from(truth), change_points_from(prediction)
-    if len(true) == 0 or len(found) == 0:
-        return 0.0 if len(true) == len(found) else float(len(truth))
-    return max(_farthest(true, found), _farthest(found, true))
+    return agreement.hausdorff(
+        change_points_from(truth), change_points_from(prediction), len(truth)
+    )
 
 
 def change_point_covering(truth: Any, prediction: Any, n_samples: int) -> float:
     """`covering` from change points. With several annotators it is the mean over them."""
-    n_samples = check_integer("n_samples", n_samples)
-    truths = check_annotations("truth", truth, n_samples)
-    found = check_points("prediction", prediction, n_samples)
-    return float(np.mean([_covering(true, found, n_samples) for true in truths]))
+    overlaps = _each_annotators_overlaps(truth, prediction, n_samples)
+    return fmean(one.covering() for one in overlaps)
+
+
+def change_point_bidirectional_covering(truth: Any, prediction: Any, n_samples: int) -> float:
+    """`bidirectional_covering` from change points; with several annotators, the mean over them."""
+    overlaps = _each_annotators_overlaps(truth, prediction, n_samples)
+    return fmean(one.bidirectional_covering() for one in overlaps)
 
 
 def change_point_f1(
@@ -103,10 +120,10 @@ def change_point_f1(
     """
     n_samples = check_integer("n_samples", n_samples)
     if margin is None:
-        margin = max(5, n_samples / 100)
+        margin = agreement.default_margin(n_samples)
     margin = check_number("margin", margin, zero_allowed=True)
     truths = check_annotations("truth", truth, n_samples)
-    return _f1(truths, check_points("prediction", prediction, n_samples), margin)
+    return agreement.f1(truths, check_points("prediction", prediction, n_samples), margin)
 
 
 def count_error(truth: Any, prediction: Any) -> int:
@@ -115,39 +132,21 @@ def count_error(truth: Any, prediction: Any) -> int:
     return abs(len(check_points("prediction", prediction)) - len(true))
 
 
-def _covering(true: np.ndarray, found: np.ndarray, n_samples: int) -> float:
-    true, found = np.r_[0, true, n_samples], np.r_[0, found, n_samples]
-    # Two segments overlap in exactly one of the pieces that all edges together cut.
-    edges = np.union1d(true, found)
-    in_true, in_found = (np.searchsorted(side, edges[:-1], "right") - 1 for side in (true, found))
-    overlap = np.diff(edges)
-    jaccard = overlap / (np.diff(true)[in_true] + np.diff(found)[in_found] - overlap)
-    best = np.zeros(len(true) - 1)
-    np.maximum.at(best, in_true, jaccard)
-    return float(best @ np.diff(true) / n_samples)
+def _table(true: np.ndarray, found: np.ndarray) -> np.ndarray:
+    points = [change_points_from(labels) for labels in (true, found)]
+    overlaps = Overlaps(points[0], points[1], len(true))
+    return overlaps.table(true[np.r_[0, points[0]]], found[np.r_[0, points[1]]])
 
 
-def _f1(truths: list[np.ndarray], found: np.ndarray, margin: float) -> float:
-    precision = _share_paired(found, np.unique(np.concatenate(truths)), margin)
-    recall = sum(_share_paired(true, found, margin) for true in truths) / len(truths)
-    return float(2 * precision * recall / (precision + recall)) if precision else 0.0
+def _overlaps(true: np.ndarray, found: np.ndarray) -> Overlaps:
+    return Overlaps(change_points_from(true), change_points_from(found), len(true))
 
 
-def _share_paired(points: np.ndarray, partners: np.ndarray, margin: float) -> Fraction:
-    # On a line, giving each point the earliest free partner pairs as many as can be.
-    hits = free = 0
-    for point in points:
-        free = max(free, int(np.searchsorted(partners, point - margin)))
-        if free < len(partners) and partners[free] <= point + margin:
-            hits += 1
-            free += 1
-    return Fraction(hits, len(points)) if len(points) else Fraction(1)
-
-
-def _farthest(points: np.ndarray, targets: np.ndarray) -> float:
-    padded = np.r_[-np.inf, targets, np.inf]
-    after = np.searchsorted(padded, points)
-    return float(np.minimum(points - padded[after - 1], padded[after] - points).max())
+def _each_annotators_overlaps(truth: Any, prediction: Any, n_samples: int) -> list[Overlaps]:
+    n_samples = check_integer("n_samples", n_samples)
+    truths = check_annotations("truth", truth, n_samples)
+    found = check_points("prediction", prediction, n_samples)
+    return [Overlaps(true, found, n_samples) for true in truths]
 
 
 def _encode(truth: Any, prediction: Any) -> tuple[np.ndarray, np.ndarray]:

@@ -3,19 +3,17 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from kcsr import metrics
-from kcsr.harness._run.problems import Problem, problems_of, true_labels
+from kcsr._core.segments import equal_split
+from kcsr.harness._data.truth import Truth
+from kcsr.harness._run.problems import Problem, problems_of
 from kcsr.harness._store.files import StoredFileError, digest, read_json, write_json
-from kcsr.harness._store.prepared import load_features, load_manifest, load_truths
-from kcsr.harness._store.stored_runs import predicted_labels
+from kcsr.harness._store.prepared import load_features, load_manifest
 
-MARGIN = 0.01  # of the length, for the boundary F1 in the paper's benchmark
 KEPT = ["dataset", "sequence", "task", "method", "protocol", "seed", "status", "reason", "oracle"]
 
 Run = dict[str, Any]
@@ -36,6 +34,9 @@ def main(job: dict[str, Any]) -> None:
         if run["status"] == "ok":
             by_stretch = run.get("by_stretch", False)  # the first release stored none
             groups.setdefault((run["task"], by_stretch, run["sequence"]), []).append(run)
+        elif "count" in run and manifest["status"] == "ok":
+            # The comparison scores a missing result as its reference, which is contiguous.
+            groups.setdefault((run["task"], True, run["sequence"]), []).append(run)
 
     @cache
     def problems(task: str, by_stretch: bool) -> dict[str, Problem]:
@@ -43,52 +44,42 @@ def main(job: dict[str, Any]) -> None:
 
     for (task, by_stretch, name), own in groups.items():
         problem = problems(task, by_stretch)[name]
-        _add_agreement(own, problem, job)
+        _add_agreement(own, problem, manifest, job)
         # The optimum is of as many segments as there are stretches.
         if task == "single" and job["optimum"] and problem == problems(task, True)[name]:
             _add_gaps(own, problem, optima.get(name), job)
-    write_json(Path(job["output"]), {"rows": list(map(_row, runs))})
+    write_json(Path(job["output"]), {"rows": [_row(run, job.get("half")) for run in runs]})
 
 
-def _row(run: Run) -> dict[str, Any]:
+def _row(run: Run, half: str | None) -> dict[str, Any]:
     row = {key: run[key] for key in KEPT} | run.get("scores", {})
-    row |= {key: round(run[key], 4) for key in ("seconds", "peak_mb") if key in run}
+    if is_ok := run["status"] == "ok":
+        row |= {key: round(run[key], 4) for key in ("seconds", "peak_mb") if key in run}
     row["parameters"] = json.dumps(run["parameters"], ensure_ascii=False)
     if "count" in run:
-        found = len(run["segment_labels"]) if run["status"] == "ok" else None
-        row |= {"count": run["count"], "n_found": found}
+        row |= {"count": run["count"], "n_found": len(run["segment_labels"]) if is_ok else None}
+        row |= {"split": half, "reused": run.get("reused", False)}
     return row
 
 
-def _add_agreement(runs: list[Run], problem: Problem, job: dict[str, Any]) -> None:
-    truth = true_labels(problem)
-    truths = load_truths(problem.folder, problem.indices[0]) if len(problem.indices) == 1 else []
-    # The paper's benchmark keeps its margin, unless it must heed several annotators.
-    annotations = [one.tolist() for one in truths] if "count" in runs[0] or len(truths) > 1 else []
-    codes = np.unique(truth, return_inverse=True)[1].tolist()
-    with _kept(job, "scores", [codes, annotations, job["code"]]) as known:
+def _add_agreement(
+    runs: list[Run], problem: Problem, manifest: dict[str, Any], job: dict[str, Any]
+) -> None:
+    truth = Truth.of(problem, manifest, is_comparison="count" in runs[0])
+    with _kept(job, "scores", [asdict(truth), job["code"]]) as known:
         for run in runs:
-            key = digest([run["change_points"], run["segment_labels"]])
-            if key not in known:
-                known[key] = _agreement(run, truth, annotations)
+            answer = _answer(run, problem, truth.n_samples)
+            if (key := digest(answer)) not in known:
+                known[key] = truth.scores(*answer)
             run["scores"] = dict(known[key])
 
 
-def _agreement(run: Run, truth: np.ndarray, annotations: list[list[int]]) -> dict[str, float]:
-    n, labels = len(truth), predicted_labels(run, len(truth))
-    if annotations:
-        f1 = metrics.change_point_f1(annotations, run["change_points"], n)
-        covering = metrics.change_point_covering(annotations, run["change_points"], n)
-    else:
-        f1 = metrics.boundary_f1(truth, labels, margin=MARGIN * n)
-        covering = metrics.covering(truth, labels)
-    return {
-        "acc": metrics.accuracy(truth, labels),
-        "nmi": metrics.nmi(truth, labels),
-        "f1": f1,
-        "covering": covering,
-        "hausdorff": metrics.hausdorff(truth, labels),
-    }
+def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], list[int]]:
+    """A run's change points and segment labels, or else those of ignoring the data."""
+    if run["status"] == "ok":
+        return run["change_points"], run["segment_labels"]
+    n_segments = int(problem.n_segments) if run["count"] == "given" else 1
+    return equal_split(n_samples, n_segments).tolist(), list(range(n_segments))
 
 
 def _add_gaps(
@@ -97,7 +88,8 @@ def _add_gaps(
     contiguous = [
         run
         for run in runs
-        if len(set(run["segment_labels"])) == len(run["segment_labels"]) <= int(problem.n_segments)
+        if run["status"] == "ok"
+        and len(set(run["segment_labels"])) == len(run["segment_labels"]) <= int(problem.n_segments)
     ]
     wanted = [run["change_points"] for run in contiguous] + [optimum] * (optimum is not None)
     values = _objectives(problem, wanted, job)

@@ -9,6 +9,9 @@ from kcsr.harness._store.files import write_text
 
 TEXT_COLUMNS = ["dataset", "sequence", "task", "method", "protocol", "status", "reason"]
 MEASURES = ["acc", "nmi", "f1", "covering", "hausdorff", "objective", "gap", "seconds", "peak_mb"]
+COMPARISON_MEASURES = ["bidirectional_covering", "ami"]
+# What stands for the columns that an earlier release did not write.
+_ABSENT = {"split": "", **dict.fromkeys(COMPARISON_MEASURES, float("nan")), "reused": False}
 # A spreadsheet runs a cell that starts like a formula; an apostrophe in front prevents that.
 _GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
@@ -22,7 +25,8 @@ def write_csv(path: Path, frame: pd.DataFrame) -> None:
 
 def read_scores(path: Path) -> pd.DataFrame:
     text = [*TEXT_COLUMNS, "parameters"]
-    numbers = dict.fromkeys(MEASURES, "float") | dict.fromkeys(["seed", "n_found"], "Int64")
+    numbers = dict.fromkeys(MEASURES + COMPARISON_MEASURES, "float")
+    numbers |= dict.fromkeys(["seed", "n_found"], "Int64")
     scores = pd.read_csv(
         path,
         dtype=dict.fromkeys(text, str) | numbers,
@@ -31,7 +35,9 @@ def read_scores(path: Path) -> pd.DataFrame:
     )
     for column in text:
         scores[column] = scores[column].str.removeprefix("'")
-    return scores
+    if "count" not in scores:  # the paper's benchmark
+        return scores
+    return scores.assign(**{name: value for name, value in _ABSENT.items() if name not in scores})
 
 
 def _guard(value: Any) -> Any:

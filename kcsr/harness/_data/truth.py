@@ -1,0 +1,60 @@
+"""What the runs on one problem are held to, and the scores of an answer."""
+
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from kcsr._core import agreement
+from kcsr._core.agreement import Overlaps
+from kcsr._core.segments import change_points_from
+from kcsr.harness._run.problems import Problem, true_labels
+
+MARGIN = 0.01  # of the length, for the boundary F1 in the paper's benchmark
+
+
+@dataclass(frozen=True)
+class Truth:
+    n_samples: int
+    change_points: list[int]
+    labels: list[int]  # one for each segment
+    annotations: list[list[int]]  # each annotator's change points
+    states: list[int] | None  # of the first annotator's segments
+    margin: float
+
+    @classmethod
+    def of(cls, problem: Problem, manifest: dict[str, Any], is_comparison: bool) -> "Truth":
+        labels = true_labels(problem)
+        n, points = len(labels), change_points_from(labels)
+        sequence = manifest["sequences"][problem.indices[0]] if len(problem.indices) == 1 else {}
+        annotations = sequence.get("annotations", [points.tolist()])
+        # The paper's benchmark keeps its margin, unless it must heed several annotators.
+        is_papers = not is_comparison and len(annotations) == 1
+        return cls(
+            n_samples=n,
+            change_points=points.tolist(),
+            labels=np.unique(labels[np.r_[0, points]], return_inverse=True)[1].tolist(),
+            annotations=annotations,
+            states=sequence.get("states") if is_comparison else None,
+            margin=MARGIN * n if is_papers else agreement.default_margin(n),
+        )
+
+    def scores(self, change_points: list[int], segment_labels: list[int]) -> dict[str, float]:
+        found, true, *annotations = (
+            np.array(points, dtype=int)
+            for points in (change_points, self.change_points, *self.annotations)
+        )
+        table = Overlaps(true, found, self.n_samples).table(self.labels, segment_labels)
+        overlaps = [Overlaps(points, found, self.n_samples) for points in annotations]
+        scores = {
+            "acc": agreement.accuracy(table),
+            "nmi": agreement.nmi(table),
+            "f1": agreement.f1(annotations, found, self.margin),
+            "covering": fmean(one.covering() for one in overlaps),
+            "bidirectional_covering": fmean(one.bidirectional_covering() for one in overlaps),
+            "hausdorff": agreement.hausdorff(true, found, self.n_samples),
+        }
+        if self.states is not None:
+            scores["ami"] = agreement.ami(overlaps[0].table(self.states, segment_labels))
+        return scores
