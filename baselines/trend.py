@@ -5,6 +5,7 @@ import numpy as np
 from kcsr import AutoSegmenter
 
 NAME = "Trend"
+BY_NAME = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
 BENCHMARKS = ["compare"]

@@ -18,6 +18,7 @@ from kcsr.harness import (
 from .alignment import STARTS, PieceSearch, alignments, pieces_of, propagated_affinity, sweep
 
 NAME = "ACA"
+BY_NAME = ["compare"]
 GRID = {"max_length": [0.01, 0.02, 0.04, 0.06, 0.08, 0.1]}
 
 MAX_SWEEPS = 20

@@ -7,6 +7,7 @@ from kcsr.harness import NormalisedCut, check_choice, check_flag, check_number, 
 from .admm import STRIP, self_expression, squared_norms
 
 NAME = "SSC"
+BY_NAME = ["compare"]
 NOTE = "reconstructed"
 GRID = {"sequential_weight": [1, 5, 10, 15, 20, 25]}
 

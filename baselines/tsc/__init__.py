@@ -14,6 +14,7 @@ from kcsr.harness import (
 from .admm import laplacian_bands, learn_codes
 
 NAME = "TSC"
+BY_NAME = ["compare"]
 NOTE = "reconstructed"
 AFFINITIES = ["cosine", "squared_norms"]
 GRID = {"sequential_weight": [1, 5, 10, 15, 20, 25], "shift": [True, False], "affinity": AFFINITIES}
