@@ -100,3 +100,10 @@ def test_label_metrics_name_the_mistake_of_passing_change_points(name):
 def test_real_labels_raise_no_alarm(labels):
     with warnings.catch_warnings(action="error"):
         assert metrics.accuracy(labels, labels) == 1
+
+
+@given(annotators, points)
+def test_bidirectional_covering_is_the_mean_of_each_annotators(truths, found):
+    each = [2 / (1 / slow_covering(t, found) + 1 / slow_covering(found, t)) for t in truths]
+    score = metrics.change_point_bidirectional_covering(truths, found, N)
+    assert score == pytest.approx(np.mean(each))

@@ -6,11 +6,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
+from sklearn.metrics import adjusted_mutual_info_score, normalized_mutual_info_score
 
 from kcsr._core.segments import change_points_from, labels_from
-from kcsr.metrics import accuracy, boundary_f1, covering, hausdorff, match_labels, nmi
+from kcsr.metrics import (
+    accuracy,
+    ami,
+    bidirectional_covering,
+    boundary_f1,
+    covering,
+    hausdorff,
+    match_labels,
+    nmi,
+)
 
-METRICS = [accuracy, nmi, boundary_f1, covering, hausdorff]
+METRICS = [accuracy, nmi, ami, bidirectional_covering, boundary_f1, covering, hausdorff]
 label_pairs = st.lists(st.tuples(st.integers(0, 3), st.integers(0, 4)), min_size=1).map(
     lambda pairs: np.array(pairs).T
 )
@@ -83,3 +93,32 @@ def test_any_label_values():
 def test_bad_labels(metric, truth, prediction, message):
     with pytest.raises(ValueError, match=message):
         metric(truth, prediction)
+
+
+@given(label_pairs)
+def test_bidirectional_covering_is_the_harmonic_mean(pair):
+    there, back = covering(*pair), covering(*pair[::-1])
+    assert bidirectional_covering(*pair) == pytest.approx(2 * there * back / (there + back))
+
+
+@given(label_pairs.filter(lambda pair: len(set(pair[0])) < pair.shape[1]))
+def test_ami_of_few_samples_is_scikit_learns(pair):
+    assert ami(*pair) == pytest.approx(adjusted_mutual_info_score(*pair), abs=1e-9)
+
+
+@pytest.mark.parametrize(("n_states", "n_cuts"), [(2, 1), (2, 40), (12, 7), (5, 1500)])
+def test_information_of_long_series_is_scikit_learns(n_states, n_cuts):
+    rng, n = np.random.default_rng(n_cuts), 8192
+    true, found = (
+        labels_from(np.sort(rng.choice(n - 1, count, replace=False)) + 1, n)
+        for count in (30, n_cuts)
+    )
+    true %= n_states
+    assert ami(true, found) == pytest.approx(adjusted_mutual_info_score(true, found), abs=1e-9)
+    slow = normalized_mutual_info_score(true, found, average_method="max")
+    assert nmi(true, found) == pytest.approx(slow, abs=1e-12)
+
+
+def test_ami_where_chance_explains_everything():
+    assert ami([0, 1, 2], [5, 4, 3]) == ami([0, 0], [1, 1]) == 1
+    assert ami([0, 0, 1], [0, 0, 0]) == 0

@@ -1,6 +1,6 @@
 """Hand gestures: two people with inertial sensors on one arm.
 
-From Bulling, Blanke and Schiele (2014), through Time2State's copy. The licence is GPL-3.
+From Bulling, Blanke and Schiele, through Time2State's copy. The licence is GPL-3.
 """
 
 from collections.abc import Iterator

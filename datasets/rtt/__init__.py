@@ -1,7 +1,7 @@
-"""Round-trip times on the internet: 50 traces whose level and spread change.
+"""Round-trip times on the internet: 50 traces whose behaviour changes.
 
-Measured by RIPE Atlas, under RIPE's terms, and labelled for Shao, Rougier, Paris, Devienne and
-Viste (2017), whose repository has the MIT licence.
+Measured by RIPE Atlas, under RIPE's terms, and labelled for Shao and others (2017), whose
+repository has the MIT licence.
 """
 
 from collections.abc import Iterator
@@ -23,6 +23,6 @@ SOURCES = Source.listed(Path(__file__).with_name("SHA256SUMS"), ADDRESS)
 
 def load(files: dict[str, Path]) -> Iterator[Recording]:
     for name, path in files.items():
-        # The codes of failed measurements, -3 and -4, stay in: the labellers saw them too.
+        # The codes of failed measurements, -3 and -4, stay in.
         times, marks = np.loadtxt(path, delimiter=";", skiprows=1, usecols=(1, 2), unpack=True)
         yield Recording(Path(name).stem, times, change_points=np.flatnonzero(marks[1:] == 1) + 1)

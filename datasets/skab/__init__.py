@@ -1,6 +1,6 @@
 """The Skoltech Anomaly Benchmark: 34 runs of a water pump's sensors, with a fault in each.
 
-From Katser and Kozitsin, as prepared by Ermshaus, Schäfer and Leser. The licence is GPL-3.
+From Katser and Kozitsin, as prepared by CLaP's authors. The licence is GPL-3.
 """
 
 from collections.abc import Iterator

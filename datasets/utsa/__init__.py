@@ -1,6 +1,6 @@
 """The UCR Time Series Semantic Segmentation Archive: 32 series whose pattern changes.
 
-From Gharghabi and others (2017), as prepared by Ermshaus, Schäfer and Leser. No licence is stated.
+From Gharghabi and others (2017), as prepared by CLaP's authors. No licence is stated.
 """
 
 from collections.abc import Iterator

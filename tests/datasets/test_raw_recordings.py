@@ -1,46 +1,61 @@
 """The comparison's data sets, and our covering, against figures that others have published."""
 
+import hashlib
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.io import savemat
 from support import ROOT, dataset, real_recordings
 
-from kcsr._core.annotations import check_annotations, median_annotation
 from kcsr._core.segments import equal_split
 from kcsr.harness._data.download import fetch
+from kcsr.harness._data.recordings import check_recording
 from kcsr.metrics import change_point_covering
 
 REFERENCE = ROOT / "tests" / "reference"
+HALVES = dict.fromkeys(["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze"], "development")
+HALVES |= dict.fromkeys(["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"], "test")
 
 
 def covering(recording, found):
     return change_point_covering(recording.change_points, found, len(recording.features))
 
 
-def equal_parts(recording):
-    true = median_annotation(check_annotations("truth", recording.change_points))
-    return equal_split(len(recording.features), len(true) + 1)
+def equal_parts(checked):
+    return equal_split(len(checked.features), len(np.unique(checked.labels)))
 
 
 @pytest.mark.parametrize(
-    ("name", "n_series", "lengths", "widths", "no_change", "equal"),
+    ("name", "n_series", "lengths", "widths", "n_changes", "n_recurring", "no_change", "equal"),
     [
-        ("tssb", 75, (240, 20_700), {1}, 0.401, 0.805),
-        ("tcpd", 27, (15, 816), {1, 2}, 0.540, 0.645),
-        ("mocap", 9, (4579, 10_617), {4}, 0.138, 0.666),
+        ("tssb", 75, (240, 20_700), {1}, 190, 10, 0.401, 0.805),
+        ("tcpd", 27, (15, 816), {1, 2}, 64, 0, 0.540, 0.645),
+        ("mocap", 9, (4579, 10_617), {4}, 65, 9, 0.138, 0.666),
+        ("rtt", 50, (1646, 12_001), {1}, 1047, 0, 0.175, 0.413),
+        ("hapt", 10, (15_550, 20_994), {6}, 309, 10, 0.045, 0.533),
+        ("gaze", 34, (453, 4989), {2}, 1583, 34, 0.117, 0.365),
+        ("utsa", 32, (2000, 40_000), {1}, 39, 1, 0.512, 0.800),
+        ("skab", 34, (745, 1327), {8}, 66, 32, 0.415, 0.547),
+        ("actrectut", 2, (31_392, 32_577), {10}, 84, 2, 0.076, 0.322),
+        ("swimming", 11, (1652, 8343), {9}, 46, 11, 0.358, 0.488),
+        ("occupancy", 3, (2665, 9752), {4}, 114, 3, 0.214, 0.232),
+        ("lithology", 7, (2284, 8676), {5}, 747, 7, 0.062, 0.314),
     ],
 )
 def test_sizes_and_the_scores_that_cost_nothing(
-    name, n_series, lengths, widths, no_change, equal, mirror, monkeypatch
+    name, n_series, lengths, widths, n_changes, n_recurring, no_change, equal, mirror, monkeypatch
 ):
     monkeypatch.setenv("KCSR_MIRROR", str(mirror))
     monkeypatch.setenv("KCSR_OFFLINE", "1")
-    recordings = list(dataset(name).load(fetch(name, dataset(name).SOURCES)))
+    loaded = dataset(name).load(fetch(name, dataset(name).SOURCES))
+    recordings = list(map(check_recording, loaded))
     n, d = zip(*(r.features.shape for r in recordings), strict=True)
     assert (len(recordings), (min(n), max(n)), set(d)) == (n_series, lengths, widths)
     assert not any(r.extras for r in recordings)
+    assert sum(len(r.change_points[0]) for r in recordings) == n_changes
+    assert sum(len(set(r.states)) < len(r.states) for r in recordings if r.states) == n_recurring
     scores = np.mean([[covering(r, []), covering(r, equal_parts(r))] for r in recordings], axis=0)
     assert scores == pytest.approx([no_change, equal], abs=5e-4)
 
@@ -78,3 +93,61 @@ def test_tcpds_addresses():
     paths = {source.name: source.urls[0].split("/", 6)[6] for source in dataset("tcpd").SOURCES}
     assert paths["annotations.json"] == "annotations.json"
     assert paths["nile.json"] == "datasets/nile/nile.json"
+
+
+def load(name, folder, content):
+    """A data set's checked recordings, from small files in its format."""
+    for file, text in content.items():
+        (folder / file).write_text(text, encoding="latin-1")
+    files = {path.name: path for path in sorted(folder.iterdir())}
+    return list(map(check_recording, dataset(name).load(files)))
+
+
+def test_the_halves():
+    halves = {name: getattr(dataset(name), "HALF", None) for name in HALVES}
+    assert halves == HALVES
+
+
+def test_rtt_keeps_failure_codes_and_ignores_a_mark_on_the_first_row(tmp_path):
+    (trace,) = load("rtt", tmp_path, {"7.csv": "epoch;rtt;cp\na;9.5;1\nb;-3;0\nc;20;1\n"})
+    assert trace.features.ravel().tolist() == [9.5, -3, 20]
+    assert (trace.change_points, trace.states) == ([[2]], None)
+
+
+def test_hapt_counts_from_one_and_makes_the_unlabelled_a_state(tmp_path):
+    content = {
+        "acc_exp03_user02.txt": "1 2 3\n" * 7,
+        "gyro_exp03_user02.txt": "4 5 6\n" * 7,
+        "labels.txt": "3 2 5 2 3\n3 2 7 4 5\n4 2 1 1 7\n",
+    }
+    (person,) = load("hapt", tmp_path, content)
+    assert person.features[0].tolist() == [1, 2, 3, 4, 5, 6]
+    assert (person.change_points, person.states) == ([[1, 3, 5]], [0, 1, 2, 0])
+
+
+def test_gaze_has_mns_states_and_the_finer_coders_count(tmp_path):
+    for coder, labels in {"MN": [1, 1, 2, 2, 1, 1, 4], "RA": [1, 2, 3, 3, 1, 1]}.items():
+        table = np.column_stack([np.tile(np.arange(5.0), (len(labels), 1)), labels])
+        savemat(tmp_path / f"trial_labelled_{coder}.mat", {"ETdata": {"pos": table, "rate": 500}})
+    (trial,) = load("gaze", tmp_path, {})
+    assert trial.features.tolist() == [[3, 4]] * 6
+    assert (trial.change_points, trial.states) == ([[2, 4], [1, 2, 4]], [0, 1, 0])
+    assert len(set(trial.labels)) == 4
+
+
+def test_lithology_keeps_the_longest_whole_stretch(tmp_path):
+    curves = ["DEPT", "FORCE_2020_LITHOFACIES_LITHOLOGY", "RDEP", "DTC", "NPHI", "RHOB", "GR"]
+    rows = ["0 7 1 1 1 1 1", "1 7 1 1 -999.25 1 1", "-999.25 7 100 4 3 2 1", "3 9 2 8 7 6 5"]
+    lines = ["# Sør", "~Curve", *(f"{name} .m : x" for name in curves), "#==", "~Ascii", *rows]
+    (well,) = load("lithology", tmp_path, {"1 A.las": "\n".join(lines)})
+    assert well.features.tolist() == [[1, 2, 3, 4, 2], [5, 6, 7, 8, 0.30103]]
+    assert (well.name, well.change_points) == ("1 A", [[1]])
+
+
+def test_the_generated_series_are_the_same_on_every_machine():
+    recordings = list(dataset("generated_no_change").load({}))
+    assert len(recordings) == 20
+    assert not any(r.change_points for r in recordings)
+    # Published runs are reused only for the same bytes.
+    content = b"".join(r.features.tobytes() for r in recordings)
+    assert hashlib.sha256(content).hexdigest()[:16] == "8dcce1636514dca7"

@@ -303,3 +303,10 @@ def test_importing_loads_no_heavy_library():
     code = "import sys, kcsr.harness._data.download; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"pooch", "requests", "numpy"} & set(loaded)
+
+
+def test_listed_names_may_hold_spaces_and_folders(server, tmp_path):
+    address = server.offer("set/a%20b/c%231.csv", GOOD).removesuffix("a%20b/c%231.csv")
+    listing = put(tmp_path / "SHA256SUMS", f"{source().sha256}  a b/c#1.csv\n\n".encode())
+    files = fetch("set", Source.listed(listing, address))
+    assert files == {"a b/c#1.csv": tmp_path / "cache/set/a b/c#1.csv"}

@@ -36,6 +36,30 @@ def test_every_form_of_truth(tmp_path, truth, truths, n_segments, n_stretches):
     assert len(set(load_labels(tmp_path, 0))) == n_segments
 
 
+@pytest.mark.parametrize(
+    ("truth", "states"),
+    [
+        ({"labels": list("bbaabbcc")}, [0, 1, 0, 2]),
+        ({"change_points": [3, 5]}, None),
+        ({"change_points": [[3, 5], [], []], "states": ["sit", 1, "sit"]}, [0, 1, 0]),
+    ],
+)
+def test_states_are_the_first_annotators(tmp_path, truth, states):
+    assert prepare(tmp_path, **truth)[0].get("states") == states
+
+
+def test_a_recording_can_name_the_annotator_whose_count_is_given(tmp_path):
+    sequence, _ = prepare(tmp_path, change_points=[[1, 2, 3], [4]], count_from=0)
+    assert sequence["n_segments"] == 4
+
+
+def test_from_states_counts_a_state_anew_each_time(tmp_path):
+    sequence = store(tmp_path, 0, Recording.from_states("walk", X, list("aabbaabb")))
+    assert (sequence["n_segments"], sequence["states"]) == (4, [0, 1, 0, 1])
+    with pytest.raises(ValueError, match=r"'walk' has 8 samples but states of shape \(2,\)"):
+        Recording.from_states("walk", X, ["a", "b"])
+
+
 def test_a_manifest_without_the_count_of_stretches_still_opens(tmp_path):
     sequence, truths = prepare(tmp_path, without=["n_stretches"], labels=list("aabbaabb"))
     assert (sequence["n_stretches"], truths) == (4, [[2, 4, 6]])
@@ -46,6 +70,10 @@ def test_a_manifest_without_the_count_of_stretches_still_opens(tmp_path):
     [
         ({}, "either labels or change_points"),
         ({"labels": [0] * 8, "change_points": []}, "not both"),
+        ({"labels": [0] * 8, "states": [0]}, "leave out states="),
+        ({"change_points": [3], "states": [0] * 8}, "has 2 segments but states of shape"),
+        ({"change_points": [3], "states": [0, np.nan]}, "no state for segment 1"),
+        ({"change_points": [3], "count_from": 1}, "count_from must be an annotator's index"),
         ({"labels": [3, 5]}, "or change_points= in their place"),
         ({"change_points": [3, 8]}, r"'walk' must list change points.* length 8; got \[3, 8\]"),
     ],
