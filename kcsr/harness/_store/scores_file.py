@@ -10,7 +10,7 @@ from kcsr.harness._store.files import write_text
 TEXT_COLUMNS = ["dataset", "sequence", "task", "method", "protocol", "status", "reason"]
 MEASURES = ["acc", "nmi", "f1", "covering", "hausdorff", "objective", "gap", "seconds", "peak_mb"]
 COMPARISON_MEASURES = ["bidirectional_covering", "ami"]
-# What stands for the columns that an earlier release did not write.
+# For the columns that the paper's benchmark and earlier releases do not write.
 _ABSENT = {"split": "", **dict.fromkeys(COMPARISON_MEASURES, float("nan")), "reused": False}
 # A spreadsheet runs a cell that starts like a formula; an apostrophe in front prevents that.
 _GUARDED_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -35,8 +35,6 @@ def read_scores(path: Path) -> pd.DataFrame:
     )
     for column in text:
         scores[column] = scores[column].str.removeprefix("'")
-    if "count" not in scores:  # the paper's benchmark
-        return scores
     return scores.assign(**{name: value for name, value in _ABSENT.items() if name not in scores})
 
 
