@@ -4,6 +4,7 @@ PYTHONS = python3.12 python3.11 python3.13
 PYTHON ?= $(shell for one in $(PYTHONS); do $$one -c "import ensurepip" 2>/dev/null && echo $$one && exit; done; echo python3)
 CORES ?= all
 # Goes to Snakemake, as in: make reproduce ARGS="--config datasets=gsc seeds=0"
+# To reuse no published run: make compare ARGS=--rerun
 ARGS ?=
 
 BIN = .venv/bin
@@ -11,7 +12,7 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c co
 REPRODUCE = $(BIN)/python -m kcsr reproduce --cores $(CORES)
 WORKFLOW_FILES = Snakefile workflow/Snakefile workflow/rules
 
-.PHONY: reproduce compare quick tune publish verify benchmark test lint clean
+.PHONY: reproduce compare quick tune publish verify benchmark train test lint clean
 
 reproduce: .venv/.base
 	$(REPRODUCE) $(ARGS)
@@ -25,6 +26,9 @@ compare tune publish verify: .venv/.base
 benchmark: .venv/.base
 	$(REPRODUCE) data compare_data
 	$(BIN)/python -m benchmarks
+
+train: .venv-train/.base
+	.venv-train/bin/python -m training $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
@@ -49,6 +53,12 @@ clean:
 	@$(BIN)/python -c "import sys; sys.version_info < (3, 13) or print('With it ClaSP cannot run, nor from 3.14 the methods of ruptures. Python 3.12 runs all.')"
 	$(INSTALL) -e .
 	@$(BIN)/python -m compileall -q kcsr  # as pip does for other packages; every job imports it
+	touch $@
+
+# PyTorch is large and only training needs it, so it has an environment of its own.
+.venv-train/.base: pyproject.toml constraints.txt
+	@.venv-train/bin/python -c "import pip" 2>/dev/null || $(PYTHON) -m venv .venv-train
+	.venv-train/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt torch==2.13.0 -e .
 	touch $@
 
 .venv/.%: .venv/.base
