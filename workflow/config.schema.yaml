@@ -19,6 +19,7 @@ properties:
       seconds: { $ref: "#/$defs/positive" }
   compare_seconds: { type: [number, "null"], exclusiveMinimum: 0 }
   compare_predicted_seconds: { $ref: "#/$defs/positive" }
+  reuse: { type: boolean }
   gap: { type: boolean }
   growth_seconds: { type: number, minimum: 0 }
   tolerance: { type: number, minimum: 0 }

@@ -118,5 +118,6 @@ def test_nothing_of_the_paper_comes_along(compared):
 def test_publish_and_verify_leave_the_other_run_alone(compared):
     compared.run("publish")
     assert compared.read("results/published/compare/scores.csv")
-    assert "differ" in compared.run("verify")
+    assert compared.read("results/published/compare/runs/clusterer.json")
+    assert "0 of 4 cells differ" in compared.run("verify")
     assert not (compared.folder / "results/scores.csv").exists()

@@ -9,6 +9,7 @@ for dataset_entry in plan.known_datasets.values():
 rule prepare:
     input:
         step_sources("prepare"),
+        without_submission_limit,
         lambda wildcards: plan.dataset_inputs(wildcards.dataset),
         lambda wildcards: again_if(
             retry_data(plan.known_datasets[wildcards.dataset], MANIFEST.format(**wildcards))

@@ -1,23 +1,38 @@
+from kcsr.harness._plan.locations import published_folders
+
+
 def existing_runs():
-    """The benchmarks that have been run or are asked for in this call; else the paper's."""
+    """Of the benchmarks that the chosen names enter: those run or asked for, else the first."""
+    entered = {root: chosen for root, chosen in plans.items() if chosen.methods and chosen.datasets}
     targets = workflow.dag_settings.targets
     asked = {"paper": {"all", "reproduce"}, "compare": {"compare"}}
     found = [
         chosen
-        for root, chosen in plans.items()
+        for root, chosen in entered.items()
         if Path(root, "scores.csv").exists() or asked[chosen.benchmark].intersection(targets)
     ]
-    return found or [plan]
+    return found or [*entered.values(), plan][:1]
 
 
 def publish_job(wildcards):
-    benchmarks = [chosen.benchmark for chosen in existing_runs()]
-    return job(results="results", figures="figures", benchmarks=benchmarks)
+    chosen = plans[ROOTS["compare"]]
+    whole = Plan(settings | {"methods": None, "datasets": None}, "compare")
+    return job(
+        results="results",
+        figures="figures",
+        benchmarks=[one.benchmark for one in existing_runs()],
+        identities={chosen.known_methods[m].name: chosen.identity(m) for m in chosen.methods},
+        datasets=[chosen.known_datasets[d].name for d in chosen.datasets],
+        whole={
+            "methods": [whole.known_methods[m].name for m in whole.methods],
+            "datasets": [whole.known_datasets[d].name for d in whole.datasets],
+        },
+    )
 
 
-# Neither rule declares the published files, so they can never feed a run or be deleted by one.
+# Neither rule declares the published files, so Snakemake can never delete them.
 rule publish:
-    """Copy the scores, tables and figures to the folders that git tracks."""
+    """Copy the runs' change points, the scores, tables and figures to the folders that git tracks."""
     input:
         lambda wildcards: [f"{chosen.root}/.report-checked" for chosen in existing_runs()],
     log:
@@ -48,9 +63,9 @@ rule verify:
         progress.close()
         complaints = []
         for ours in map(Path, input):
-            published = "results/published" / ours.relative_to("results")
-            if not published.exists():
-                complaints.append(f"{published} is missing; a checkout of kcsr has it")
+            places = [folder / ours.relative_to("results") for folder in published_folders()]
+            if not (published := next(filter(Path.exists, places), None)):
+                complaints.append(f"{places[0]} is missing; a checkout of kcsr has it")
                 continue
             agrees, text = compare(ours, published, settings["tolerance"])
             print(f"{ours}:\n{text}", flush=True)

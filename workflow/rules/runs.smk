@@ -99,7 +99,8 @@ rule score:
     input:
         MANIFEST,
         step_sources("score"),
-        lambda wildcards: plans[wildcards.root].files(RUNS, [wildcards.dataset]),
+        unpublished_runs,
+        other_runs,
         lambda wildcards: plans[wildcards.root].optimum(wildcards.dataset),
     output:
         SCORES,

@@ -15,7 +15,7 @@ from kcsr.harness._plan.locations import WORKFLOW
 LISTS = ("datasets", "methods", "protocols", "seeds", "sigma_grid")
 TYPED = (
     *("seeds", "more_seeds", "sigma_grid", "budget", "fixed", "estimators"),
-    *("strict", "gap", "tolerance"),
+    *("strict", "gap", "tolerance", "reuse"),
 )
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
 

@@ -8,6 +8,12 @@ _HOME = PACKAGE if (PACKAGE / "workflow").is_dir() else PACKAGE.parent
 BASELINES = _HOME / "baselines"
 DATASETS = _HOME / "datasets"
 WORKFLOW = _HOME / "workflow"
+PUBLISHED = PACKAGE / "published" if _HOME == PACKAGE else _HOME / "results" / "published"
+
+
+def published_folders() -> list[Path]:
+    """What was published in the current folder comes before what kcsr ships."""
+    return list(dict.fromkeys([Path("results/published").resolve(), PUBLISHED]))
 
 
 def plugin_root(path: Path) -> Path:

@@ -18,8 +18,16 @@ from kcsr.harness._plan.registry import (
     find_methods,
 )
 from kcsr.harness._plan.retries import data_attempt
-from kcsr.harness._plan.sources import content_stamp, date_stamp, plugin_files, source_files
-from kcsr.harness._store.files import StoredFileError, file_name, read_json
+from kcsr.harness._plan.sources import (
+    content_stamp,
+    date_stamp,
+    estimator_files,
+    named_files,
+    plugin_files,
+    requirements_stamp,
+    source_files,
+)
+from kcsr.harness._store.files import StoredFileError, digest, file_name, read_json
 
 ROOTS = {"paper": "results", "compare": "results/compare"}
 MANIFEST = "results/data/{dataset}/dataset.json"
@@ -58,6 +66,7 @@ class Plan:
                 _select("method", list(values), [*methods, *GROUPS])
         self._tuned = [read_yaml(path) for path in (WORKFLOW / TUNED.name, TUNED) if path.exists()]
         self._shipped_seeds = shipped["seeds"]
+        self._identities: dict[str, str] = {}
 
     def _admits_method(self, method: Method) -> bool:
         # The paper always gives the count, and the comparison joins no sequences.
@@ -88,9 +97,13 @@ class Plan:
         return list(dict.fromkeys(filled))
 
     def method_sources(self, name: str) -> list[str]:
-        method = self.known_methods[name]
-        classes = [method.estimator["class"]] if method.estimator else []
-        return source_files(*plugin_files(Path(method.path)), "kcsr.harness._run.worker", *classes)
+        return source_files(*_starts(self.known_methods[name]), "kcsr.harness._run.worker")
+
+    def identity(self, name: str) -> str:
+        """What a method's published runs hold for, on any machine and however kcsr is installed."""
+        if name not in self._identities:  # it reads every file, and weights may be large
+            self._identities[name] = _identity(self.known_methods[name])
+        return self._identities[name]
 
     def environment(self, name: str) -> list[str]:
         return [ENVIRONMENT.format(method=name)] if self.known_methods[name].environment else []
@@ -120,7 +133,8 @@ class Plan:
             **self._method_on_data(dataset, method),
             output=RUNS.format(root=self.root, dataset=dataset, method=method),
             benchmark=self.benchmark,
-            seeds={protocol: self._seeds(protocol, dataset, method) for protocol in protocols},
+            identity=None if self.is_paper else self.identity(method),
+            seeds={protocol: self.seeds(protocol, dataset, method) for protocol in protocols},
             tuned={
                 task: entry["choices"]
                 for layer in self._tuned
@@ -135,7 +149,7 @@ class Plan:
             n_problems += len(read_json(Path(MANIFEST.format(dataset=dataset)))["sequences"])
         if not self.is_paper:
             return n_problems * len(self.known_methods[method].counts)
-        return n_problems * sum(len(self._seeds(p, dataset, method)) for p in ("paper", "default"))
+        return n_problems * sum(len(self.seeds(p, dataset, method)) for p in ("paper", "default"))
 
     def search_job(self, dataset: str, method: str) -> str:
         return job(
@@ -183,7 +197,7 @@ class Plan:
             description=description,
         )
 
-    def _seeds(self, protocol: str, dataset: str, method: str) -> list[int]:
+    def seeds(self, protocol: str, dataset: str, method: str) -> list[int]:
         seeds = self.config["seeds"]
         if protocol != "paper" or seeds != self._shipped_seeds:
             return seeds
@@ -195,9 +209,10 @@ class Plan:
 
     def _method(self, name: str) -> dict[str, Any]:
         method = self.known_methods[name]
+        code = [content_stamp(self.method_sources(name)), date_stamp(method.reads)]
         return {
             "method": asdict(method),
-            "code": [content_stamp(self.method_sources(name)), date_stamp(method.reads)],
+            "code": [*code, requirements_stamp(method.environment)],
             "environment": next(iter(self.environment(name)), None),
             "budget": self.config["budget"],
             "cache": "results/cache/runs",
@@ -222,6 +237,21 @@ def job(**description: Any) -> str:
 
 def step_sources(step: str) -> list[str]:
     return source_files(f"kcsr.harness._steps.{step}")
+
+
+def _identity(method: Method) -> str:
+    if method.group == "peer":  # whatever becomes of kcsr
+        return content_stamp(plugin_files(Path(method.path)))
+    stamp = content_stamp(
+        [*estimator_files(*_starts(method)), *map(str, named_files(method.reads))]
+    )
+    settings = [method.estimator, method.command, requirements_stamp(method.environment)]
+    return digest([stamp, settings]) if any(settings) else stamp
+
+
+def _starts(method: Method) -> list[str | Path]:
+    classes = [method.estimator["class"]] if method.estimator else []
+    return [*plugin_files(Path(method.path)), *classes]
 
 
 def _compare_budget(config: dict[str, Any], shipped: dict[str, Any]) -> dict[str, float]:

@@ -28,19 +28,22 @@ def note_call() -> None:
 
 
 def retry_runs(output: str) -> bool:
-    """Failed runs are tried again, since the cause may lie outside the tracked files."""
-    stored = _read(output)
+    """Failed runs are tried again, since the cause may lie outside the tracked files.
+
+    Reused runs were put there by another step, so they never count as this job's output.
+    """
+    stored = read_earlier(output)
     wanted = ["failed", "unavailable"] if is_installed(OPTIONAL) else ["failed"]
-    return stored is None or any(run["status"] in wanted for run in stored["runs"])
+    return stored is None or any(r["status"] in wanted or r.get("reused") for r in stored["runs"])
 
 
 def retry_environment(output: str) -> bool:
-    stored = _read(output)
+    stored = read_earlier(output)
     return stored is None or stored["status"] != "ok" or not Path(stored["python"]).exists()
 
 
 def retry_data(dataset: Dataset, output: str) -> bool:
-    stored = _read(output)
+    stored = read_earlier(output)
     if stored is None or stored["status"] != "no-data":
         return stored is None or stored["status"] == "failed"
     is_shipped = plugin_root(Path(dataset.path)).parent == DATASETS  # a user's may look anywhere
@@ -49,7 +52,7 @@ def retry_data(dataset: Dataset, output: str) -> bool:
 
 def data_attempt(dataset: Dataset, output: str) -> str:
     """For missing data, a stamp of all that could supply it. Prepared data keeps the one it has."""
-    stored = _read(output)
+    stored = read_earlier(output)
     if stored and stored["status"] == "ok":
         return stored["attempt"]
     mirror = os.environ.get("KCSR_MIRROR")
@@ -64,7 +67,7 @@ def data_attempt(dataset: Dataset, output: str) -> str:
 
 
 @cache  # Snakemake asks again after it has deleted the output
-def _read(path: str) -> dict[str, Any] | None:
+def read_earlier(path: str) -> dict[str, Any] | None:
     try:
         return read_json(Path(path))
     except FileNotFoundError:

@@ -3,9 +3,11 @@
 import ast
 import glob
 import os
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 import kcsr.harness
 from kcsr.harness._plan.declarations import parse, relative_files
@@ -22,6 +24,7 @@ HOMES = {
 # These shape a run only through what they put into its description, which is tracked itself.
 DESCRIBING = {PACKAGE / "harness/_plan" / name for name in ("registry.py", "locations.py")}
 WRITTEN = ("results", "figures")
+ARCHIVES = (".whl", ".zip", ".tar.gz")
 
 
 def source_files(*starts: str | Path) -> list[str]:
@@ -43,22 +46,60 @@ def plugin_files(path: Path) -> list[Path]:
     return list(_files_under(plugin_root(path)))
 
 
-def content_stamp(files: Iterable[str]) -> str:
+def estimator_files(*starts: str | Path) -> list[str]:
+    """What decides a method's result: its sources, without the code that lists or runs them."""
+    harness = PACKAGE / "harness"
+    return [
+        str(path)
+        for path in map(Path, source_files(*starts))
+        if path not in FRONTS and (harness not in path.parents or path.parent.name == "_helpers")
+    ]
+
+
+def local_requirements(requirements: Iterable[str]) -> list[Path]:
+    """The folders and archives on this machine that pip would install from."""
+    found = []
+    for requirement in requirements:
+        place = re.sub(r"(\[[^/]*\])?\s*(;.*)?$", "", requirement).strip()  # extras and markers
+        if url := re.search(r"(?:^|@\s*)(file:.*)", place):
+            place = unquote(urlsplit(url[1]).path)
+        is_path = "/" in place or place.startswith(".") or place.endswith(ARCHIVES)
+        if is_path and os.path.exists(place):  # noqa: PTH110 (this form bears text that is no path)
+            found.append(Path(place).resolve())
+    return found
+
+
+def requirements_stamp(requirements: Iterable[str]) -> str:
+    """Changes with the local requirements, but not with what pip leaves in them. Empty if none."""
+    files = [
+        [str(file.relative_to(place)), file_sha256(file)]
+        for place in local_requirements(requirements)
+        for file in _files_under(place, skipped=("build", "*.egg-info"))
+    ]
+    return digest(files) if files else ""
+
+
+def content_stamp(files: Iterable[str | Path]) -> str:
     """Changes with the files' names and contents, but not with the folder that they are in."""
     return digest(sorted([path.name, file_sha256(path)] for path in map(Path, files)))
 
 
 def date_stamp(places: Iterable[str | Path]) -> str:
     """Changes with any file that these paths or patterns name, without reading it."""
+    files = named_files(places)
+    return digest([[str(file), file.stat().st_size, file.stat().st_mtime_ns] for file in files])
+
+
+def named_files(places: Iterable[str | Path]) -> list[Path]:
     files = []
     for place in places:
         text = os.path.expanduser(place)  # noqa: PTH111 (these forms bear text that is no path)
         matches = [text] if os.path.exists(text) else glob.glob(text, recursive=True)  # noqa: PTH110, PTH207
         files += [file for match in sorted(matches) for file in _files_under(Path(match))]
-    return digest([[str(file), file.stat().st_size, file.stat().st_mtime_ns] for file in files])
+    return files
 
 
-def _files_under(path: Path) -> Iterator[Path]:
+def _files_under(path: Path, skipped: tuple[str, ...] = ()) -> Iterator[Path]:
     """Without hidden files and what running writes, with which a job would never be done."""
     if path.is_file():
         yield path
@@ -66,15 +107,16 @@ def _files_under(path: Path) -> Iterator[Path]:
     if path.is_dir() and path.resolve() not in written:
         for child in sorted(path.glob("[!.]*")):
             loops = child.is_symlink() and path.resolve().is_relative_to(child.resolve())
-            if child.name != "__pycache__" and not loops:
-                yield from _files_under(child)
+            if not (loops or any(map(child.match, ("__pycache__", *skipped)))):
+                yield from _files_under(child, skipped)
 
 
 @cache
 def _imported_by(path: Path) -> list[Path]:
     if path in FRONTS or path.suffix != ".py":
         return []
-    names, files = [], []
+    is_our_package = path.name == "__init__.py" and path.is_relative_to(PACKAGE)
+    names, files = [], list(path.parent.glob("*.npz")) if is_our_package else []  # its weights
     for node in ast.walk(parse(path)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]

@@ -36,6 +36,7 @@ class Means(NamedTuple):
 def compare(ours: Path, published: Path, tolerance: float) -> tuple[bool, str]:
     """Whether all that both runs could compute agrees, and a text that says so."""
     scores, reference = read_scores(ours), read_scores(published)
+    scores = scores[~scores["reused"]]  # which would be compared with themselves
     is_comparison = "count" in scores and "count" in reference
     keys = CELL + ["count"] * is_comparison
     metrics = ["covering"] * is_comparison + ["acc", "nmi"]

@@ -11,6 +11,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
+from kcsr.harness._plan.sources import local_requirements, requirements_stamp
 from kcsr.harness._store.files import digest
 
 PIP_OPTIONS = ["--disable-pip-version-check", "--no-input", "--no-compile", "--retries", "1"]
@@ -23,16 +24,18 @@ class InstallError(Exception):
 def install(requirements: list[str], cache: Path) -> Path:
     """The interpreter of an environment with these requirements."""
     identity = [sorted(requirements), sys.base_prefix, sys.version, platform.machine()]
+    identity += map(str, local_requirements(requirements))  # ./mine differs between projects
+    stamp = requirements_stamp(requirements)
     folder = cache / "environments" / digest(identity)
     python, finished = folder / "bin" / "python", folder / "finished"
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with folder.with_suffix(".lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
-            if not (finished.exists() and python.exists()):
-                shutil.rmtree(folder, ignore_errors=True)  # what a kill or a failure left
+            if not (finished.exists() and python.exists() and finished.read_text() == stamp):
+                shutil.rmtree(folder, ignore_errors=True)  # what a kill, a failure or an edit left
                 _build(python, requirements, lock.fileno())
-                finished.touch()
+                finished.write_text(stamp)
     except OSError as error:
         raise InstallError(f"{error}; set KCSR_CACHE to another folder") from error
     return python

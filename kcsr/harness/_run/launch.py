@@ -1,11 +1,12 @@
-"""python launch.py NUMPY CHANNEL LIFELINE: start a worker, in any environment.
+"""python launch.py NUMPY MODULE:FUNCTION ARGUMENT…: start a step or a worker, in any environment.
 
-An environment of a method's own has no kcsr, and may have no NumPy. These two are lent by their
-paths, since the folder that holds them would also bring every other package.
+An environment may have another kcsr or none, and a method's own may have no NumPy. These two are
+lent by their paths, since the folder that holds them would also bring every other package, and on
+PYTHONPATH it would reach the user's programs too.
 """
 
+import pkgutil
 import sys
-from importlib import import_module
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
 
@@ -18,9 +19,9 @@ def lend(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    numpy, channel, lifeline = sys.argv[1:]
+    numpy, function, *arguments = sys.argv[1:]
     if find_spec("numpy") is None:
         lend(Path(numpy))
     lend(Path(__file__).resolve().parents[2])
     sys.path.insert(0, str(Path.cwd()))  # for the user's own modules
-    import_module("kcsr.harness._run.worker").serve(int(channel), int(lifeline))
+    sys.exit(pkgutil.resolve_name(function)(*arguments))

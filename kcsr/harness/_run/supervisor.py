@@ -16,7 +16,7 @@ import psutil
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.environments import variables_for
 
-LAUNCH = Path(__file__).with_name("launch.py")
+LAUNCH = ["-P", str(Path(__file__).with_name("launch.py")), np.__path__[0]]
 # Starting, importing and compiling are not the run, so the time budget does not cut them short.
 START_SECONDS = 30
 PAUSED_SECONDS = 900
@@ -86,7 +86,12 @@ class Supervisor:
         lifeline, self._lifeline = os.pipe()
         handed = [other_end.fileno(), lifeline]
         self._process = subprocess.Popen(
-            [self._python or sys.executable, "-P", LAUNCH, np.__path__[0], *map(str, handed)],
+            [
+                self._python or sys.executable,
+                *LAUNCH,
+                "kcsr.harness._run.worker:serve",
+                *map(str, handed),
+            ],
             stdin=subprocess.DEVNULL,
             pass_fds=handed,
             env=variables_for(self._python) if self._python else None,

@@ -90,11 +90,11 @@ class Requests:
         return result, self._stopwatch.now() - start
 
 
-def serve(channel: int, lifeline: int) -> None:
+def serve(channel: str, lifeline: str) -> None:
     """Answer requests on one file descriptor, until the supervisor's end of the other closes."""
-    threading.Thread(target=_exit_with_parent, args=[lifeline], daemon=True).start()
-    os.set_inheritable(channel, False)  # else a child of the method would hide a crash
-    connection = Connection(channel)
+    threading.Thread(target=_exit_with_parent, args=[int(lifeline)], daemon=True).start()
+    os.set_inheritable(int(channel), False)  # else a child of the method would hide a crash
+    connection = Connection(int(channel))
     stopwatch = Stopwatch(lambda is_paused: connection.send(("paused", is_paused)))
     requests = Requests(stopwatch)
     while True:

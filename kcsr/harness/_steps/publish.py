@@ -10,19 +10,57 @@ from kcsr.harness._present.leaderboard import excerpts as leaderboard_excerpts
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.tables import excerpts as paper_excerpts
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._store.files import atomic, write_text
+from kcsr.harness._store.files import atomic, file_name, read_json, write_text
+from kcsr.harness._store.published_runs import (
+    LASTING,
+    PublishedRuns,
+    Run,
+    add_published,
+    read_published,
+    runs_file,
+)
 
 PAGES = [Path("README.md"), Path("docs/reproduction.md"), Path("docs/comparison.md")]
 
 
 def main(job: dict[str, Any]) -> None:
     results, figures = Path(job["results"]), Path(job["figures"])
+    if "compare" in job["benchmarks"]:  # first, since it may refuse
+        store_runs(results, job["identities"], job["datasets"], job["whole"])
     if "paper" in job["benchmarks"]:
         _copy_run(results, figures, "")
         _fill_pages(partial(paper_excerpts.fill_in, results=Results(results)))
     if "compare" in job["benchmarks"]:
         _copy_run(results, figures, "compare")
         _fill_pages(partial(leaderboard_excerpts.fill_in, comparison=Comparison(results)))
+
+
+def store_runs(
+    results: Path, identities: dict[str, str], datasets: list[str], whole: dict[str, list[str]]
+) -> None:
+    """`whole` names the methods and data sets of a comparison that leaves nothing out."""
+    made = {
+        method: PublishedRuns(identity, _lasting_runs(results, method, datasets))
+        for method, identity in identities.items()
+    }
+    for method in whole["methods"]:
+        path = runs_file(results / "published", method)
+        before = read_published(path).datasets if path.exists() else {}
+        now = made[method].datasets if method in made else {}
+        if lost := [name for name in whole["datasets"] if name in before and name not in now]:
+            raise ValueError(
+                f"this comparison lacks the published runs of {method} on {', '.join(lost)}. "
+                f"Publish a whole one, or delete {path} to withdraw them"
+            )
+    for method, runs in made.items():
+        if runs.datasets:
+            add_published(runs_file(results / "published", method), runs)
+
+
+def _lasting_runs(results: Path, method: str, datasets: list[str]) -> dict[str, list[Run]]:
+    folder, file = results / "compare" / "runs", f"{file_name(method)}.json"
+    runs = {name: read_json(folder / file_name(name) / file)["runs"] for name in datasets}
+    return {name: own for name, own in runs.items() if all(r["status"] in LASTING for r in own)}
 
 
 def _copy_run(results: Path, figures: Path, subfolder: str) -> None:

@@ -1,12 +1,12 @@
 """All runs of one method on one data set."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._run.problems import Problem, problems_of, tasks_of
+from kcsr.harness._run.cells import absent_runs, cells_of, problems_in, run_identity
+from kcsr.harness._run.problems import Problem
 from kcsr.harness._run.runner import Runner, open_runner
 from kcsr.harness._store.files import write_json
 from kcsr.harness._store.prepared import check_features, load_manifest
@@ -19,29 +19,15 @@ PATIENCE = {"paper": 1, "compare": 3}
 def main(job: dict[str, Any]) -> None:
     folder = Path(job["data"])
     manifest = load_manifest(folder)
-    cells = _cells(job, manifest)
     runs = []
     if manifest["status"] != "ok":
-        absent = {"status": manifest["status"], "reason": manifest["reason"]}
-        absent |= {"sequence": "", "seed": None, "parameters": {}, "oracle": False, "versions": {}}
-        runs = [cell | absent for cell in cells]
-    elif cells:
+        runs = absent_runs(job, manifest)
+    elif cells := cells_of(job, manifest):
         check_features(folder, manifest)
         with open_runner(job) as runner:
             for cell in cells:
                 runs += _run_cell(runner, cell, job, manifest)
-    names = {"dataset": manifest["name"], "method": job["method"]["name"]}
-    write_json(Path(job["output"]), {"runs": [names | run for run in runs]})
-
-
-def _cells(job: dict[str, Any], manifest: dict[str, Any]) -> list[dict[str, Any]]:
-    if job["benchmark"] == "compare":
-        cell = {"task": "single", "protocol": "default"}
-        # Told that there is one segment, no method could raise a false alarm.
-        asked = ["unknown"] if manifest.get("false_alarms") else ["given", "unknown"]
-        return [cell | {"count": count} for count in job["method"]["counts"] if count in asked]
-    pairs = product(tasks_of(job["method"], manifest), job["seeds"])
-    return [{"task": task, "protocol": protocol} for task, protocol in pairs]
+    write_json(Path(job["output"]), {"runs": runs})
 
 
 def _run_cell(
@@ -50,15 +36,17 @@ def _run_cell(
     task, protocol = cell["task"], cell["protocol"]
     fixed = job["fixed"].get(task, {}) if protocol == "paper" else {}
     tuned = job["tuned"].get(task, {}) if protocol == "paper" else {}
-    problems = problems_of(Path(job["data"]), manifest, task, job["method"]["contiguous"])
-    if cell.get("count") == "unknown":
-        problems = [replace(problem, n_segments="auto") for problem in problems]
+    problems = problems_in(cell, job, manifest)
     # Shortest first, so that any which are not tried are longer than those that were stopped.
     in_turn = sorted(problems, key=lambda problem: manifest["sequences"][problem.indices[0]]["n"])
     seeds = runner.seeds(job["seeds"][protocol])
     made = _run_in_turn(runner, in_turn, seeds, tuned | fixed, PATIENCE[job["benchmark"]])
     places = {problem.name: place for place, problem in enumerate(problems)}
     runs = sorted(made, key=lambda run: places[run["sequence"]])
+    if job["identity"]:  # what decides whether the run, once published, can be reused
+        for run in runs:
+            problem = problems[places[run["sequence"]]]
+            run |= {"identity": run_identity(job["identity"], problem), "budget": job["budget"]}
     return [cell | {"oracle": bool(tuned)} | run for run in runs]
 
 

@@ -17,7 +17,7 @@ def plan():
 
     def make(benchmark="paper", **config):
         sources._imported_by.cache_clear()
-        retries._read.cache_clear()
+        retries.read_earlier.cache_clear()
         return Plan(check_config(read_yaml(WORKFLOW / "config.yaml") | config), benchmark)
 
     return make

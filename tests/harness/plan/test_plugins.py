@@ -84,7 +84,12 @@ def test_a_data_set_names_its_half(plan, write):
     data = {"listed": {"path": "a.csv", "half": "development"}, "older": {"half": 2}}
     chosen = plan("compare", data=data, datasets="tuned,silent,older,listed")
     halves = json.loads(chosen.collect_job())["description"]["halves"]
-    assert halves == dict(tuned="development", listed="development", silent="test", older="test")
+    assert halves == {
+        "tuned": "development",
+        "listed": "development",
+        "silent": "test",
+        "older": "test",
+    }
     assert chosen.known_datasets["older"].options == {"half": 2}
     assert chosen.known_datasets["listed"].options == {"path": "a.csv"}
     with pytest.raises(ValueError, match="'silent' has the half 'train'; valid ones: development"):

@@ -2,6 +2,7 @@
 
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -64,3 +65,24 @@ def test_a_cut_off_install_is_begun_anew_by_one_of_those_who_wait(tmp_path, monk
     with ThreadPoolExecutor() as pool:
         pythons = set(pool.map(lambda _: environments.install(["a==1"], tmp_path), range(4)))
     assert (len(pythons), builds) == (1, [False, False])
+
+
+def test_a_local_requirement_is_installed_for_each_project_and_after_an_edit(tmp_path, monkeypatch):
+    def build(python, requirements, lock):
+        python.parent.mkdir(parents=True)
+        python.write_text(Path("mine/code.py").read_text())
+        Path("mine/build").mkdir(exist_ok=True)
+        Path("mine/build/left.py").write_text(str(len(builds)))
+        builds.append(python)
+
+    def installed(project, code):
+        (tmp_path / project / "mine").mkdir(parents=True, exist_ok=True)
+        monkeypatch.chdir(tmp_path / project)
+        Path("mine/code.py").write_text(code)
+        return environments.install(["./mine"], tmp_path / "cache").read_text()
+
+    builds = []
+    monkeypatch.setattr(environments, "_build", build)
+    steps = [("a", "1"), ("b", "2"), ("a", "1"), ("a", "3")]
+    assert [installed(*step) for step in steps] == ["1", "2", "1", "3"]
+    assert len(builds) == 3

@@ -18,7 +18,8 @@ def touch(*names):
 
 
 def published(benchmark):
-    publish.main({"results": "results", "figures": "figures", "benchmarks": [benchmark]})
+    job = {"results": "results", "figures": "figures", "benchmarks": [benchmark]}
+    publish.main(job | {"identities": {}, "datasets": [], "whole": {"methods": [], "datasets": []}})
     return {path.as_posix() for path in Path().glob("*/published/**/*.*")}
 
 

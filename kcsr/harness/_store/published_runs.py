@@ -1,0 +1,67 @@
+"""The comparison's published runs: one file for each method, from which runs are reused."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kcsr.harness._store.files import StoredFileError, file_name, read_json, write_json
+
+Run = dict[str, Any]
+
+# The other statuses say what a machine lacks, or that something must be mended.
+LASTING = ("ok", "timeout", "memory")
+MEASURED = ("seconds", "peak_mb", "extra_mb", "needs")
+
+
+class PublishedRuns(NamedTuple):
+    identity: str  # of the method's code
+    datasets: dict[str, list[Run]]
+
+
+def runs_file(published: Path, method: str) -> Path:
+    return published / "compare" / "runs" / f"{file_name(method)}.json"
+
+
+def read_published(path: Path) -> PublishedRuns:
+    try:
+        stored = read_json(path)
+    except StoredFileError as error:
+        raise ValueError(f"{path} is corrupt. Restore it, or do without it: --rerun") from error
+    datasets = {name: _unpacked(blocks) for name, blocks in stored["datasets"].items()}
+    return PublishedRuns(stored["identity"], datasets)
+
+
+def add_published(path: Path, new: PublishedRuns) -> None:
+    """Runs on other data sets stay, if the same code made them."""
+    old = read_published(path) if path.exists() else new
+    datasets = (old.datasets if old.identity == new.identity else {}) | new.datasets
+    packed = {name: _packed(datasets[name]) for name in sorted(datasets)}
+    write_json(path, {"identity": new.identity, "datasets": packed})
+
+
+def _packed(runs: list[Run]) -> list[dict[str, Run]]:
+    """A table for each status, with what all its runs share written once."""
+    tables: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    for run in sorted(runs, key=lambda run: (run["status"], run["count"], run["sequence"])):
+        for key in sorted(run.keys() - {"reused"}):
+            tables[run["status"]][key].append(_rounded(run[key]) if key in MEASURED else run[key])
+    blocks = []
+    for columns in tables.values():
+        each = {k: v for k, v in columns.items() if k == "sequence" or v.count(v[0]) < len(v)}
+        shared = {key: values[0] for key, values in columns.items() if key not in each}
+        blocks.append({"shared": shared, "each": each})
+    return blocks
+
+
+def _unpacked(blocks: list[dict[str, Run]]) -> list[Run]:
+    return [
+        block["shared"] | dict(zip(block["each"], row, strict=True))
+        for block in blocks
+        for row in zip(*block["each"].values(), strict=True)
+    ]
+
+
+def _rounded(value: float | dict[str, float]) -> float | dict[str, float]:
+    if isinstance(value, dict):
+        return {key: round(value[key], 4) for key in sorted(value)}
+    return round(value, 4)

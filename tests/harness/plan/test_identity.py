@@ -1,0 +1,60 @@
+"""Which edits make a method's published runs stale."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+from support import ROOT
+
+SHOW = """
+import json
+from kcsr.harness._plan.config import read_yaml
+from kcsr.harness._plan.locations import WORKFLOW
+from kcsr.harness._plan.plan import Plan
+plan = Plan(read_yaml(WORKFLOW / "config.yaml"), "compare")
+print(json.dumps({name: plan.identity(name) for name in plan.methods}))
+"""
+
+
+def test_a_peer_is_its_files_and_our_methods_their_estimators_too(plan, tmp_path):
+    """The copy is laid out as a wheel is."""
+    package, skipped = tmp_path / "site/kcsr", shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "kcsr", package, ignore=skipped)
+    for name in ("baselines", "datasets", "workflow"):
+        shutil.copytree(ROOT / name, package / name, ignore=skipped)
+    ours = plan("compare")
+
+    def stale_after_editing(*patterns):
+        for path in (path for pattern in patterns for path in package.glob(pattern)):
+            path.write_bytes(path.read_bytes() + b"# edited\n")
+        variables = os.environ | {"PYTHONPATH": str(package.parent)}
+        shown = json.loads(subprocess.check_output([sys.executable, "-c", SHOW], env=variables))
+        return {name for name in ours.methods if shown[name] != ours.identity(name)}
+
+    (package / "_auto/more_weights.npz").touch()
+    harness = ["__init__.py", "harness/__init__.py", "harness/_run/*.py", "harness/_plan/*.py"]
+    assert stale_after_editing("baselines/pelt.py", *harness) == {"Auto", "PELT"}
+    peers = {name for name in ours.methods if ours.known_methods[name].group == "peer"}
+    assert stale_after_editing("_core/*.py") == set(ours.methods) - peers - {"NoChange"} | {"PELT"}
+
+
+def test_an_edit_to_a_local_requirement_is_seen_but_not_what_pip_leaves(plan, write):
+    write("baselines/own.py", "ENVIRONMENT = ['./mine[fast]']\ndef segment(X): ...")
+    write("mine/code.py", "1")
+
+    def keys():
+        chosen = plan()
+        return (
+            chosen.environment_job("own"),
+            chosen.run_job("digits", "own"),
+            chosen.identity("own"),
+        )
+
+    before = keys()
+    write("mine/build/lib/code.py")
+    write("mine/src/mine.egg-info/PKG-INFO")
+    assert keys() == before
+    write("mine/code.py", "2")
+    assert not set(keys()) & set(before)
