@@ -63,8 +63,7 @@ class Progress(logging.Filter):
         self._unfinished, self._forecast = unfinished, Forecast(slots, unfinished())
         self._bar = progress_bar("", 1.0)
         self._bar.bar_format = BAR
-        self._bar.dynamic_miniters = False
-        self._bar.delay = self._bar.miniters = self._bar.mininterval = 0
+        self._bar.delay = 0
         threading.Thread(target=self._tick, daemon=True).start()
 
     def filter(self, record: logging.LogRecord) -> bool:
@@ -98,4 +97,4 @@ class Progress(logging.Filter):
                     names = "; ".join(list(self._running.values())[:2]) or "working"
                     self._bar.desc = f"about {tqdm.format_interval(left)} left; {names}"
                     self._bar.n = share
-                    self._bar.update(0)
+                    self._bar.refresh()
