@@ -11,6 +11,9 @@ from kcsr.harness._store.scores_file import MEASURES, TEXT_COLUMNS, write_csv
 N = 100
 ANNOTATIONS = [[30, 60], [31], []]
 COLUMNS = [*TEXT_COLUMNS, "seed", *MEASURES, "oracle", "parameters", "count", "n_found"]
+LATER_COLUMNS = ["split", "bidirectional_covering", "ami", "reused"]
+REFERENCE = 0.25  # the score of a run without a result
+UNCHANGING = "generated_no_change"
 
 
 def runs_of(method, coverings, count="given", dataset="mine", **changes):
@@ -20,16 +23,32 @@ def runs_of(method, coverings, count="given", dataset="mine", **changes):
         run = {"dataset": dataset, "sequence": f"s{index}", "task": "single", "method": method}
         run |= {"count": count, "protocol": "default", "seed": None, "oracle": False}
         run |= {"parameters": {}, "versions": {"numpy": "9.8.7"}}
+        run |= {"split": "test", "reused": False}
         if isinstance(covering, str):
             run |= {"status": covering, "reason": "too much for '/home/a b/x.py'"}
+            covering = REFERENCE
         else:
-            run |= {"status": "ok", "reason": "", "covering": covering, "f1": covering / 2}
+            run |= {"status": "ok", "reason": ""}
             run |= {"seconds": 0.5, "peak_mb": 100, "change_points": [25, 50], "n_found": 3}
+        run |= {"covering": covering, "f1": covering / 2, "bidirectional_covering": covering / 4}
         runs.append(run | changes)
     return runs
 
 
-def write_comparison(folder, runs, absent=()):
+def alarms_of(method, counts):
+    """Runs on the series without a change: by name, the number of segments found, or a status."""
+    runs = []
+    for name, found in counts.items():
+        outcome, changes = (
+            (found, {}) if isinstance(found, str) else (1 / found, {"n_found": found})
+        )
+        runs += runs_of(
+            method, [outcome], "unknown", UNCHANGING, sequence=name, split="development", **changes
+        )
+    return runs
+
+
+def write_comparison(folder, runs, absent=(), columns=COLUMNS + LATER_COLUMNS):
     """Store `runs` as the workflow does. Every series has three annotators."""
     results = folder / "results"
     datasets = list(dict.fromkeys(run["dataset"] for run in runs))
@@ -44,7 +63,7 @@ def write_comparison(folder, runs, absent=()):
         "budget": {"memory_mb": 3500, "seconds": 600},
     }
     write_json(results / "compare" / "methods.json", index)
-    write_csv(results / "compare" / "scores.csv", pd.DataFrame(runs, columns=COLUMNS))
+    write_csv(results / "compare" / "scores.csv", pd.DataFrame(runs, columns=columns))
     for dataset in index["datasets"]:
         own = [run for run in runs if run["dataset"] == dataset]
         names = list(dict.fromkeys(run["sequence"] for run in own))
@@ -63,6 +82,7 @@ def _write_dataset(folder, names):
         sizes = {"n": N, "d": 2, "n_segments": 2, "n_stretches": 2, "sigma": 1.0}
         sequences.append({"name": name, **sizes, "annotations": ANNOTATIONS, "checksum": checksum})
     status = {"status": "ok", "reason": ""} if names else {"status": "no-data", "reason": "offline"}
+    status |= {"false_alarms": True} if folder.name == UNCHANGING else {}
     write_json(
         folder / "dataset.json", status | {"sources": {}, "options": {}, "sequences": sequences}
     )

@@ -2,13 +2,14 @@
 
 import base64
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from kcsr.harness._present.provenance import provenance
+from kcsr.harness._present.stored import Record, Stored
 from kcsr.harness._present.tables.table import Best
-from kcsr.harness._store.files import read_json
+from kcsr.harness._store.files import read_json, write_text
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")),
@@ -20,11 +21,17 @@ _TEMPLATES = Environment(
 _TEMPLATES.tests["best"] = lambda text: isinstance(text, Best)
 
 
-def render(template: str, **values: Any) -> Markup:
+def render(template: str, **values: object) -> Markup:
     return Markup(_TEMPLATES.get_template(f"{template}.jinja").render(values))
 
 
-def read_figures(folder: Path) -> tuple[dict[str, dict[str, Any]], list[dict[str, Any]]]:
+def write_page(stored: Stored, template: str, settings: list[str], **values: object) -> None:
+    write_text(
+        stored.root / "report.html", render(template, **values, **provenance(stored, settings))
+    )
+
+
+def read_figures(folder: Path) -> tuple[dict[str, Record], list[Record]]:
     """The drawn figures by name, each with its picture to embed, and the skipped ones."""
     entries = read_json(folder / "index.json")["figures"]
     drawn = {entry["name"]: entry for entry in entries if not entry["skipped"]}

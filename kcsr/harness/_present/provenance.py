@@ -2,55 +2,49 @@
 
 from collections import defaultdict
 from pathlib import Path
-from typing import Any
 
-from kcsr.harness._present.tables.paths import settings_text
-from kcsr.harness._present.tables.table import Panel, grouped
-from kcsr.harness._present.tables.wording import Stored, oracle_mark
-
-Runs = dict[tuple[str, str], list[dict[str, Any]]]  # finished runs by data set and method
+from kcsr.harness._present.stored import Record, Stored, oracle_mark, without_folders
+from kcsr.harness._present.tables.table import Panel
 
 
-def provenance(stored: Stored, runs: Runs, settings: list[str]) -> dict[str, Any]:
+def provenance(stored: Stored, settings: list[str]) -> Record:
     """The template's values. `settings` are the fields that tell a method's kinds of run apart."""
+    fields = ("name", "group", "note", "description")
+    methods = [[method[field] or "" for field in fields] for method in stored.methods.values()]
+    parameters = (_parameters(stored, dataset, settings) for dataset in stored.datasets)
     return {
-        "budget": stored.budget,
-        "methods": _methods(stored),
-        "parameters": _parameters(stored, runs, settings),
-        "has_oracle": any(oracle_mark(*same) for same in runs.values()),
-        "versions": _versions(runs),
+        "budget": stored.index["budget"],
+        "methods": Panel("", ["Method", "Group", "Note", "Description"], methods),
+        "parameters": [panel for panel in parameters if panel.rows],
+        "has_oracle": any(oracle_mark(*same) for same in stored.finished_runs.values()),
+        "versions": _versions(stored),
         "data": [_data(name, one, stored.folder) for name, one in stored.datasets.items()],
     }
 
 
-def _methods(stored: Stored) -> Panel:
-    fields = ("name", "group", "note", "description")
-    rows = [[method[field] or "" for field in fields] for method in stored.methods.values()]
-    return Panel("", ["Method", "Group", "Note", "Description"], rows)
+def _parameters(stored: Stored, dataset: str, settings: list[str]) -> Panel:
+    alike = defaultdict(list)
+    for method in stored.methods:
+        for run in stored.finished_runs[dataset, method]:
+            alike[method, *(run[field] for field in settings)].append(run)
+    rows = [[*key, _shared(same, stored.folder)] for key, same in alike.items()]
+    return Panel(dataset, ["Method", *map(str.capitalize, settings), "Parameters"], rows)
 
 
-def _parameters(stored: Stored, runs: Runs, settings: list[str]) -> list[Panel]:
-    header = ["Method", *map(str.capitalize, settings), "Parameters"]
-    panels = []
-    for dataset in stored.datasets:
-        rows = []
-        for method in stored.methods:
-            alike = defaultdict(list)
-            for run in runs[dataset, method]:
-                alike[tuple(run[field] for field in settings)].append(run)
-            block = [[*key, _shared(same, stored.folder)] for key, same in alike.items()]
-            rows += grouped(method, block)
-        if rows:
-            panels.append(Panel(dataset, header, rows))
-    return panels
+def _settings_text(settings: Record, results: Path) -> str:
+    pairs = (
+        f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value!r}"
+        for name, value in settings.items()
+    )
+    return without_folders(", ".join(pairs), results)
 
 
-def _shared(runs: list[dict[str, Any]], results: Path) -> str:
+def _shared(runs: list[Record], results: Path) -> str:
     """The parameters of a cell's runs, with a range for one that varies, as the median σ does."""
     texts = []
     for name, first in runs[0]["parameters"].items():
         values = [run["parameters"].get(name) for run in runs]
-        text = settings_text({name: first}, results)
+        text = _settings_text({name: first}, results)
         if any(value != first for value in values):
             numeric = all(isinstance(value, int | float) for value in values)
             text = (
@@ -60,10 +54,10 @@ def _shared(runs: list[dict[str, Any]], results: Path) -> str:
     return f"{', '.join(texts) or 'none'} {oracle_mark(*runs)}".strip()
 
 
-def _versions(runs: Runs) -> Panel:
+def _versions(stored: Stored) -> Panel:
     """A method with an environment of its own may have other versions than the rest."""
     users = defaultdict(set)
-    for (_, method), same in runs.items():
+    for (_, method), same in stored.finished_runs.items():
         for run in same:
             for release in run["versions"].items():
                 users[release].add(method)
@@ -75,8 +69,7 @@ def _versions(runs: Runs) -> Panel:
     return Panel("", ["Package", "Version", "Methods"], rows)
 
 
-def _data(name: str, manifest: dict[str, Any], results: Path) -> dict[str, Any]:
-    sources = [list(pair) for pair in manifest["sources"].items()]
+def _data(name: str, manifest: Record, results: Path) -> Record:
     sequences = [
         [
             one["name"],
@@ -87,12 +80,12 @@ def _data(name: str, manifest: dict[str, Any], results: Path) -> dict[str, Any]:
         for one in manifest["sequences"]
     ]
     panels = [
-        Panel("", ["Source file", "SHA-256"], sources),
+        Panel("", ["Source file", "SHA-256"], manifest["sources"].items()),
         Panel("", ["Sequence", "n", "d", "k", "Median σ", "Checksum"], sequences),
     ]
     return {
         "name": name,
         "absent": manifest["status"] != "ok" and manifest["reason"],
-        "options": settings_text(manifest["options"], results),
+        "options": _settings_text(manifest["options"], results),
         "panels": [panel for panel in panels if panel.rows],
     }

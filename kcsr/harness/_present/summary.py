@@ -1,12 +1,11 @@
 """What the workflow says when it ends."""
 
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from kcsr.harness._plan.plan import MANIFEST, RUNS, Plan
 from kcsr.harness._store.files import file_name, read_json
-
-PROTOCOLS = {"default": "default parameters", "paper": "the paper's protocol"}
 
 
 def main_table(plan: Plan) -> Path:
@@ -27,7 +26,7 @@ def summary(plan: Plan) -> str:
     }
     parts = [
         main_table(plan).read_text(encoding="utf-8").strip(),
-        *(_score_tables(plan) if plan.is_paper else []),
+        _score_tables(plan) if plan.is_paper else "",
         "\n".join(f"No data for {one['name']}: {one['message']}" for one in _missing(plan)),
         "\n".join([*unavailable, *failures(plan)]),
         "\n".join(f"{what + ':':9}{path}" for what, path in places.items() if path.exists()),
@@ -55,33 +54,18 @@ def strict_complaints(plan: Plan) -> list[str]:
     ]
 
 
-def _score_tables(plan: Plan) -> list[str]:
+def _score_tables(plan: Plan) -> str:
     """Every method that was run, since Table 2 holds only the paper's."""
-    from kcsr.harness._store.scores_file import read_scores  # pandas would slow every dry run
+    # Imported here, since pandas would slow every dry run.
+    from kcsr.harness._present.tables.markdown import grids
+    from kcsr.harness._present.tables.results import TASKS, Results
 
-    scores = read_scores(Path(plan.root, "scores.csv")).query("status != 'no-data'")
-    protocol = min(plan.config["protocols"], key=list(PROTOCOLS).index)
-    scores = scores[scores["protocol"] == protocol]
-    scores = scores[scores["seed"].isna() | scores["seed"].isin(plan.config["seeds"])]
-    return [
-        f"Mean ACC with {PROTOCOLS[protocol]}{remark}\n{_score_table(part)}"
-        for task, remark in {"single": "", "joint": ", sequences joined"}.items()
-        if len(part := scores[scores["task"] == task])
-    ]
-
-
-def _score_table(scores: Any) -> str:
-    datasets = list(scores["dataset"].unique())
-    rows = [["", *datasets]]
-    for method, own in scores.groupby("method", sort=False):
-        rows.append([method, *(_cell(own[own["dataset"] == name]) for name in datasets)])
-    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return "\n".join("  ".join([r[0].ljust(first), *map(str.rjust, r[1:], others)]) for r in rows)
-
-
-def _cell(runs: Any) -> str:
-    lost = [status for status in runs["status"] if status != "ok"]
-    return lost[0] if lost else f"{runs['acc'].mean():.3f}"
+    results, panels = Results(Path(plan.root)), []
+    for protocol, task in product(results.protocols[-1:], TASKS):
+        if columns := results.accuracies(protocol, task):
+            heading = f"Mean ACC, {protocol} protocol{TASKS[task]}"
+            panels.append(results.panel(heading, columns[0].texts, columns))
+    return grids(panels)
 
 
 def _first_runs(plan: Plan, status: str) -> list[dict[str, Any]]:

@@ -4,8 +4,9 @@ import pytest
 from made_up_results import full_runs, lost, run, write_results
 from support import ROOT
 
-from kcsr.harness._present.tables.excerpts import EXCERPTS, MARKED, fill_in
+from kcsr.harness._present.tables.excerpts import EXCERPTS, fill_in
 from kcsr.harness._present.tables.results import Results
+from kcsr.harness._present.tables.writer import MARKED
 from kcsr.harness._steps.publish import PAGES
 
 

@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from made_up_results import ODD_NAME, full_runs, lost, run, write_results
 
+from kcsr.harness._present.stored import without_folders
 from kcsr.harness._present.tables import TABLE_NAMES, latex, markdown
 from kcsr.harness._present.tables.build import write_tables
-from kcsr.harness._present.tables.paths import without_folders
-from kcsr.harness._present.tables.table import Best, Panel, mark_best
+from kcsr.harness._present.tables.table import Best, Panel, mark_best, score_text
 
 EXPECTED = {f"{name}.{suffix}" for name in TABLE_NAMES for suffix in ("csv", "md", "tex")}
 
@@ -82,7 +82,7 @@ def test_table2_fits_a_terminal(tmp_path):
     ],
 )
 def test_the_best_is_judged_as_printed_and_needs_a_rival(values, lowest, bold):
-    texts = mark_best(map(str, values), values, lowest)
+    texts = mark_best(map(score_text, values), min if lowest else max)
     assert [index for index, text in enumerate(texts) if isinstance(text, Best)] == bold
 
 

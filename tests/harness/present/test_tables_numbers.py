@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from made_up_results import lost, run, write_results
 from scipy import stats
 
+from kcsr.harness._present.statistics import interval
 from kcsr.harness._present.tables.build import write_tables
-from kcsr.harness._present.tables.comparison import interval
 from kcsr.harness._store.files import write_json
 
 

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from made_up_results import lost, run, write_results
 from scipy import stats
 
+from kcsr.harness._present.statistics import Estimate
 from kcsr.harness._present.tables.beside_paper import table2, table2_further
 from kcsr.harness._present.tables.markdown import to_markdown
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.status import findings, status
+from kcsr.harness._present.tables.status import findings, status, verdict
 from kcsr.harness._present.tables.table import Best
-from kcsr.harness._present.tables.verdicts import Estimate, verdict
 
 SKCSR_ON_GSC = Estimate.of_runs(0.8826, 0.0165, 5)
 

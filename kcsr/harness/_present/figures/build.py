@@ -4,10 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from kcsr.harness._present.figures import concepts, frames, segmentations
-from kcsr.harness._present.figures.against_paper import against_paper
 from kcsr.harness._present.figures.convergence import convergence
 from kcsr.harness._present.figures.save import Job, save_figures
-from kcsr.harness._present.figures.speed import accuracy_against_time
+from kcsr.harness._present.figures.scatter import accuracy_against_time, against_paper
 from kcsr.harness._present.tables.results import Results
 
 # Name, title and drawing function, in the paper's order.

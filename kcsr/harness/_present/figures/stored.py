@@ -1,15 +1,13 @@
 """The data and the segmentations that figures show."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._present.figures.style import Skip, short
+from kcsr.harness._present.stored import Record, oracle_mark
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.wording import method_notes, method_text, oracle_mark
-from kcsr.harness._store.files import file_name
 from kcsr.harness._store.prepared import load_recording
 from kcsr.metrics import match_labels
 
@@ -30,7 +28,7 @@ class Segmentations:
         return [float(np.mean(labels == self.rows[0][1])) for _, labels in self.rows]
 
 
-def manifest(results: Results, dataset: str) -> dict[str, Any]:
+def manifest(results: Results, dataset: str) -> Record:
     if dataset not in results.datasets:
         raise Skip(f"{dataset} is not among the data sets of this run")
     found = results.datasets[dataset]
@@ -43,13 +41,13 @@ def recording(
     results: Results, dataset: str, index: int = 0, extras: tuple[str, ...] = ()
 ) -> Recording:
     manifest(results, dataset)
-    found = load_recording(results.folder / "data" / file_name(dataset), index)
+    found = load_recording(results.data_folder(dataset), index)
     if lacking := [name for name in extras if name not in found.extras]:
         raise Skip(f"{dataset} has no {', '.join(lacking)} among its extras")
     return found
 
 
-def first_run(results: Results, dataset: str, method: str, task: str) -> dict[str, Any] | None:
+def first_run(results: Results, dataset: str, method: str, task: str) -> Record | None:
     """The run on the first sequence with the lowest seed, whatever its outcome."""
     first = manifest(results, dataset)["sequences"][0]["name"]
     runs = [
@@ -71,7 +69,7 @@ def segmentations(
     rows = [("Truth", np.unique(truth, return_inverse=True)[1])]
     for run in finished:
         labels = np.repeat(run["segment_labels"], np.diff([0, *run["change_points"], len(truth)]))
-        name = short(method_text(results, run["method"])) + oracle_mark(run)
+        name = results.name(run["method"], short) + oracle_mark(run)
         rows.append((name, match_labels(truth, labels)))
 
     sentences = [
@@ -80,7 +78,7 @@ def segmentations(
     ]
     if oracle_mark(*finished):
         sentences.append("† Tuned by the oracle.")
-    sentences += method_notes(results, (run["method"] for run in finished))
+    sentences += results.name_notes(run["method"] for run in finished)
     if lost := [f"{run['method']} ({run['status']})" for run in runs if run["status"] != "ok"]:
         sentences.append(f"No result: {', '.join(lost)}.")
     return Segmentations(rows, " ".join(sentences))

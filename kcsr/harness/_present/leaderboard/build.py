@@ -4,17 +4,18 @@ import shutil
 from pathlib import Path
 
 from kcsr.harness._present.figures.save import save_figures
+from kcsr.harness._present.leaderboard import tables, wording
 from kcsr.harness._present.leaderboard.figures import OPENING, figure_jobs
-from kcsr.harness._present.leaderboard.findings import findings, summary
 from kcsr.harness._present.leaderboard.series_plots import series_plots
+from kcsr.harness._present.leaderboard.standings import TITLES
 from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.leaderboard.tables import tables_of
-from kcsr.harness._present.page import read_figures, render
-from kcsr.harness._present.provenance import provenance
-from kcsr.harness._present.tables.save import save_tables
+from kcsr.harness._present.page import read_figures, write_page
+from kcsr.harness._present.tables import markdown
+from kcsr.harness._present.tables.writer import save_tables
 from kcsr.harness._store.files import file_name, write_text
 
 LONGEST_FILE_NAME = 200
+MOST_PLOTS = 100  # on the page, shared equally among the data sets
 
 
 def write_leaderboard(results: Path, figures: Path) -> None:
@@ -23,9 +24,10 @@ def write_leaderboard(results: Path, figures: Path) -> None:
     for folder in (table_folder, figure_folder):  # an earlier run may have had other tasks or data
         shutil.rmtree(folder, ignore_errors=True)
 
-    tables = {task: tables_of(comparison, task) for task in comparison.tasks}
-    save_tables([table for own in tables.values() for table in own], table_folder)
-    write_text(table_folder / "summary.md", summary(comparison))
+    by_task = {count: tables.tables_of(comparison, count) for count in comparison.tasks}
+    alarms = [table for table in [tables.false_alarms(comparison)] if table.panels]
+    save_tables([table for own in [*by_task.values(), alarms] for table in own], table_folder)
+    write_text(table_folder / "summary.md", _summary(comparison))
 
     save_figures(figure_jobs(comparison), figure_folder, results)
     drawn, _ = read_figures(figure_folder)
@@ -35,21 +37,23 @@ def write_leaderboard(results: Path, figures: Path) -> None:
             stem = file_name(name)[:LONGEST_FILE_NAME]
             write_text(figure_folder / "series" / file_name(dataset) / f"{stem}.svg", svg)
 
-    sections = [
-        {
-            "count": task.count,
-            "title": task.title,
-            "tables": tables[task],
-            "figures": [one for name, one in drawn.items() if name.endswith(task.count)],
-        }
-        for task in comparison.tasks
-    ]
-    page = render(
+    write_page(
+        comparison,
         "leaderboard.html",
-        findings=findings(comparison),
+        ["count"],
+        findings=wording.findings(comparison),
         opening_figure=drawn.get(OPENING),
-        tasks=sections,
+        titles=TITLES,
+        tables=by_task,
+        figures=drawn,
+        false_alarms=alarms,
         plots=plots,
-        **provenance(comparison, comparison.runs, ["count"]),
+        n_shown=MOST_PLOTS // max(1, len(plots)) or 1,
     )
-    write_text(results / "compare" / "report.html", page)
+
+
+def _summary(comparison: Comparison) -> str:
+    panels = [tables.overview(comparison, standings) for standings in comparison.standings]
+    panels += tables.false_alarms(comparison).panels
+    notes = wording.mark_notes(comparison, comparison.standings, list(comparison.methods))
+    return f"{markdown.grids(panels)}\n\n{markdown.bullets(wording.findings(comparison) + notes)}\n"

@@ -1,83 +1,72 @@
 """The leaderboard's text that `publish` writes into the documentation, between its markers."""
 
+from collections import ChainMap
 from collections.abc import Callable
 from functools import partial
 
-from kcsr.harness._present.leaderboard import tables, wording
-from kcsr.harness._present.leaderboard.findings import findings
-from kcsr.harness._present.leaderboard.standings import TITLES, Standings
+from kcsr.harness._present.leaderboard import figures, tables, wording
+from kcsr.harness._present.leaderboard.standings import TITLES
 from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.tables import markdown
-from kcsr.harness._present.tables.excerpts import MARKED
-from kcsr.harness._present.tables.table import from_columns
-from kcsr.harness._present.tables.wording import NONE
+from kcsr.harness._present.tables import markdown, writer
+from kcsr.harness._present.tables.table import Column
 
 N_LEADERS = 3
 FIGURES = "../figures/published/compare"  # as seen from docs/
 
 
 def fill_in(text: str, comparison: Comparison) -> str:
-    return MARKED.sub(
-        lambda found: (
-            f"{found[1]}\n{EXCERPTS[found[2]](comparison)}\n\n{found[3]}"
-            if found[2] in EXCERPTS
-            else found[0]
-        ),
-        text,
-    )
+    return writer.fill_in(text, EXCERPTS, comparison)
 
 
 def _short(comparison: Comparison) -> str:
-    """Both tasks side by side, for the leading methods and the references."""
+    """Both tasks side by side on the leading half, for the best methods and the references."""
     if not comparison.tasks:
-        return "No method was run."
-    methods = list(
-        dict.fromkeys(m for task in comparison.tasks for m in _leading(comparison, task))
-    )
-    methods += [name for name in wording.REFERENCES if name in comparison.methods]
-    columns = [("Method", [wording.name_text(comparison, method) for method in methods])]
-    times: dict[str, str] = {}
-    for task in comparison.tasks:
-        for dataset, texts in tables.covering_columns(task, intervals=False)[-len(task.datasets) :]:
-            own = dict(zip(task.methods, texts, strict=True))
-            columns.append((f"{dataset}, {task.count}", [own.get(m, NONE) for m in methods]))
-        times = dict(zip(task.methods, tables.time_column(task)[1], strict=True)) | times
-    columns.append(("Time (s)", [times.get(method, NONE) for method in methods]))
+        return "No method was ranked."
+    lead, peers, chosen = comparison.leading, comparison.in_groups("peer"), {"Auto"}
+    for standings in lead:
+        chosen.update(standings.ranked[:N_LEADERS])
+        chosen.update([name for name in standings.ranked if name in peers][:N_LEADERS])
+    ranked = dict.fromkeys(name for standings in lead for name in standings.ranked)
+    methods = [name for name in ranked if name in chosen and name not in wording.REFERENCES]
+    methods += [name for name in wording.REFERENCES if name in ranked]
+    shown = [*lead, *next(iter(comparison.tasks.values()))[1:]]
+    halves = {"test": "Test", "development": "Development§"}
+    columns = [Column(f"{halves[s.half]}, {s.count}", s.texts("covering"), max) for s in shown]
+    columns += [Column("False alarms", one.texts) for one in tables.alarm_shares(comparison)[1][:1]]
+    columns.append(Column("Time (s)", ChainMap(*(dict(one.times().texts) for one in lead))))
     notes = [
-        "Mean covering (1 is best) with the number of segments unknown or given, and the time per "
-        f"series in a method's first task. Shown: each task's {N_LEADERS} best methods, its best "
-        "peer, the best on each data set, and the references, which ignore the data.",
-        *wording.name_notes(comparison, methods),
+        f"Mean covering (1 is best) over {lead[0].votes}, with the number of segments unknown or "
+        f"given. Shown: Auto, each task's {N_LEADERS} best methods and best peers, and the "
+        "references, which ignore the data. False alarms are the share of generated series "
+        "without a change that a method cuts. Time is per series.",
+        *wording.power_notes(lead[:1]),
+        *wording.development_notes(comparison),
+        *wording.mark_notes(comparison, shown, methods),
     ]
-    if any(method in task.incomplete for task in comparison.tasks for method in methods):
-        notes.append(wording.INCOMPLETE_NOTE)
-    return f"{markdown.grid(from_columns('', columns))}\n\n{markdown.paragraph(' '.join(notes))}"
-
-
-def _leading(comparison: Comparison, standings: Standings) -> list[str]:
-    ranked = [name for name in standings.ranked if name not in wording.REFERENCES]
-    peers = [name for name in ranked if comparison.methods[name]["group"] == "peer"]
-    winners = [own["covering"].fillna(0).idxmax() for own in standings.by_dataset.values()]
-    return [name for name in ranked if name in {*ranked[:N_LEADERS], *peers[:1], *winners}]
+    panel = comparison.panel("", methods, columns)
+    return f"{markdown.grid(panel)}\n\n{markdown.paragraph(' '.join(notes))}"
 
 
 def _full(count: str, comparison: Comparison) -> str:
     """A task's leaderboard and figures. The reasons for lost runs stay in the table's own file."""
-    task = next((task for task in comparison.tasks if task.count == count), None)
-    if task is None:
+    if not (halves := comparison.tasks.get(count)):
         return "No method entered this task."
-    blocks = [markdown.grid(panel) for panel in tables.leaderboard(comparison, task).panels]
-    blocks.append(markdown.paragraph(" ".join(tables.mark_notes(comparison, task))))
-    if task.is_testable:
-        blocks += [
-            f"![Critical differences]({FIGURES}/critical_difference_{count}.png)",
-            f"![Covering against time]({FIGURES}/covering_against_time_{count}.png)",
-        ]
+    blocks = [markdown.grids(tables.leaderboard(comparison, count).panels)]
+    blocks.append(markdown.bullets(wording.mark_notes(comparison, halves, halves[0].methods)))
+    for name, title, _ in figures.task_jobs(comparison, halves[0]):
+        blocks.append(f"![{title}]({FIGURES}/{name}.png)")
     return "\n\n".join(filter(None, blocks))
 
 
-EXCERPTS: dict[str, Callable[[Comparison], str]] = {
+def _false_alarms(comparison: Comparison) -> str:
+    table = tables.false_alarms(comparison)
+    grid = markdown.grid(table.panels[0]) if table.panels else "Not measured."
+    return f"{grid}\n\n{markdown.bullets(table.notes)}".strip()
+
+
+EXCERPTS: dict[str, Callable[[Comparison], writer.Excerpt]] = {
     "leaderboard": _short,
-    "leaderboard_findings": lambda comparison: markdown.bullets(findings(comparison)),
+    "leaderboard_findings": wording.findings,
+    "false_alarms": _false_alarms,
     **{f"leaderboard_{count}": partial(_full, count) for count in TITLES},
 }

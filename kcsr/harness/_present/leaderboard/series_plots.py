@@ -4,9 +4,8 @@ They are SVG from a template: matplotlib would take a minute for the benchmark's
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -14,8 +13,8 @@ from matplotlib.ticker import MaxNLocator
 
 from kcsr._core.plot import MOST_TRACES
 from kcsr.harness._present.figures.style import short
+from kcsr.harness._present.leaderboard.standings import TITLES
 from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.leaderboard.wording import name_text
 from kcsr.harness._present.page import render
 from kcsr.harness._store.prepared import load_features, load_truths
 
@@ -24,25 +23,24 @@ LEAST_HEIGHT = 100
 LEAST_TRACE_HEIGHT = 30
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     kind: str  # truth, heading, method or lost
     name: str
-    cuts: Sequence[int] = ()  # in the drawing's units
+    cuts: Sequence[int] = ()  # in samples
     text: str = ""
 
 
 def series_plots(comparison: Comparison) -> dict[str, dict[str, Markup]]:
-    """The drawings by data set and series."""
-    rows = _method_rows(comparison)
+    """The drawings by data set and series, the leading half first."""
     plots: dict[str, dict[str, Markup]] = defaultdict(dict)
-    for dataset, manifest in comparison.datasets.items():
-        folder = comparison.data_folder(dataset)
-        for index, sequence in enumerate(manifest["sequences"]):
-            key = dataset, sequence["name"]
-            signal = load_features(folder, index)
-            truths = list(_truth_rows(load_truths(folder, index), len(signal)))
-            plots[dataset][sequence["name"]] = _draw(": ".join(key), signal, truths, rows[key])
+    places = comparison.every_run.groupby(["dataset", "sequence"])["place"].first()
+    for key, methods in _method_rows(comparison).items():
+        folder = comparison.data_folder(key[0])
+        points = load_truths(folder, places[key])
+        names = [f"Annotator {n + 1}" for n in range(len(points))] if points[1:] else ["Truth"]
+        truths = [Row("truth", name, own.tolist()) for name, own in zip(names, points, strict=True)]
+        signal = load_features(folder, places[key])
+        plots[key[0]][key[1]] = _draw(": ".join(key), signal, truths, methods)
     return plots
 
 
@@ -57,8 +55,8 @@ def _draw(title: str, signal: np.ndarray, truths: list[Row], methods: list[Row])
         width=WIDTH,
         signal_height=height * len(shown),
         traces=[_trace(signal[:, one], level * height, height) for level, one in enumerate(shown)],
-        truth=sorted({x for row in truths for x in row.cuts}),
-        rows=truths + methods,
+        truth=_places([point for row in truths for point in row.cuts], n),
+        rows=[(row, _places(row.cuts, n)) for row in truths + methods],
         ticks=[(round(tick * WIDTH / n), f"{tick:,.0f}") for tick in ticks if tick <= n],
     )
 
@@ -70,39 +68,30 @@ def _trace(values: np.ndarray, top: int, height: int) -> str:
     extremes = np.stack([pick.reduceat(values, starts) for pick in (np.minimum, np.maximum)], 1)
     shares = (extremes - extremes.min()) / (np.ptp(extremes) or 1)
     y = np.rint(top + (height - 4) * (1 - shares)).astype(int)
-    columns = zip(x.tolist(), y.tolist(), strict=True)
-    return " ".join(f"{at},{level}" for at, ends in columns for level in dict.fromkeys(ends))
+    points = np.stack([np.repeat(x, 2), y.ravel()], axis=1)
+    steps = np.diff(points, axis=0)  # shorter to write than the points
+    return " ".join(
+        ["M", *map(str, points[0]), "l", *map(str, steps[steps.any(axis=1)].ravel().tolist())]
+    )
 
 
-def _places(change_points: Any, n_samples: int) -> list[int]:
+def _places(change_points: Sequence[int], n_samples: int) -> list[int]:
     """Cuts that fall on one unit are drawn once: a clusterer may make thousands."""
-    return np.unique(np.rint(np.asarray(change_points) * WIDTH / n_samples)).astype(int).tolist()
-
-
-def _truth_rows(truths: list[np.ndarray], n_samples: int) -> Iterator[Row]:
-    for number, points in enumerate(truths, 1):
-        name = f"Annotator {number}" if len(truths) > 1 else "Truth"
-        yield Row("truth", name, _places(points, n_samples))
+    return sorted({round(point * WIDTH / n_samples) for point in change_points})
 
 
 def _method_rows(comparison: Comparison) -> dict[tuple[str, str], list[Row]]:
-    lengths = {
-        (dataset, sequence["name"]): sequence["n"]
-        for dataset, manifest in comparison.datasets.items()
-        for sequence in manifest["sequences"]
-    }
     found = {
         (run["count"], method, dataset, run["sequence"]): run["change_points"]
-        for (dataset, method), runs in comparison.runs.items()
+        for (dataset, method), runs in comparison.finished_runs.items()
         for run in runs
     }
-    names = {method: name_text(comparison, method, short) for method in comparison.methods}
     rows = defaultdict(list)
-    for task in comparison.tasks:
-        for key, texts in task.series_texts.items():
-            rows[key].append(Row("heading", task.title.capitalize()))
-            for method, text in zip(task.methods, texts, strict=True):
-                points = found.get((task.count, method, *key))
-                kind, cuts = ("lost", []) if points is None else ("method", points)
-                rows[key].append(Row(kind, names[method], _places(cuts, lengths[key]), text))
+    for standings in comparison.standings:
+        for key, texts in standings.series_texts.items():
+            rows[key].append(Row("heading", TITLES[standings.count].capitalize()))
+            for method, text in zip(standings.methods, texts, strict=True):
+                cuts = found.get((standings.count, method, *key))
+                kind = "lost" if cuts is None else "method"
+                rows[key].append(Row(kind, comparison.name(method, short), cuts or (), text))
     return rows

@@ -1,187 +1,169 @@
-"""The three tables of a task: the leaderboard, every pair of methods, and every series."""
-
-import math
-from collections.abc import Callable
+"""The tables: for each task its leaderboard, every pair and every series; and false alarms."""
 
 import pandas as pd
 
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import Standings
-from kcsr.harness._present.leaderboard.statistics import LEVEL
+from kcsr.harness._present.leaderboard.standings import TITLES, Standings, marked
 from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.tables.table import Best, Panel, Table, from_columns, mark_best
-from kcsr.harness._present.tables.wording import NONE, score_text, seconds_text
-
-Column = tuple[str, list[str]]
+from kcsr.harness._present.statistics import LEVEL
+from kcsr.harness._present.tables.table import Best, Column, Panel, Table, number_text
 
 TASKS = {
     "unknown": "Each method gets the signal alone, and runs at its defaults.",
     "given": "Each method gets the signal and the number of segments, and runs at its defaults.",
 }
+HEADINGS = {"test": "Test half", "development": "Development half§"}
+OTHER_SCORES = {"bidirectional_covering": "Bidirectional", "ami": "AMI", "f1": "F1"}
+LEADERBOARD = (
+    "Mean covering (1 is best) ± the half-width of its 95% Student t interval. Each data set "
+    "counts once, or each series where a half has a single data set. AMI is over the data sets "
+    "that have states. Time is per series, on one thread. W/T/L counts wins, ties and losses "
+    f"against the first row; p is from a {wording.TEST}. A column's best score is bold."
+)
+FALSE_ALARMS = (
+    "The share of generated series without any change that a method cuts at least once, with the "
+    "count unknown; 0% is best. These series enter no mean or rank."
+)
+SERIES_COLUMNS = ["dataset", "sequence", "method", "status", "reason", "covering", "f1", "n_found"]
+SERIES_COLUMNS += ["seconds", "peak_mb", "count_error", "split", *list(OTHER_SCORES)[:2], "reused"]
 
 
-def tables_of(comparison: Comparison, standings: Standings) -> list[Table]:
-    tables = [build(comparison, standings) for build in (leaderboard, pairs, series)]
+def tables_of(comparison: Comparison, count: str) -> list[Table]:
+    tables = [build(comparison, count) for build in (leaderboard, pairs, series)]
     return [table for table in tables if table.panels]
 
 
-def leaderboard(comparison: Comparison, standings: Standings) -> Table:
-    overall = standings.overall
-    names = names_column(comparison, standings)
-    ranks = _column(overall, "mean_rank", "{:.2f}".format, lowest=True)
-    scores = [names, *covering_columns(standings, intervals=True), ("Mean rank", ranks)]
-    details = [names, ("F1", _column(overall, "f1", score_text))]
-    if standings.count == "unknown":
-        errors = _column(overall, "count_error", "{:.2f}".format, lowest=True, if_complete=True)
-        details.append(("Count error", errors))
-    details += [time_column(standings), ("Finished", list(map(str, overall["n_finished"])))]
-    caption = (
-        f"{TASKS[standings.count]} Mean covering (1 is best) ± the half-width of its 95% Student t "
-        f"interval over series. Other columns are over all {len(standings.series)} series, each "
-        "counting once. Time is per series, on one thread. The best score of a column is bold."
-    )
-    if len(standings.ranked) > 1:
-        details += _against_leader(standings)
-        leader = standings.ranked[0]
-        caption += (
-            f" W/T/L counts wins, ties and losses against {leader}; p is from a {wording.TEST}."
-        )
-    panels = [from_columns("Covering", scores)]
-    if standings.ranked:
-        panels.append(from_columns("Other measures", details))
+def leaderboard(comparison: Comparison, count: str) -> Table:
+    halves, panels = comparison.tasks[count], []
+    for standings in halves:
+        methods, heading = standings.methods, HEADINGS[standings.half]
+        scores = _coverings(standings, standings.coverings_with_intervals())
+        scores.append(Column("Mean rank", standings.texts("mean_rank", _two_places), min))
+        if standings is not halves[-1]:
+            scores.append(Column("Development§", halves[-1].texts("covering"), max))
+        panels.append(comparison.panel(f"{heading}: covering", methods, scores))
+        if standings.ranked:
+            panels.append(
+                comparison.panel(f"{heading}: other measures", methods, _details(standings))
+            )
     notes = [
-        *mark_notes(comparison, standings),
-        *wording.reference_notes(standings.methods),
+        *wording.power_notes(halves[:1]),
+        *wording.development_notes(comparison),
+        *wording.mark_notes(comparison, halves, methods),
+        *wording.reuse_notes(comparison),
+        *(
+            f"{n} {habit}, whatever the data."
+            for n, habit in wording.REFERENCES.items()
+            if n in methods
+        ),
         *wording.absent_data_notes(comparison),
-        *wording.lost_run_notes(standings),
+        *wording.lost_run_notes(pd.concat(one.runs for one in halves)),
     ]
-    summaries = {"": overall} | standings.by_dataset
-    data = pd.concat(summaries, names=["dataset", "method"]).reset_index()
-    title = f"Leaderboard, {standings.title}"
-    return Table(f"leaderboard_{standings.count}", title, caption, panels, notes, data)
+    summaries = (pd.concat({"": one.overall} | one.by_dataset, names=["dataset"]) for one in halves)
+    title, caption = f"Leaderboard, {TITLES[count]}", f"{TASKS[count]} {LEADERBOARD}"
+    data = pd.concat(summaries).reset_index()
+    return Table(f"leaderboard_{count}", title, caption, panels, notes, data)
 
 
-def pairs(comparison: Comparison, standings: Standings) -> Table:
-    methods, records = standings.ranked, standings.pairs.to_dict("index")
-
-    def text(pair: tuple[str, str]) -> str:
-        if pair not in records:
-            return ""
-        return (Best if pair in standings.different else str)(_record_text(records[pair]))
-
-    names = [wording.name_text(comparison, method) for method in methods]
-    rows = [
-        [name, *(text((method, other)) for other in methods)]
-        for method, name in zip(methods, names, strict=True)
-    ]
+def pairs(comparison: Comparison, count: str) -> Table:
+    halves, panels = comparison.tasks[count], []
+    for standings in halves:
+        methods, texts = standings.ranked, _records(standings.pairs).to_dict()
+        texts |= {pair: Best(texts[pair]) for pair in standings.different}
+        columns = [
+            Column(comparison.name(b), {a: texts.get((a, b), "") for a in methods}) for b in methods
+        ]
+        if texts:
+            heading = f"{HEADINGS[standings.half]}: {standings.votes}"
+            panels.append(comparison.panel(heading, methods, columns))
     caption = (
-        f"On how many of the {len(standings.series)} series the row's covering is above, equal to "
-        "and below the column's; no result counts as 0. Bold pairs differ at the "
-        f"{LEVEL:.0%} level ({wording.TEST})."
+        "How often the row's covering is above, equal to and below the column's. Bold pairs differ "
+        f"at the {LEVEL:.0%} level ({wording.TEST})."
     )
+    notes = wording.power_notes(halves) + wording.development_notes(comparison)
+    notes += comparison.name_notes(methods)
+    data = pd.concat(one.pairs.assign(split=one.half) for one in halves).reset_index()
+    title = f"Wins, ties and losses, {TITLES[count]}"
+    return Table(f"pairs_{count}", title, caption, panels, notes, data)
+
+
+def series(comparison: Comparison, count: str) -> Table:
+    halves, panels = comparison.tasks[count], []
+    for standings in halves:
+        header = ["Series", *map(comparison.name, standings.methods)]
+        for dataset in standings.datasets:
+            rows = [
+                [key[1], *row] for key, row in standings.series_texts.items() if key[0] == dataset
+            ]
+            panels.append(Panel(f"{dataset} ({standings.half})", header, rows))
+    runs = pd.concat(one.runs for one in halves)
     return Table(
-        f"pairs_{standings.count}",
-        f"Wins, ties and losses, {standings.title}",
-        caption,
-        [Panel("", ["Method", *names], rows)] if records else [],
-        wording.name_notes(comparison, methods),
-        standings.pairs.reset_index(),
+        f"series_{count}",
+        f"Covering on each series, {TITLES[count]}",
+        f"{TASKS[count]} The best of a row is bold. A word says why there is no result.",
+        panels,
+        comparison.name_notes(runs["method"].unique()) + wording.lost_run_notes(runs),
+        runs[SERIES_COLUMNS].astype({"n_found": "Int64"}),
     )
 
 
-def series(comparison: Comparison, standings: Standings) -> Table:
-    methods = standings.methods
-    header = ["Series", *(wording.name_text(comparison, method) for method in methods)]
-    rows: dict[str, list[list[str]]] = {dataset: [] for dataset in standings.datasets}
-    for (dataset, name), texts in standings.series_texts.items():
-        rows[dataset].append([name, *texts])
-    return Table(
-        f"series_{standings.count}",
-        f"Covering on each series, {standings.title}",
-        f"{TASKS[standings.count]} The best of a row is bold. A word says why there is no result.",
-        [Panel(dataset, header, own) for dataset, own in rows.items()],
-        wording.name_notes(comparison, methods) + wording.lost_run_notes(standings),
-        standings.runs.astype({"n_found": "Int64"}),
+def false_alarms(comparison: Comparison) -> Table:
+    runs, (data, columns) = comparison.without_change, alarm_shares(comparison)
+    methods = data.query("kind == 'All'").sort_values("share", kind="stable")["method"]
+    notes = comparison.name_notes(methods)
+    if lost := wording.lost_run_notes(runs):
+        notes += [wording.INCOMPLETE_NOTE, *lost]
+    panels = [comparison.panel("False alarms", methods, columns)] if columns else []
+    return Table("false_alarms", "Where nothing changes", FALSE_ALARMS, panels, notes, data)
+
+
+def alarm_shares(comparison: Comparison) -> tuple[pd.DataFrame, list[Column]]:
+    """Of all kinds and of each. A method that gave up on a series has not stayed quiet on it."""
+    runs = comparison.without_change
+    runs = runs.assign(is_cut=(runs["n_found"] > 1).astype(float).where(runs["finished"]))
+    kinds = [name.rsplit(" ", 1)[0] for name in runs["sequence"]]
+    groups = pd.concat([runs.assign(kind="All"), runs.assign(kind=kinds)]).groupby(
+        ["kind", "method"], sort=False
     )
+    data = groups["is_cut"].agg(share="mean", n_series="size", n_finished="count")
+    texts = marked(data, data["share"].map(lambda share: number_text(share, ".0%")))
+    return data.reset_index(), [Column(kind, texts[kind]) for kind in data.index.unique("kind")]
 
 
-def names_column(comparison: Comparison, standings: Standings) -> Column:
-    return "Method", [wording.name_text(comparison, method) for method in standings.methods]
+def overview(comparison: Comparison, standings: Standings) -> Panel:
+    """Covering and time, narrow enough for a terminal."""
+    columns = _coverings(standings, standings.texts("covering"))
+    heading = f"{HEADINGS[standings.half]}: mean covering, {TITLES[standings.count]}"
+    return comparison.panel(heading, standings.methods, [*columns, standings.times()])
 
 
-def covering_columns(standings: Standings, intervals: bool) -> list[Column]:
-    """One for each data set, after one for all if there are several."""
-    columns = [
-        (dataset, _coverings(standings, summary, [dataset], intervals))
-        for dataset, summary in standings.by_dataset.items()
+def _coverings(standings: Standings, means: pd.Series) -> list[Column]:
+    each = [
+        Column(one, standings.texts("covering", dataset=one), max) for one in standings.datasets
     ]
-    if len(columns) > 1:
-        everything = _coverings(standings, standings.overall, standings.datasets, intervals)
-        columns.insert(0, ("All series", everything))
+    return [Column("Mean", means, max), *each]
+
+
+def _details(standings: Standings) -> list[Column]:
+    columns = [
+        Column(header, standings.texts(measure), max)
+        for measure, header in OTHER_SCORES.items()
+        if standings.overall[measure].notna().any()
+    ]
+    if standings.count == "unknown":
+        columns.append(Column("Count error", standings.texts("count_error", _two_places), min))
+    columns += [standings.times(), Column("Finished", standings.overall["n_finished"].map(str))]
+    if len(standings.ranked) > 1:
+        against = standings.pairs.xs(standings.ranked[0], level="other")
+        p = against[["p", "p_holm"]].map(wording.p_text)
+        columns.append(Column("W/T/L", _records(against)))
+        columns += [Column("p", p["p"]), Column("Adjusted p", p["p_holm"])]
     return columns
 
 
-def time_column(standings: Standings) -> Column:
-    return "Time (s)", _marked(standings.overall, standings.overall["seconds"], seconds_text)
+def _records(pairs: pd.DataFrame) -> pd.Series:
+    return pd.Series([f"{p.wins}/{p.ties}/{p.losses}" for p in pairs.itertuples()], pairs.index)
 
 
-def mark_notes(comparison: Comparison, standings: Standings) -> list[str]:
-    incomplete = bool(standings.incomplete)
-    return (
-        wording.name_notes(comparison, standings.methods) + [wording.INCOMPLETE_NOTE] * incomplete
-    )
-
-
-def _coverings(
-    standings: Standings, summary: pd.DataFrame, datasets: list[str], intervals: bool
-) -> list[str]:
-    statuses = standings.grid("status").loc[datasets]
-    texts = [
-        score_text(row.covering, row.half_width if intervals else math.nan)
-        + wording.INCOMPLETE * (row.n_finished < row.n_series)
-        if row.n_finished
-        else statuses[row.Index].mode()[0]
-        for row in summary.itertuples()
-    ]
-    return mark_best(texts, summary["covering"])
-
-
-def _column(
-    summary: pd.DataFrame,
-    measure: str,
-    write: Callable[[float], str],
-    lowest: bool = False,
-    if_complete: bool = False,
-) -> list[str]:
-    """With `if_complete`, a mean over only some of the series cannot be the best."""
-    values = summary[measure]
-    rivals = values.mask(_is_partial(summary)) if if_complete else values
-    return mark_best(_marked(summary, values, write), rivals, lowest)
-
-
-def _marked(summary: pd.DataFrame, values: pd.Series, write: Callable[[float], str]) -> list[str]:
-    return [
-        NONE if math.isnan(value) else write(value) + wording.INCOMPLETE * is_partial
-        for value, is_partial in zip(values, _is_partial(summary), strict=True)
-    ]
-
-
-def _is_partial(summary: pd.DataFrame) -> pd.Series:
-    return (summary["n_finished"] > 0) & (summary["n_finished"] < summary["n_series"])
-
-
-def _against_leader(standings: Standings) -> list[Column]:
-    records = standings.pairs.xs(standings.ranked[0], level="other").to_dict("index")
-
-    def column(write: Callable[[dict[str, float]], str]) -> list[str]:
-        return [write(records[name]) if name in records else NONE for name in standings.methods]
-
-    return [("W/T/L", column(_record_text)), ("p", column(lambda one: p_text(one["p_holm"])))]
-
-
-def _record_text(record: dict[str, float]) -> str:
-    return "{wins}/{ties}/{losses}".format_map(record)
-
-
-def p_text(p: float) -> str:
-    return "<0.001" if p < 0.001 else f"{p:.3f}"
+def _two_places(value: float) -> str:
+    return number_text(value, ".2f")

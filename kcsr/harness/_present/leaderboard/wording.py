@@ -1,80 +1,127 @@
-"""The leaderboard's marks, and the notes that explain them and its empty cells."""
+"""The comparison's outcome in a few sentences, and the notes that explain its tables."""
 
-import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import pandas as pd
 
-from kcsr.harness._present.leaderboard.standings import Standings
+from kcsr.harness._present.leaderboard.standings import INCOMPLETE, TITLES, Standings
 from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.tables.paths import without_folders
-from kcsr.harness._present.tables.wording import LONGEST_REASON, listed, method_notes, method_text
+from kcsr.harness._present.statistics import DECIMALS, LEVEL
+from kcsr.harness._present.stored import brief
+from kcsr.harness._present.tables.table import listed, score_text
 
-# These methods' constants were chosen with their scores on these data sets in view.
-DEVELOPED = ["Auto", "Pattern", "Trend"]
-DEVELOPED_ON = ["tssb", "tcpd", "mocap"]
 REFERENCES = {"NoChange": "never cuts", "Equal": "cuts segments of equal length"}
-TEST = "two-sided Wilcoxon signed-rank test over series, with Holm's correction over all pairs"
-INCOMPLETE = "*"
+TEST = "two-sided Wilcoxon signed-rank test, with Holm's correction over all pairs"
 INCOMPLETE_NOTE = (
-    f"{INCOMPLETE} Some series have no result. They count as a covering and an F1 of 0 and share "
-    "the last ranks; time and the error in the count are over the others."
+    f"{INCOMPLETE} Some series have no result, and score as the reference that ignores the data. "
+    "Times and false alarms are over the others."
 )
 
 
-def name_text(comparison: Comparison, method: str, shorten: Callable[[str], str] = str) -> str:
-    marks = method_text(comparison, method).removeprefix(method)
-    return shorten(method) + marks + "§" * bool(development_notes(comparison, [method]))
+def findings(comparison: Comparison) -> list[str]:
+    sentences = [_outcome(comparison, standings) for standings in comparison.leading]
+    sentences += power_notes(comparison.leading[:1]) + development_notes(comparison)
+    lost = comparison.every_run.query("not finished")
+    if len(lost):
+        sentences.append(
+            f"{listed(lost['method'].unique())} gave no result on some or all series "
+            f"({', '.join(sorted(set(lost['status'])))}). Those score as the reference that "
+            "ignores the data."
+        )
+    sentences += reuse_notes(comparison) + absent_data_notes(comparison)
+    return sentences or ["No method was ranked."]
 
 
-def development_notes(comparison: Comparison, methods: Iterable[str]) -> list[str]:
-    shipped = {name for name in methods if comparison.methods[name]["group"] != "user"}
-    developed = [name for name in DEVELOPED if name in shipped]
-    datasets = [name for name in DEVELOPED_ON if name in comparison.datasets]
-    if not (developed and datasets):
+def p_text(p: float) -> str:
+    return "<0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def power_notes(halves: Iterable[Standings]) -> list[str]:
+    """Where the votes are too few for any difference to be significant, say so."""
+    notes = []
+    for standings in halves:
+        n_pairs, least = len(standings.pairs) // 2, 2.0 ** (1 - len(standings.covering))
+        if least * n_pairs > LEVEL:
+            text = (
+                f"With {standings.votes} ({standings.title}), no difference can be significant at "
+                f"the {LEVEL:.0%} level: winning on every one gives p = {p_text(least)}"
+            )
+            holm = f", or {p_text(min(1, least * n_pairs))} after Holm's correction"
+            notes.append(f"{text}{holm} for {n_pairs} pairs." if n_pairs > 1 else f"{text}.")
+    return notes
+
+
+def development_notes(comparison: Comparison) -> list[str]:
+    if not any(standings.half == "development" for standings in comparison.standings):
         return []
-    verb, their = ("were", "their") if len(developed) > 1 else ("was", "its")
+    note = "§ Methods may be tuned on the development half, so scores there can be too high."
+    if "Auto" in comparison.methods and "Auto" not in comparison.in_groups("user"):
+        note += (
+            " Auto was trained on the shipped development sets, so its scores on them are "
+            "in-sample; docs/auto.md has its scores on sets left out of training."
+        )
+    return [note + " The peers' settings were chosen there." * bool(comparison.in_groups("peer"))]
+
+
+def reuse_notes(comparison: Comparison) -> list[str]:
+    reused = comparison.every_run.groupby("method", sort=False)["reused"]
+    names = [name + " (in part)" * (not own.all()) for name, own in reused if own.any()]
+    if not names:
+        return []
+    if not comparison.is_mixed:
+        return ["Every result is reused from the published runs, and so is its time."]
     return [
-        f"§ {listed(developed)} {verb} developed on {listed(datasets)}, so {their} scores there "
-        "may be optimistic."
+        f"Reused from the published runs: {listed(names)}. Their times are left out, since they "
+        "cannot be compared with those measured in this run."
     ]
 
 
-def name_notes(comparison: Comparison, methods: list[str]) -> list[str]:
-    return development_notes(comparison, methods) + method_notes(comparison, methods)
-
-
-def reference_notes(methods: list[str]) -> list[str]:
-    return [
-        f"{name} {habit}, whatever the data."
-        for name, habit in REFERENCES.items()
-        if name in methods
-    ]
+def mark_notes(comparison: Comparison, halves: list[Standings], shown: list[str]) -> list[str]:
+    is_incomplete = any(name in standings.incomplete for standings in halves for name in shown)
+    return comparison.name_notes(shown) + [INCOMPLETE_NOTE] * is_incomplete
 
 
 def absent_data_notes(comparison: Comparison) -> list[str]:
-    return [
-        without_folders(
-            f"{name} is left out: {manifest['reason']}. {manifest.get('message') or ''}".strip(),
-            comparison.folder,
-        )
-        for name, manifest in comparison.datasets.items()
-        if manifest["status"] != "ok"
-    ]
+    absent = [name for name, manifest in comparison.datasets.items() if manifest["status"] != "ok"]
+    return [f"{name} is left out: {comparison.why_absent(name)}" for name in absent]
 
 
-def lost_runs(standings: Standings) -> pd.DataFrame:
-    return standings.runs[standings.runs["status"] != "ok"]
-
-
-def lost_run_notes(standings: Standings) -> list[str]:
+def lost_run_notes(runs: pd.DataFrame) -> list[str]:
     """For each method and cause, how many series have no result, and the reason for the first."""
     notes = []
-    for (method, status), runs in lost_runs(standings).groupby(["method", "status"]):
-        sizes = runs.groupby("dataset", sort=False).size()
+    for (method, status), lost in runs.query("not finished").groupby(["method", "status"]):
+        sizes = lost.groupby("dataset", sort=False).size()
         places = listed(f"{size} of {dataset}" for dataset, size in sizes.items())
-        first = runs.iloc[0]
-        reason = textwrap.shorten(first["reason"], LONGEST_REASON, placeholder=" …")
-        example = f" On {first['sequence']}: {reason}" if reason else ""
+        first = lost.iloc[0]
+        example = f" On {first['sequence']}: {brief(first['reason'])}" if first["reason"] else ""
         notes.append(f"{method}, no result ({status}) on series: {places}.{example}")
     return notes
+
+
+def _outcome(comparison: Comparison, standings: Standings) -> str:
+    start = f"On the {standings.half} half with the {TITLES[standings.count]},"
+    if not standings.ranked:
+        return f"{start} no method gave a result."
+    means = standings.overall.loc[standings.ranked, "covering"].round(DECIMALS)
+    leaders = list(means.index[means == means.max()])
+    others = standings.ranked[len(leaders) :]
+    verb = "tie at" if len(leaders) > 1 else "leads with" if others else "has"
+    best = score_text(means.max())
+    text = f"{start} {listed(leaders)} {verb} a mean covering of {best} over {standings.votes}."
+    if others:
+        pair = standings.pairs.loc[others[0], leaders[0]]
+        verdict = "significant" if pair["p_holm"] <= LEVEL else "not significant"
+        text += (
+            f" Next is {others[0]} with {score_text(means[others[0]])}, better on "
+            f"{pair['wins']:.0f} and worse on {pair['losses']:.0f}; the difference is "
+            f"{verdict} (adjusted p {p_text(pair['p_holm'])})."
+        )
+    for name in others[1:]:
+        if name in ["Auto", *comparison.in_groups("user")]:
+            place = 1 + (means > means[name]).sum()
+            text += f" {name} is number {place} of {len(means)}, with {score_text(means[name])}."
+    for dataset, summary in standings.by_dataset.items():
+        own = summary.loc[standings.ranked, "covering"].round(3)
+        if own[leaders].max() < own.max():
+            text += f" On {dataset}, {own.idxmax()} is best ({score_text(own.max())})."
+    return text

@@ -1,104 +1,70 @@
 """Every method under one protocol: scores, costs and mean ranks."""
 
-import math
+from itertools import product
 
 import pandas as pd
 
-from kcsr.harness._present.tables.cells import COLUMNS
-from kcsr.harness._present.tables.results import PROTOCOLS, Cell, Results
-from kcsr.harness._present.tables.table import Panel, Table, from_columns, mark_best
-from kcsr.harness._present.tables.wording import (
-    AVERAGING,
-    METRIC_NAMES,
-    NONE,
-    cell_notes,
-    cell_text,
-    method_text,
-    seconds_text,
-    why_empty,
-)
+from kcsr.harness._present.statistics import mean_ranks
+from kcsr.harness._present.tables.cells import AVERAGING, COLUMNS, METRIC_NAMES, Cell, cell_text
+from kcsr.harness._present.tables.results import PROTOCOLS, TASKS, Results
+from kcsr.harness._present.tables.table import NONE, Column, Table, number_text, seconds_text
 
-HEADER = ["Method", *METRIC_NAMES.values(), "Gap", "Time (s)", "Peak (MB)"]
-RANKS = [f"{metric}_rank_{scope}" for scope in ("common", "all") for metric in METRIC_NAMES]
+HEADER = [*METRIC_NAMES.values(), "Gap", "Time (s)", "Peak (MB)"]
+RANKS = {
+    f"{metric}_rank_{scope}": f"{METRIC_NAMES[metric]}, {scope}"
+    for scope, metric in product(["common", "all"], METRIC_NAMES)
+}
 MEASURES = (
     "F1 scores boundaries, with a margin of 1% of the length. Gap is (J − J*)/J*, where J* is the "
     "least objective under the sequence's median σ and λ = 0, whatever the method itself "
     f"minimises; it is {NONE} for clusterings, joined sequences and where J* was not computed. "
     "Time and peak memory are those of one run on one thread."
 )
+RANKING = (
+    "Methods are ranked (1 is best) by their mean score on each data set, joined sequences apart, "
+    "and the ranks are averaged over data sets. Common: the data sets that every method with any "
+    "score finished ({}). All: every data set with a score, where the methods that gave none share "
+    "the last places."
+)
 
 
 def all_methods(results: Results, protocol: str) -> Table:
     panels, cells = [], []
-    for task, suffix in {"single": "", "joint": ", joined"}.items():
-        methods = results.methods_of(protocol, task)
-        for dataset in results.datasets_of(protocol, task):
-            column = [results.cell(protocol, task, dataset, method) for method in methods]
-            cells += column
-            if any(cell["status"] != "no-data" for cell in column):
-                panels.append(_dataset_panel(results, dataset + suffix, column))
+    for task, suffix in TASKS.items():
+        for dataset, own in results.grid(protocol, task).items():
+            cells += own.values()
+            if any(cell["status"] != "no-data" for cell in own.values()):
+                texts = pd.DataFrame(map(_texts, own.values()), list(own), HEADER)
+                columns = [Column(h, texts[h], max if h in HEADER[:3] else None) for h in HEADER]
+                panels.append(results.panel(dataset + suffix, own, columns))
 
-    data = pd.DataFrame(cells, columns=COLUMNS)
-    ranks, common = mean_ranks(data[data["task"] == "single"])
-    notes = cell_notes(results, cells)
-    if len(ranks):
-        panels.insert(0, _rank_panel(results, ranks))
-        notes.insert(
-            0,
-            "Methods are ranked (1 is best) by their mean score on each data set, joined sequences "
-            "apart, and the ranks are averaged over data sets. Common: the data sets that every "
-            f"method with any score finished ({', '.join(common) or 'none'}). All: every data set "
-            "with a score, where the methods that gave none share the last places.",
-        )
-    data = data.join(
-        ranks.reindex(data["method"].where(data["task"] == "single")).set_axis(data.index)
-    )
+    data, notes = pd.DataFrame(cells, columns=COLUMNS), results.notes(cells)
+    single = data[data["task"] == "single"]
+    ranks = pd.DataFrame(index=single["method"].unique(), columns=list(RANKS), dtype=float)
+    if (single["status"] == "ok").any():
+        # Averaging over whatever each method finished would reward skipping the hard data sets.
+        for metric in METRIC_NAMES:
+            scores = single.pivot(index="dataset", columns="method", values=metric).dropna(
+                how="all"
+            )
+            common = scores.dropna(axis=1, how="all").dropna()
+            ranks[f"{metric}_rank_common"] = mean_ranks(common)
+            ranks[f"{metric}_rank_all"] = mean_ranks(scores)
+        order = ranks.sort_values(["acc_rank_common", "acc_rank_all"], kind="stable").index
+        texts = ranks.map(number_text, spec=".1f")
+        columns = [Column(header, texts[name], min) for name, header in RANKS.items()]
+        panels.insert(0, results.panel("Mean rank", order, columns))
+        shared = ", ".join(name for name in results.datasets if name in common.index)
+        notes.insert(0, RANKING.format(shared or "none"))
+    title = f"All methods, {protocol} protocol"
     caption = f"{PROTOCOLS[protocol]} {AVERAGING} {MEASURES}"
-    return Table(
-        f"all_{protocol}", f"All methods, {protocol} protocol", caption, panels, notes, data
-    )
+    data = data.join(ranks.loc[single["method"]].set_axis(single.index))
+    return Table(f"all_{protocol}", title, caption, panels, notes, data)
 
 
-def mean_ranks(cells: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """Each method's mean ranks, and the data sets that the `common` ranks cover.
-
-    Averaging over whatever each method finished would reward skipping the hard data sets.
-    """
-    ranks = pd.DataFrame(index=cells["method"].unique(), columns=RANKS, dtype=float)
-    if not (cells["status"] == "ok").any():
-        return ranks.iloc[:0], []
-    for metric in METRIC_NAMES:
-        scores = cells.pivot(index="dataset", columns="method", values=metric)
-        scores = scores.astype(float).round(9).dropna(how="all")  # rounding error breaks no tie
-        common = scores.dropna(axis=1, how="all").dropna()
-        for scope, part in {"common": common, "all": scores}.items():
-            places = part.rank(axis=1, ascending=False, na_option="bottom")
-            ranks[f"{metric}_rank_{scope}"] = places.mean()
-    return ranks, [name for name in cells["dataset"].unique() if name in common.index]
-
-
-def _rank_panel(results: Results, ranks: pd.DataFrame) -> Panel:
-    header = [f"{name}, {scope}" for scope in ("common", "all") for name in METRIC_NAMES.values()]
-    ordered = ranks.sort_values(["acc_rank_common", "acc_rank_all"], kind="stable")
-    columns = [("Method", [method_text(results, method) for method in ordered.index])]
-    for title, (_, values) in zip(header, ordered.items(), strict=True):
-        texts = [NONE if math.isnan(value) else f"{value:.1f}" for value in values]
-        columns.append((title, mark_best(texts, values.round(1), lowest=True)))
-    return from_columns("Mean rank", columns)
-
-
-def _dataset_panel(results: Results, heading: str, cells: list[Cell]) -> Panel:
-    rows = [_row(results, cell) for cell in cells]
-    columns = dict(zip(HEADER, map(list, zip(*rows, strict=True)), strict=True))
-    for metric, name in METRIC_NAMES.items():
-        columns[name] = mark_best(columns[name], (cell.get(metric, math.nan) for cell in cells))
-    return from_columns(heading, columns.items())
-
-
-def _row(results: Results, cell: Cell) -> list[str]:
-    name = method_text(results, cell["method"])
-    if cell["status"] != "ok":
-        return [name, why_empty(results, cell), *[""] * (len(HEADER) - 2)]
-    scores = [cell_text(results, cell, metric) for metric in METRIC_NAMES]
-    gap = NONE if math.isnan(cell["gap"]) else f"{cell['gap']:z.3%}"
-    return [name, *scores, gap, seconds_text(cell["seconds"]), f"{cell['peak_mb']:.0f}"]
+def _texts(cell: Cell) -> list[str]:
+    if cell["why_empty"]:
+        return [cell["why_empty"], *[""] * (len(HEADER) - 1)]
+    scores = [cell_text(cell, metric) for metric in METRIC_NAMES]
+    gap = number_text(cell["gap"], "z.3%")
+    return [*scores, gap, seconds_text(cell["seconds"]), f"{cell['peak_mb']:.0f}"]

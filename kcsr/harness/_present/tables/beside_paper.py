@@ -1,27 +1,25 @@
 """The paper's Tables 2 and 3, ours beside its own, and Table 2's further methods."""
 
 import math
-from typing import Any
 
 import pandas as pd
 
-from kcsr.harness._present.tables.results import Cell, Results
-from kcsr.harness._present.tables.table import Panel, Table, grouped, mark_best
-from kcsr.harness._present.tables.wording import (
-    AVERAGING,
-    METRIC_NAMES,
-    NONE,
-    cell_notes,
-    cell_text,
-    method_text,
-    score_text,
-    why_empty,
-)
+from kcsr.harness._present.stored import Record
+from kcsr.harness._present.tables.cells import AVERAGING, KEYS, METRIC_NAMES, Cell, cell_text
+from kcsr.harness._present.tables.results import Results
+from kcsr.harness._present.tables.table import NONE, Panel, Table, mark_best, score_text
 
 METRICS = ("acc", "nmi")
 JOINT_METHODS = ["SSC", "TSC", "ACA", "MKCSR", "MKCSR-annealed", "Exact", "Fast"]
-COLUMNS = ["protocol", "task", "dataset", "method", "metric", "status", "reason", "oracle"]
+COLUMNS = [*KEYS, "metric", "status", "reason", "oracle"]
 COLUMNS += ["mean", "sd", "paper_mean", "paper_spread"]
+DASH_NOTE = f"A dash ({NONE}) is a cell that the paper leaves empty for lack of memory."
+JOINT_NOTE = (
+    "Clusterers get the concatenation. A method that cuts contiguous segments and has no joint "
+    "form cuts each sequence separately."
+)
+
+Grid = dict[str, list[Cell]]  # by data set
 
 
 def table2(results: Results) -> Table:
@@ -42,95 +40,63 @@ def table3(results: Results) -> Table:
     return _table(results, "table3", "Table 3: joined sequences", "joint", methods)
 
 
-def tidy_row(results: Results, cell: Cell, metric: str) -> dict[str, Any]:
-    mean, spread = results.paper.get(_paper_key(cell, metric), (math.nan, math.nan))
-    return cell | {
-        "metric": metric,
-        "mean": cell.get(metric, math.nan),
-        "sd": cell.get(f"{metric}_sd", math.nan),
-        "paper_mean": mean,
-        "paper_spread": spread,
-    }
+def with_paper(results: Results, cell: Cell, metric: str) -> Record:
+    """One score of a cell, ours and the paper's, as numbers and as text."""
+    printed = results.paper.get((cell["task"], cell["dataset"], cell["method"], metric))
+    mean, spread = printed or (math.nan, math.nan)
+    ours = {"mean": cell[metric], "sd": cell[f"{metric}_sd"], "ours": cell_text(cell, metric)}
+    theirs = {"paper_mean": mean, "paper_spread": spread}
+    return (
+        cell | ours | theirs | {"metric": metric, "paper": score_text(*printed) if printed else ""}
+    )
 
 
 def _table(results: Results, name: str, title: str, task: str, methods: list[str]) -> Table:
-    protocol = results.protocol
-    methods = [method for method in methods if method in results.methods_of(protocol, task)]
     grid = {
-        dataset: [results.cell(protocol, task, dataset, method) for method in methods]
-        for dataset in results.datasets_of(protocol, task)
-        if methods
+        dataset: row
+        for dataset, own in results.grid(results.protocol, task).items()
+        if (row := [own[method] for method in methods if method in own])
     }
     cells = [cell for row in grid.values() for cell in row]
-    beside = any(_paper_text(results, cell, "acc") for cell in cells)
-    notes = cell_notes(results, cells)
-    if any(_paper_text(results, cell, "acc") == NONE for cell in cells):
-        notes.insert(
-            0, f"A dash ({NONE}) is a cell that the paper leaves empty for lack of memory."
-        )
-    if task == "joint" and cells:
-        notes.append(
-            "Clusterers get the concatenation. A method that cuts contiguous segments and has no "
-            "joint form cuts each sequence separately."
-        )
+    records = [with_paper(results, cell, metric) for cell in cells for metric in METRICS]
+    sides = ["ours", "paper"] if any(one["paper"] for one in records) else ["ours"]
+    notes = [DASH_NOTE] * any(one["paper"] == NONE for one in records) + results.notes(cells)
     return Table(
         name,
         title,
         f"{results.protocol_text()} {AVERAGING}",
-        [_wide(results, grid, methods, metric, beside) for metric in METRICS if cells],
-        notes,
-        pd.DataFrame(
-            [tidy_row(results, cell, metric) for cell in cells for metric in METRICS],
-            columns=COLUMNS,
-        ),
-        [_narrow(results, grid, beside)] if cells else [],
+        [_wide(results, grid, metric, sides) for metric in METRICS if cells],
+        notes + [JOINT_NOTE] * (task == "joint" and bool(cells)),
+        pd.DataFrame(records, columns=COLUMNS),
+        [_narrow(results, grid, sides)] if cells else [],
     )
 
 
-def _paper_key(cell: Cell, metric: str) -> tuple[str, str, str, str]:
-    return cell["task"], cell["dataset"], cell["method"], metric
-
-
-def _paper_text(results: Results, cell: Cell, metric: str) -> str:
-    value = results.paper.get(_paper_key(cell, metric))
-    return score_text(*value) if value else ""
-
-
-def _wide(
-    results: Results, grid: dict[str, list[Cell]], methods: list[str], metric: str, beside: bool
-) -> Panel:
+def _wide(results: Results, grid: Grid, metric: str, sides: list[str]) -> Panel:
     """The paper's layout: a row for each data set, a column for each method."""
-    labels = ["Data", ""] if beside else ["Data"]
-    rows = []
+    labels, rows = ["Data", ""][: len(sides)], []
     for dataset, cells in grid.items():
-        tidy = [tidy_row(results, cell, metric) for cell in cells]
-        ours, theirs = (
-            mark_best([text(results, one, metric) for one in tidy], [one[mean] for one in tidy])
-            for text, mean in [(cell_text, "mean"), (_paper_text, "paper_mean")]
-        )
-        rows.append([dataset, "ours", *ours] if beside else [dataset, *ours])
-        if any(theirs):
-            rows.append(["", "paper", *theirs])
-    header = [*labels, *(method_text(results, method) for method in methods)]
-    return Panel(METRIC_NAMES[metric], header, rows, len(labels))
+        for side in sides:
+            texts = mark_best(with_paper(results, cell, metric)[side] for cell in cells)
+            if any(texts):
+                rows.append([dataset, side][: len(sides)] + texts)
+    names = [results.name(cell["method"]) for cell in cells]
+    return Panel(METRIC_NAMES[metric], labels + names, rows, len(labels))
 
 
-def _narrow(results: Results, grid: dict[str, list[Cell]], beside: bool) -> Panel:
+def _narrow(results: Results, grid: Grid, sides: list[str]) -> Panel:
     """A row for each cell, which fits a terminal however many methods there are, if unmarked."""
-    header = ["ACC", "Paper's ACC", "NMI", "Paper's NMI"] if beside else ["ACC", "NMI"]
+    columns = [(metric, side) for metric in METRICS for side in sides]
+    header = ["Paper's " * (side == "paper") + METRIC_NAMES[metric] for metric, side in columns]
     rows = []
     for dataset, cells in grid.items():
         if all(cell["status"] == "no-data" for cell in cells):
-            rows.append([dataset, "all", why_empty(results, cells[0]), *[""] * (len(header) - 1)])
+            rows.append([dataset, "all", cells[0]["why_empty"], *[""] * (len(header) - 1)])
             continue
-        texts = (cell_text, _paper_text) if beside else (cell_text,)
-        rows += grouped(
-            dataset,
-            [
-                [method_text(results, cell["method"])]
-                + [text(results, cell, metric) for metric in METRICS for text in texts]
-                for cell in cells
-                if cell["status"] != "not run"
-            ],
-        )
+        rows += [
+            [dataset, results.name(cell["method"])]
+            + [with_paper(results, cell, metric)[side] for metric, side in columns]
+            for cell in cells
+            if cell["status"] != "not run"
+        ]
     return Panel("", ["Data", "Method", *header], rows, n_labels=2)

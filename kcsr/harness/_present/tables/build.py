@@ -7,9 +7,9 @@ from kcsr.harness._present.tables.beside_paper import table2, table2_further, ta
 from kcsr.harness._present.tables.comparison import comparison
 from kcsr.harness._present.tables.growth import table1
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.save import save_tables
 from kcsr.harness._present.tables.status import status
 from kcsr.harness._present.tables.table import Table
+from kcsr.harness._present.tables.writer import save_tables
 
 
 def build_tables(results: Results) -> list[Table]:

@@ -1,21 +1,15 @@
 """Paired differences between methods, with confidence intervals."""
 
-import math
-from typing import Any
+from itertools import product
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
+from kcsr.harness._present.statistics import Estimate, interval
+from kcsr.harness._present.stored import oracle_mark
+from kcsr.harness._present.tables.cells import KEYS, METRIC_NAMES, Cell
 from kcsr.harness._present.tables.results import PROTOCOLS, Results
 from kcsr.harness._present.tables.table import Panel, Table
-from kcsr.harness._present.tables.wording import (
-    METRIC_NAMES,
-    cell_notes,
-    method_text,
-    oracle_mark,
-    why_empty,
-)
 
 ALWAYS_COMPARED = ["KCSR", "SKCSR", "Fast"]
 COLUMNS = ["protocol", "method", "other", "metric", "over", "dataset", "oracle"]
@@ -31,72 +25,47 @@ CAPTION = (
 
 
 def comparison(results: Results) -> Table:
-    ok = results.scores[(results.scores["task"] == "single") & (results.scores["status"] == "ok")]
     by_sequence = {
         key: runs.groupby("sequence")[list(METRIC_NAMES)].mean().to_numpy(float)
-        for key, runs in ok.groupby(["protocol", "dataset", "method"])
+        for key, runs in results.scores.query("task == 'single' and status == 'ok'").groupby(KEYS)
     }
-    panels, records, cells = [], [], []
-    for protocol in results.protocols:
-        methods = results.methods_of(protocol, "single")
-        datasets = results.datasets_of(protocol, "single")
-        cells += [results.cell(protocol, "single", d, m) for d in datasets for m in methods]
-        datasets = [name for name in datasets if results.datasets[name]["status"] == "ok"]
-        for method in results.in_groups("user") + ALWAYS_COMPARED:
-            if method not in methods or len(methods) == 1:
+    panels, records = [], []
+
+    def record(differences: np.ndarray, pair: list[Cell], dataset: str) -> str:
+        """Add rows to the CSV, and give the cell's text."""
+        means, widths = interval(differences)
+        names = pair[0]["protocol"], pair[0]["method"], pair[1]["method"]
+        over, mark = "sequences" if dataset else "datasets", oracle_mark(*pair)
+        for metric, mean, width in zip(METRIC_NAMES, means, widths, strict=True):
+            numbers = len(differences), mean, mean - width, mean + width
+            records.append((*names, metric, over, dataset, bool(mark), *numbers))
+        return Estimate(means[0], widths[0]).text() + mark
+
+    def row(pairs: list[list[Cell]]) -> list[str]:
+        texts, means, compared = [], [], []
+        for pair in pairs:
+            if why := pair[0]["why_empty"] or pair[1]["why_empty"]:
+                texts.append(why)
                 continue
-            rows = []
-            for other in methods:
-                if other != method:
-                    row, found = _compare(results, by_sequence, protocol, datasets, method, other)
-                    rows.append(row)
-                    records += found
-            heading = f"{method_text(results, method)}, {protocol} protocol"
-            panels.append(Panel(heading, ["Against", *datasets, "Overall", "Sets"], rows))
-    notes = [PROTOCOLS[name] for name in results.protocols] + cell_notes(results, cells)
+            ours, theirs = (by_sequence[tuple(cell[key] for key in KEYS)] for cell in pair)
+            texts.append(record(ours - theirs, pair, pair[0]["dataset"]))
+            means.append((ours - theirs).mean(axis=0))
+            compared += pair
+        return [*texts, record(np.array(means), compared, "") if means else "", str(len(means))]
+
+    grids = {protocol: results.grid(protocol, "single") for protocol in results.protocols}
+    cells = [cell for grid in grids.values() for own in grid.values() for cell in own.values()]
+    for protocol, method in product(grids, results.in_groups("user") + ALWAYS_COMPARED):
+        entered = next(iter(grids[protocol].values()), {})
+        grid = {name: own for name, own in grids[protocol].items() if name in results.with_data}
+        if method in entered and len(entered) > 1:
+            rows = [
+                [results.name(other), *row([[own[method], own[other]] for own in grid.values()])]
+                for other in entered
+                if other != method
+            ]
+            heading = f"{results.name(method)}, {protocol} protocol"
+            panels.append(Panel(heading, ["Against", *grid, "Overall", "Sets"], rows))
+    notes = [PROTOCOLS[name] for name in results.protocols] + results.notes(cells)
     data = pd.DataFrame(records, columns=COLUMNS)
     return Table("comparison", "Paired comparisons", CAPTION, panels, notes if panels else [], data)
-
-
-def interval(differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each column's mean, and the half-width of its 95% interval (NaN for a single row)."""
-    n, mean = len(differences), differences.mean(axis=0)
-    if n == 1:
-        return mean, np.full_like(mean, np.nan)
-    return mean, stdtrit(n - 1, 0.975) * differences.std(axis=0, ddof=1) / math.sqrt(n)
-
-
-def _compare(
-    results: Results,
-    by_sequence: dict[Any, np.ndarray],
-    protocol: str,
-    datasets: list[str],
-    method: str,
-    other: str,
-) -> tuple[list[str], list[dict[str, Any]]]:
-    """One pair of methods: its row of the panel, and its rows of the CSV."""
-    records: list[dict[str, Any]] = []
-
-    def record(differences: np.ndarray, over: str, dataset: str, mark: str) -> str:
-        means, widths = interval(differences)
-        start = (protocol, method, other)
-        for metric, mean, width in zip(METRIC_NAMES, means, widths, strict=True):
-            numbers = (len(differences), mean, mean - width, mean + width)
-            values = (*start, metric, over, dataset, bool(mark), *numbers)
-            records.append(dict(zip(COLUMNS, values, strict=True)))
-        return f"{means[0]:+z.3f}" + ("" if np.isnan(widths[0]) else f"±{widths[0]:.3f}") + mark
-
-    row, dataset_means, compared = [method_text(results, other)], [], []
-    for dataset in datasets:
-        pair = [results.cell(protocol, "single", dataset, name) for name in (method, other)]
-        if empty := [cell for cell in pair if cell["status"] != "ok"]:
-            row.append(why_empty(results, empty[0]))
-            continue
-        differences = by_sequence[protocol, dataset, method] - by_sequence[protocol, dataset, other]
-        row.append(record(differences, "sequences", dataset, oracle_mark(*pair)))
-        dataset_means.append(differences.mean(axis=0))
-        compared += pair
-    overall = ""
-    if dataset_means:
-        overall = record(np.array(dataset_means), "datasets", "", oracle_mark(*compared))
-    return [*row, overall, str(len(dataset_means))], records

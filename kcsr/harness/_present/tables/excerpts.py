@@ -1,19 +1,16 @@
 """The tables that `publish` writes into the documentation, between its markers."""
 
 import math
-import re
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import product
 
-from kcsr.harness._present.tables import markdown
-from kcsr.harness._present.tables.results import BASELINES, EQUAL, Cell, Results
+from kcsr.harness._present.tables import writer
+from kcsr.harness._present.tables.cells import Cell, cell_text, estimate, place
+from kcsr.harness._present.tables.results import BASELINES, EQUAL, Results
 from kcsr.harness._present.tables.status import counts, findings, judged, status
-from kcsr.harness._present.tables.table import Panel, grouped
-from kcsr.harness._present.tables.verdicts import Estimate
-from kcsr.harness._present.tables.wording import cell_text, method_text, score_text, seconds_text
+from kcsr.harness._present.tables.table import Panel, score_text, seconds_text
 
-MARKED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 ON_ALL_DATA = ["SKCSR", "AKS"]  # the only two that the paper scores on every data set
 HEADLINE = [*ON_ALL_DATA, "Auto", "Exact", EQUAL]
 TUNED = [*BASELINES, "KCSR", "SKCSR", "Exact", "Fast", EQUAL]
@@ -23,58 +20,26 @@ AT_OPTIMUM = 1e-6  # the precision of the gap
 
 
 def fill_in(text: str, results: Results) -> str:
-    """Markers with other names are left as they are."""
-
-    def filled(found: re.Match[str]) -> str:
-        if found[2] not in EXCERPTS:
-            return found[0]
-        excerpt = EXCERPTS[found[2]](results)
-        if isinstance(excerpt, Panel):
-            content = markdown.grid(excerpt)
-        else:
-            content = "\n".join(f"- {markdown.escape(sentence)}" for sentence in excerpt)
-        return f"{found[1]}\n{content}\n\n{found[3]}"
-
-    return MARKED.sub(filled, text)
-
-
-def _with_data(results: Results) -> list[str]:
-    return [name for name, manifest in results.datasets.items() if manifest["status"] == "ok"]
-
-
-def _acc(results: Results, protocol: str, task: str, dataset: str, method: str) -> str:
-    return cell_text(results, results.cell(protocol, task, dataset, method), "acc")
-
-
-def _mean_acc(results: Results, protocol: str, dataset: str, method: str) -> str:
-    return re.sub("±[0-9.]+", "", _acc(results, protocol, "single", dataset, method))
+    return writer.fill_in(text, EXCERPTS, results)
 
 
 def _headline(results: Results) -> Panel:
     """The paper's figures beside those that we get without tuning."""
-    paper = {
-        (dataset, method): score_text(mean)
-        for (task, dataset, method, metric), (mean, _) in results.paper.items()
-        if (task, metric) == ("single", "acc")
-    }
-    datasets = [name for name in _with_data(results) if (name, ON_ALL_DATA[0]) in paper]
+    paper = results.paper
+    ours = [
+        one
+        for one in results.accuracies("default")
+        if ("single", one.header, "SKCSR", "acc") in paper
+    ]
     rows = []
     for method in HEADLINE:
         if method in ON_ALL_DATA:
-            rows.append([f"{method} in the paper", *(paper[name, method] for name in datasets)])
+            theirs = (score_text(paper["single", one.header, method, "acc"][0]) for one in ours)
+            rows.append([f"{method} in the paper", *theirs])
         if method in results.methods:
-            ours = (_mean_acc(results, "default", name, method) for name in datasets)
-            rows.append([method + " here" * (method in ON_ALL_DATA), *ours])
-    return Panel("", ["ACC", *datasets], rows)
-
-
-def _tuned(results: Results) -> Panel:
-    datasets = _with_data(results)
-    rows = [
-        [method_text(results, method), *(_mean_acc(results, "paper", d, method) for d in datasets)]
-        for method in TUNED
-    ]
-    return Panel("", ["ACC", *datasets], rows)
+            name = method + " here" * (method in ON_ALL_DATA)
+            rows.append([name, *(one.texts.get(method, "not run") for one in ours)])
+    return Panel("", ["ACC", *(one.header for one in ours)], rows)
 
 
 def _cells(results: Results, table: str) -> Panel:
@@ -88,46 +53,37 @@ def _cells(results: Results, table: str) -> Panel:
     return Panel("", ["Data", "Method", "Seeds", "ACC", *beside, "NMI", *beside], rows)
 
 
-def _best(cells: list[Cell]) -> Cell:
+def _best(cells: Iterable[Cell]) -> Cell:
     return max(cells, key=lambda cell: cell["acc"] if cell["status"] == "ok" else -1)
 
 
 def _rivals(results: Results) -> Panel:
-    rows = []
-    for protocol in results.protocols:
-        block = []
-        for dataset in _with_data(results):
-            acc = partial(_acc, results, protocol, "single", dataset)
-            best = _best([results.cell(protocol, "single", dataset, name) for name in BASELINES])
-            rival = f"{best['method']} {acc(best['method'])}"
-            block.append([dataset, rival, acc("KCSR"), acc("SKCSR"), acc("Exact")])
-        rows += grouped(protocol, block)
-    return Panel("", ["Protocol", "Data", "Best baseline", "KCSR", "SKCSR", "Exact"], rows)
+    ours, rows = ["KCSR", "SKCSR", "Exact"], []
+    for protocol, dataset in product(results.protocols, results.with_data):
+        cell = partial(results.cell, protocol, "single", dataset)
+        best = _best(map(cell, BASELINES))
+        rival = f"{best['method']} {cell_text(best)}"
+        rows.append([protocol, dataset, rival, *(cell_text(cell(name)) for name in ours)])
+    return Panel("", ["Protocol", "Data", "Best baseline", *ours], rows)
 
 
 def _leads(results: Results, methods: list[str], rivals: list[str]) -> Panel:
     """Where each method's ACC is clearly above or below that of the best of its rivals."""
-    outcomes = ["Ahead", "Behind", "Inconclusive"]
-    rows = []
-    for protocol in results.protocols:
-        block = []
-        for method in methods:
-            places = defaultdict(list)
-            for dataset in _with_data(results):
-                cell = partial(results.cell_of_all_seeds, protocol, "single", dataset)
-                rival = Estimate.of_cell(_best([cell(name) for name in rivals]), "acc")
-                lead = Estimate.of_cell(cell(method), "acc").less(rival)
-                if not math.isnan(lead.mean):
-                    clear = "Ahead" if lead.mean > 0 else "Behind"
-                    outcome = clear if abs(lead.mean) > lead.error else "Inconclusive"
-                    places[outcome].append(f"{dataset} {lead.text()}")
-            block.append([method, *(", ".join(places[name]) for name in outcomes)])
-        rows += grouped(protocol, block)
+    outcomes, rows = ["Ahead", "Behind", "Inconclusive"], []
+    for protocol, method in product(results.protocols, methods):
+        places: dict[str, list[str]] = {outcome: [] for outcome in outcomes}
+        for dataset in results.with_data:
+            cell = partial(results.cell_of_all_seeds, protocol, "single", dataset)
+            lead = estimate(cell(method)).less(estimate(_best(map(cell, rivals))))
+            if not math.isnan(lead.mean):
+                clear = "Ahead" if lead.mean > 0 else "Behind"
+                outcome = clear if abs(lead.mean) > lead.error else "Inconclusive"
+                places[outcome].append(f"{dataset} {lead.text()}")
+        rows.append([protocol, method, *map(", ".join, places.values())])
     return Panel("", ["Protocol", "Method", *outcomes], rows, n_labels=5)
 
 
 def _gaps(results: Results) -> Panel:
-    datasets = _with_data(results)
     runs = results.scores.query("protocol == 'default' and task == 'single'").dropna(subset="gap")
 
     def text(method: str, dataset: str) -> str:
@@ -136,64 +92,47 @@ def _gaps(results: Results) -> Panel:
             return results.cell("default", "single", dataset, method)["status"]
         return f"{max(0.0, gaps.mean()):.3%} ({(gaps <= AT_OPTIMUM).sum()}/{len(gaps)})"
 
-    rows = [[method, *(text(method, dataset) for dataset in datasets)] for method in DESCENTS]
-    return Panel("", ["Method", *datasets], rows)
+    rows = [[method, *(text(method, one) for one in results.with_data)] for method in DESCENTS]
+    return Panel("", ["Method", *results.with_data], rows)
 
 
 def _long(results: Results) -> Panel:
-    rows = []
-    for dataset in LONG:
-        cells = [results.cell("paper", "single", dataset, method) for method in results.methods]
-        block = [
-            [
-                cell["method"],
-                cell_text(results, cell, "acc"),
-                seconds_text(cell["seconds"]),
-                f"{cell['peak_mb']:.0f}",
-            ]
-            for cell in cells
-            if cell["status"] == "ok"
-        ]
-        rows += grouped(dataset, block)
+    rows = [
+        [dataset, method, cell_text(cell), seconds_text(cell["seconds"]), f"{cell['peak_mb']:.0f}"]
+        for dataset, method in product(LONG, results.methods)
+        if (cell := results.cell("paper", "single", dataset, method))["status"] == "ok"
+    ]
     return Panel("", ["Data", "Method", "ACC", "Seconds", "Peak MB"], rows)
 
 
 def _joined(results: Results) -> Panel:
     """Weizmann's joined subjects, together and one at a time."""
     runs = results.scores.query("dataset == 'weizmann' and protocol == 'paper' and status == 'ok'")
-    subjects = {
-        name for one in runs.query("task == 'joint'")["sequence"] for name in one.split("+")
-    }
+    subjects = "+".join(runs.query("task == 'joint'")["sequence"]).split("+")
     alone = runs[runs["sequence"].isin(subjects)].groupby("method")["acc"].mean()
     rows = []
     for method in ["SSC", "TSC", "ACA", "MKCSR", "MKCSR-annealed", "Fast", "Exact", EQUAL]:
-        apart = score_text(alone.get(method.replace("MKCSR", "SKCSR"), float("nan")))
-        joined = (_acc(results, name, "joint", "weizmann", method) for name in ("paper", "default"))
-        rows.append([method_text(results, method), apart, *joined])
+        apart = score_text(alone.get(method.replace("MKCSR", "SKCSR"), math.nan))
+        joined = (results.cell(name, "joint", "weizmann", method) for name in ("paper", "default"))
+        rows.append([results.name(method), apart, *map(cell_text, joined)])
     return Panel("", ["Method", "One at a time", "Joined", "Joined, default protocol"], rows)
 
 
 def _equal(results: Results) -> Panel:
-    cells = status(results).data.query("method in ['SKCSR', 'MKCSR'] and status == 'ok'")
     rows = [
-        [
-            row.dataset + " joined" * (row.task == "joint"),
-            row.method,
-            row.metric.upper(),
-            score_text(row.equal),
-            f"{row.equal_share:.0%}",
-            f"{row.equal / row.paper_mean:.0%}",
-        ]
-        for row in cells.itertuples()
+        [place(one), one["method"], one["metric"].upper(), score_text(one["equal"])]
+        + [f"{one['equal'] / one[whole]:.0%}" for whole in ("mean", "paper_mean")]
+        for one in judged(results)
+        if one["method"] in ("SKCSR", "MKCSR") and one["status"] == "ok"
     ]
     return Panel("", ["Data", "Method", "Score", EQUAL, "Share of ours", "Of the paper's"], rows)
 
 
-EXCERPTS: dict[str, Callable[[Results], Panel | list[str]]] = {
+EXCERPTS: dict[str, Callable[[Results], writer.Excerpt]] = {
     "headline": _headline,
     "findings": findings,
-    "tuned": _tuned,
-    "counts": lambda results: counts(judged(results)),
+    "tuned": lambda results: results.panel("", TUNED, results.accuracies("paper"), "ACC"),
+    "counts": counts,
     "table2": partial(_cells, table="Table 2"),
     "table3": partial(_cells, table="Table 3"),
     "rivals": _rivals,

@@ -2,15 +2,14 @@
 
 import math
 from statistics import median
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from kcsr.harness._present.stored import Record
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.table import Panel, Table
-from kcsr.harness._present.tables.wording import NONE, method_notes, method_text, seconds_text
+from kcsr.harness._present.tables.table import NONE, Panel, Table, seconds_text
 from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.growth_points import (
     LEAST_GROWTH,
@@ -59,7 +58,7 @@ def table1(results: Results) -> Table:
     points = {name: read_json(path)["points"] for name, path in paths.items() if path.exists()}
     records = [_measure(method, own) for method, own in points.items()]
     rows = [_row(results, record) for record in records if "largest_n" in record]
-    notes = NOTES + method_notes(results, points)
+    notes = NOTES + results.name_notes(points)
     if growing := [name for name, own in points.items() if _has_growing_count(own)]:
         notes.append(
             f"{', '.join(growing)}: k grows with n, which keeps the work per sample fixed, as a "
@@ -95,9 +94,9 @@ def _has_growing_count(points: list[Point]) -> bool:
     return len({point.get("n_segments") for point in points}) > 1  # format 1 has no counts
 
 
-def _measure(method: str, points: list[Point]) -> dict[str, Any]:
+def _measure(method: str, points: list[Point]) -> Record:
     stops = (f"{one['status']} at n = {one['n']:,}" for one in points if one["status"] != "ok")
-    record: dict[str, Any] = {"method": method, "stopped_by": next(stops, "")}
+    record: Record = {"method": method, "stopped_by": next(stops, "")}
     record["paper_time"], record["paper_space"] = PAPER.get(method, ("", ""))
     for name, measure in [("time", "seconds"), ("memory", "extra_mb")]:
         record[f"{name}_exponent"], record[f"{name}_error"] = exponent(points, measure)
@@ -107,10 +106,10 @@ def _measure(method: str, points: list[Point]) -> dict[str, Any]:
     return record
 
 
-def _row(results: Results, record: dict[str, Any]) -> list[str]:
+def _row(results: Results, record: Record) -> list[str]:
     slopes = [(record[f"{name}_exponent"], record[f"{name}_error"]) for name in ("time", "memory")]
     return [
-        method_text(results, record["method"]),
+        results.name(record["method"]),
         record["paper_time"],
         record["paper_space"],
         *(NONE if math.isnan(slope) else f"{slope:z.2f}±{error:.2f}" for slope, error in slopes),

@@ -13,15 +13,15 @@ _BLOCK_START = re.compile(r"^( *\d*)((?<!\d)[-+=#>]|(?<=\d)[.)](?= |$))")
 
 def to_markdown(table: Table) -> str:
     blocks = [f"## {escape(table.title)}", paragraph(table.caption)]
-    for panel in table.narrow_panels or table.panels:
-        if panel.heading:
-            blocks.append(f"### {escape(panel.heading)}")
-        blocks.append(grid(panel))
-    if not table.panels:
-        blocks.append(NOTHING)
-    if table.notes:
-        blocks.append(bullets(table.notes))
-    return "\n\n".join(blocks) + "\n"
+    blocks += [grids(table.narrow_panels or table.panels) or NOTHING, bullets(table.notes)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def grids(panels: list[Panel]) -> str:
+    """Each under its heading, if it has one."""
+    return "\n\n".join(
+        f"### {escape(one.heading)}\n\n" * bool(one.heading) + grid(one) for one in panels
+    )
 
 
 def escape(text: str) -> str:

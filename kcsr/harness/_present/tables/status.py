@@ -2,30 +2,27 @@
 
 import math
 from collections import Counter
-from typing import Any
 
 import pandas as pd
 
+from kcsr.harness._present.statistics import Estimate
+from kcsr.harness._present.stored import Record
 from kcsr.harness._present.tables import beside_paper
+from kcsr.harness._present.tables.cells import METRIC_NAMES, estimate, place
 from kcsr.harness._present.tables.results import BASELINES, EQUAL, Results
-from kcsr.harness._present.tables.table import Panel, Table, grouped
-from kcsr.harness._present.tables.verdicts import (
-    MARGIN,
-    PAPER_RUNS,
-    RULE,
-    VERDICTS,
-    Estimate,
-    verdict,
-)
-from kcsr.harness._present.tables.wording import (
-    METRIC_NAMES,
-    NONE,
-    cell_notes,
-    cell_text,
-    method_text,
-    score_text,
-)
+from kcsr.harness._present.tables.table import NONE, Panel, Table, number_text
 
+# The same for every cell: a margin that grew with a spread would reward noise.
+MARGIN = 0.05
+PAPER_RUNS = 5
+VERDICTS = ["reproduced", "higher", "lower", "inconclusive", "not run", "only ours"]
+RULE = (
+    "The difference is ours − paper, from all the seeds that ran, with its 95% interval; that "
+    f"counts our spread over seeds and the paper's ± over its {PAPER_RUNS} runs. A cell is "
+    f"reproduced if the whole interval lies within ±{MARGIN}, higher or lower if the difference "
+    "is beyond that and the interval excludes zero, and otherwise inconclusive. A single seed of a "
+    "random method gives no interval."
+)
 TABLES = {"single": "Table 2", "joint": "Table 3"}
 COLUMNS = [*beside_paper.COLUMNS, "seeds", "difference", "low", "high", "tolerance", "verdict"]
 COLUMNS += ["equal", "equal_share"]
@@ -37,7 +34,18 @@ NOTES = [
     "better.",
 ]
 
-Record = dict[str, Any]
+
+def verdict(ours: Estimate, paper: Estimate) -> str:
+    if math.isnan(ours.mean):
+        return "not run"
+    if math.isnan(paper.mean):
+        return "only ours"
+    difference, error = ours.less(paper)
+    if abs(difference) + error <= MARGIN:
+        return "reproduced"
+    if abs(difference) > max(MARGIN, error):
+        return "higher" if difference > 0 else "lower"
+    return "inconclusive"
 
 
 def status(results: Results) -> Table:
@@ -45,15 +53,15 @@ def status(results: Results) -> Table:
     panels = [
         Panel(heading, HEADER, rows, n_labels=2)
         for heading, part in _parts(records).items()
-        if (rows := _rows(results, part))
+        if (rows := [_row(results, one) for one in part if one["status"] == "ok"])
     ]
     tried = [one for one in records if one["status"] != "not run"]
     return Table(
         "status",
         "What reproduces",
         f"{results.protocol_text()} {RULE}",
-        [counts(records), *panels] if panels else [],
-        NOTES + cell_notes(results, tried) if panels else [],
+        [counts(results), *panels] if panels else [],
+        NOTES + results.notes(tried) if panels else [],
         pd.DataFrame(records, columns=COLUMNS),
     )
 
@@ -63,11 +71,11 @@ def judged(results: Results) -> list[Record]:
     return [_judge(results, *key) for key in results.paper]
 
 
-def counts(records: list[Record]) -> Panel:
-    rows = []
-    for heading, part in _parts(records).items():
-        count = Counter(one["verdict"] for one in part)
-        rows.append([heading, *(str(count[name]) for name in VERDICTS)])
+def counts(results: Results) -> Panel:
+    rows = [
+        [heading, *map(str, _tally(part).values())]
+        for heading, part in _parts(judged(results)).items()
+    ]
     return Panel("Number of cells", ["Cells of", *VERDICTS], rows)
 
 
@@ -76,29 +84,23 @@ def findings(results: Results) -> list[str]:
     records = [one for one in judged(results) if not math.isnan(one["difference"])]
     if not records:
         return []
-    own = [one for one in records if one["method"] not in BASELINES]
-    baselines = [one for one in records if one["method"] in BASELINES]
     sentences = [
         f"{len(records)} of the paper's scores (ACC and NMI) could be checked. Reproduced means "
-        f"within {MARGIN} of its figure, with 95% confidence.",
-        *(
-            f"{subject}: {_tally(part)}."
-            for subject, part in [("The paper's own methods", own), ("Its baselines", baselines)]
-            if part
-        ),
+        f"within {MARGIN} of its figure, with 95% confidence."
     ]
-    if lower := dict.fromkeys(_place(one) for one in records if one["verdict"] == "lower"):
-        sentences.append(f"Lower in ACC or NMI: {', '.join(lower)}.")
+    for subject, is_baseline in {"The paper's own methods": False, "Its baselines": True}.items():
+        tally = _tally([one for one in records if (one["method"] in BASELINES) == is_baseline])
+        if parts := [f"{count} {name}" for name, count in tally.items() if count]:
+            sentences.append(f"{subject}: {', '.join(parts)}.")
+    if lower := [
+        f"{one['method']} on {place(one)}" for one in records if one["verdict"] == "lower"
+    ]:
+        sentences.append(f"Lower in ACC or NMI: {', '.join(dict.fromkeys(lower))}.")
     return sentences
 
 
-def _tally(records: list[Record]) -> str:
-    count = Counter(one["verdict"] for one in records)
-    return ", ".join(f"{count[name]} {name}" for name in VERDICTS if count[name])
-
-
-def _place(record: Record) -> str:
-    return f"{record['method']} on {record['dataset']}" + " joined" * (record["task"] == "joint")
+def _tally(records: list[Record]) -> dict[str, int]:
+    return dict.fromkeys(VERDICTS, 0) | Counter(one["verdict"] for one in records)
 
 
 def _parts(records: list[Record]) -> dict[str, list[Record]]:
@@ -113,14 +115,14 @@ def _parts(records: list[Record]) -> dict[str, list[Record]]:
 
 def _judge(results: Results, task: str, dataset: str, method: str, metric: str) -> Record:
     key = (results.protocol, task, dataset, method)
-    row = beside_paper.tidy_row(results, results.cell(*key), metric)
+    row = beside_paper.with_paper(results, results.cell(*key), metric)
     cell = results.cell_of_all_seeds(*key)
-    ours = Estimate.of_cell(cell, metric)
+    ours = estimate(cell, metric)
     paper = Estimate.of_runs(row["paper_mean"], row["paper_spread"], PAPER_RUNS)
     difference, error = ours.less(paper)
-    equal = results.cell(results.protocol, task, dataset, EQUAL).get(metric, math.nan)
+    equal = results.cell(results.protocol, task, dataset, EQUAL)[metric]
     return row | {
-        "seeds": cell.get("n_seeds", math.nan),
+        "seeds": cell["n_seeds"],
         "difference": difference,
         "error": error,
         "low": difference - error,
@@ -132,25 +134,15 @@ def _judge(results: Results, task: str, dataset: str, method: str, metric: str) 
     }
 
 
-def _rows(results: Results, records: list[Record]) -> list[list[str]]:
-    ran = [one for one in records if one["status"] == "ok"]
-    return [
-        row
-        for dataset in dict.fromkeys(one["dataset"] for one in ran)
-        for row in grouped(
-            dataset, [_row(results, one) for one in ran if one["dataset"] == dataset]
-        )
-    ]
-
-
 def _row(results: Results, record: Record) -> list[str]:
     return [
-        method_text(results, record["method"]),
-        cell_text(results, record, record["metric"]),
-        score_text(record["paper_mean"], record["paper_spread"]),
+        record["dataset"],
+        results.name(record["method"]),
+        record["ours"],
+        record["paper"],
         f"{record['seeds']:.0f}" if record["seeded"] else "",
         Estimate(record["difference"], record["error"]).text(),
         record["verdict"],
-        "" if math.isnan(record["equal"]) else score_text(record["equal"]),
-        "" if math.isnan(record["equal_share"]) else f"{record['equal_share']:.0%}",
+        number_text(record["equal"], ".3f", missing=""),
+        number_text(record["equal_share"], ".0%", missing=""),
     ]

@@ -1,31 +1,54 @@
-"""A table before it is given a format. All its strings are plain text, escaped on output."""
+"""A table before it is given a format, and how its numbers are written and marked.
+
+All its strings are plain text, escaped on output.
+"""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import or_
+from typing import NamedTuple
 
 import pandas as pd
 
 NOTHING = "This run has no results for this table."
+NONE = "–"
 _NUMBER = re.compile(r"[-+<]?\d[\d,]*(?P<tail>[\d.±/%]*[†‡*]*)")
+_LEADING_NUMBER = re.compile(r"\d+(\.\d+)?")
+
+Pick = Callable[[list[float]], float]  # max or min
 
 
 class Best(str):
     """A cell that every format sets in bold."""
 
 
-@dataclass(frozen=True)
-class Panel:
-    """A grid whose first `n_labels` columns name the row. A blank first cell continues a group."""
+class Column(NamedTuple):
+    """Cells by the name of their row. A row without one gets a dash."""
 
-    heading: str
-    header: list[str]
-    rows: list[list[str]]
-    n_labels: int = 1
+    header: str
+    texts: Mapping[str, str] | pd.Series
+    best: Pick | None = None
+
+    def cells(self, rows: list[str]) -> list[str]:
+        texts = [self.texts.get(row, NONE) for row in rows]
+        return mark_best(texts, self.best) if self.best else texts
+
+
+class Panel:
+    """A grid whose first `n_labels` columns name the row. Rows that start alike form a group."""
+
+    def __init__(
+        self, heading: str, header: list[str], rows: Iterable[Sequence[str]], n_labels: int = 1
+    ) -> None:
+        self.heading, self.header, self.n_labels = heading, header, n_labels
+        self.rows, group = [], ""
+        for label, *cells in rows:
+            self.rows.append(["" if label == group else label, *cells])
+            group = label
 
     def numeric_columns(self) -> list[bool]:
         return [
@@ -53,31 +76,42 @@ class Table:
     narrow_panels: list[Panel] = field(default_factory=list)  # Markdown's, if `panels` are wide
 
 
-def grouped(label: str, rows: list[list[str]]) -> list[list[str]]:
-    """Put `label` before the first row and a blank before the others."""
-    return [["" if index else label, *row] for index, row in enumerate(rows)]
+def number_text(value: float, spec: str, missing: str = NONE) -> str:
+    return missing if math.isnan(value) else format(value, spec)
 
 
-def mark_best(texts: Iterable[str], values: Iterable[float], lowest: bool = False) -> list[str]:
-    """Mark the texts of the best value, as printed to three decimals. NaN does not compete."""
-    rounded = [round(value + 1e-9, 3) for value in values]
-    rivals = [value for value in rounded if not math.isnan(value)]
-    best = (min if lowest else max)(rivals) if len(rivals) > 1 else None
-    pairs = zip(texts, rounded, strict=True)
-    return [Best(text) if value == best else text for text, value in pairs]
+def score_text(mean: float, spread: float = math.nan) -> str:
+    # The nudge rounds the paper's four decimals half up, whatever their binary error.
+    text = number_text(mean + 1e-9, ".3f")
+    return text if math.isnan(mean + spread) else f"{text}±{spread + 1e-9:.3f}"
 
 
-def from_columns(heading: str, columns: Iterable[tuple[str, Iterable[str]]]) -> Panel:
-    header, cells = zip(*columns, strict=True)
-    return Panel(heading, list(header), [list(row) for row in zip(*cells, strict=True)])
+def seconds_text(seconds: float) -> str:
+    return "<0.001" if seconds < 0.001 else number_text(seconds, ".0f" if seconds >= 10 else ".2g")
+
+
+def listed(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def mark_best(texts: Iterable[str], pick: Pick = max) -> list[str]:
+    """Mark the best number as it is printed, if it has a rival. Words do not compete."""
+    texts = list(texts)
+    values = {text: float(found[0]) for text in texts if (found := _LEADING_NUMBER.match(text))}
+    rivals = [values[text] for text in texts if text in values]
+    best = pick(rivals) if len(rivals) > 1 else math.nan
+    return [Best(text) if values.get(text) == best else text for text in texts]
 
 
 def _paddings(texts: list[str]) -> list[str]:
     # Digits are equally wide, and the order of characters does not change their total width.
     tails = {
-        text: Counter(re.sub(r"\d", "0", number["tail"]))
+        text: re.sub(r"\d", "0", number["tail"])
         for text in texts
         if (number := _NUMBER.fullmatch(text))
     }
-    widest = reduce(or_, tails.values())
-    return ["".join((widest - tails.get(text, widest)).elements()) for text in texts]
+    shapes = {tail: Counter(tail) for tail in dict.fromkeys(tails.values())}
+    widest = reduce(or_, shapes.values())
+    lacking = {tail: "".join((widest - shape).elements()) for tail, shape in shapes.items()}
+    return [lacking[tails[text]] if text in tails else "" for text in texts]

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_comparison import runs_of, write_comparison
+from made_up_comparison import alarms_of, runs_of, write_comparison
 from made_up_results import ODD_NAME
 
 from kcsr.harness._present.leaderboard.build import write_leaderboard
@@ -31,7 +31,9 @@ def folder(tmp_path_factory):
     names = [ODD_NAME, "a_long_name_" * 5, *(f"method {index}" for index in range(10))]
     runs = [run for name in names for run in runs_of(name, rng.random(40))]
     runs += runs_of("Mine", [0.5, "memory"] * 20) + runs_of(names[1], [0.5] * 40, "unknown")
-    runs += runs_of(ODD_NAME, [0.5], dataset=ODD_NAME, sequence=f"../{ODD_NAME}")
+    odd = {"dataset": ODD_NAME, "sequence": f"../{ODD_NAME}", "split": "development"}
+    runs += runs_of(ODD_NAME, [0.5], **odd)
+    runs += alarms_of(ODD_NAME, {f"{ODD_NAME} 1": 2})
     build(folder, runs)
     return folder
 
@@ -39,7 +41,7 @@ def folder(tmp_path_factory):
 def test_the_page_opens_with_findings_and_a_figure_and_loads_nothing(folder):
     page = (folder / "results/compare/report.html").read_text(encoding="utf-8")
     opening = page[: page.index("<table")]
-    assert opening.index("With the count unknown") < opening.index("<img")
+    assert opening.index("On the test half with the count unknown") < opening.index("<img")
     assert opening.count("<img") == 1
     assert page.count("<svg") == 41
     ids = re.findall(r'\bid="([^"]*)"', page)
@@ -52,12 +54,33 @@ def test_odd_names_stay_text(folder):
     page = (folder / "results/compare/report.html").read_text(encoding="utf-8")
     assert "<b>" not in page and "&lt;b&gt;" in page
     tables = folder / "results/compare/tables"
-    for name in ("leaderboard", "pairs", "series"):
-        assert f"'{ODD_NAME}" in set(pd.read_csv(tables / f"{name}_given.csv")["method"])
-        assert r"5% \<b>\$x^\$\|" in (tables / f"{name}_given.md").read_text(encoding="utf-8")
+    for name in ("leaderboard_given", "pairs_given", "series_given", "false_alarms"):
+        assert f"'{ODD_NAME}" in set(pd.read_csv(tables / f"{name}.csv")["method"])
+        assert r"5% \<b>\$x^\$\|" in (tables / f"{name}.md").read_text(encoding="utf-8")
     plots = list((folder / "figures/compare/series").glob("*/*.svg"))
     titles = {ElementTree.parse(path).findtext(f"{SVG}title") for path in plots}
     assert len(titles) == 41 and f"{ODD_NAME}: ../{ODD_NAME}" in titles
+
+
+def test_the_page_shows_only_so_many_series_but_all_are_stored(tmp_path, monkeypatch):
+    monkeypatch.setattr("kcsr.harness._present.leaderboard.build.MOST_PLOTS", 4)
+    monkeypatch.setattr("kcsr.harness._present.leaderboard.build.figure_jobs", lambda _: [])
+    page = build(tmp_path, runs_of("A", [0.5] * 3) + runs_of("A", [0.5] * 3, dataset="other"))
+    assert page.count("<svg") == 4
+    assert len(list(tmp_path.glob("figures/compare/series/*/*.svg"))) == 6
+
+
+def test_the_csv_files_begin_with_their_released_columns(folder):
+    released = {
+        "leaderboard": "dataset,method,covering,half_width,covering_of_finished,mean_rank,f1,"
+        "count_error,seconds,peak_mb,n_series,n_finished,",
+        "pairs": "method,other,wins,ties,losses,p,p_holm,",
+        "series": "dataset,sequence,method,status,reason,covering,f1,n_found,seconds,peak_mb,"
+        "count_error,",
+    }
+    for name, header in released.items():
+        text = (folder / f"results/compare/tables/{name}_given.csv").read_text(encoding="utf-8")
+        assert text.startswith(header)
 
 
 def test_a_series_plot_has_every_annotator_and_every_method(folder):
@@ -71,7 +94,7 @@ def test_a_series_plot_has_every_annotator_and_every_method(folder):
     assert [cuts(f"Annotator {number}") for number in (1, 2, 3)] == [[30, 60], [31], []]
     assert cuts("method 3") == cuts(ODD_NAME) == [25, 50]
     assert list(rows["Mine"].itertext()) == ["Mine", "memory"]
-    assert len(list(drawing.iter(f"{SVG}polyline"))) == 2
+    assert len(drawing.findall(f"{SVG}path[@class='trace']")) == 2
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -89,12 +112,13 @@ def test_latex_compiles_and_fits_a_plain_article(folder):
 @pytest.mark.parametrize(
     ("runs", "finding"),
     [
-        (runs_of("A", [0.5]), "A has a mean covering of 0.500 on 1 series."),
+        (runs_of("A", [0.5]), "A has a mean covering of 0.500 over 1 series."),
         (runs_of("A", [1] * 6) + runs_of("B", [1] * 6, seconds=0), "A and B tie at"),
         (runs_of("A", ["failed"] * 2), "no method gave a result."),
         ([], "gone is left out: offline."),
+        (alarms_of("A", {"ramp 1": 2, "ramp 2": "failed"}), "100%*"),
     ],
-    ids=["one method on one series", "all ties", "no result", "no data"],
+    ids=["one method on one series", "all ties", "no result", "no data", "false alarms alone"],
 )
 def test_a_degenerate_run_gets_a_page(tmp_path, runs, finding):
     stale = tmp_path / "results/compare/tables/leaderboard_unknown.md"
@@ -103,5 +127,5 @@ def test_a_degenerate_run_gets_a_page(tmp_path, runs, finding):
     assert finding in build(tmp_path, runs, absent=["gone"])
     assert not stale.exists()
     texts = [path.read_text(encoding="utf-8") for path in stale.parent.glob("*.md")]
-    texts += [write(Comparison(tmp_path / "results")) for write in EXCERPTS.values()]
+    texts += [str(write(Comparison(tmp_path / "results"))) for write in EXCERPTS.values()]
     assert not re.search(r"\bnan\b|not run|no results for", " ".join(texts))

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from kcsr.harness._present.leaderboard.statistics import cliques, compare_pairs, holm, wilcoxon
+from kcsr.harness._present.statistics import cliques, compare_pairs, holm, wilcoxon
 
 
 @pytest.mark.parametrize(

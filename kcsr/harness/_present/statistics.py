@@ -1,15 +1,50 @@
-"""Tests between methods that were scored on the same series."""
+"""Intervals, ranks and tests. Scores come as a row for each vote and a column for each method."""
 
 import math
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
 LEVEL = 0.05
-FEWEST_SERIES = 6  # five wins out of five have p = 0.0625
+FEWEST_VOTES = 6  # five wins out of five have p = 0.0625
 LONGEST_EXACT = 50  # beyond it, the normal approximation
 DECIMALS = 9  # rounding error breaks no tie
+
+
+class Estimate(NamedTuple):
+    """A mean, and the half-width of its 95% interval: infinite if nothing tells its error."""
+
+    mean: float
+    error: float
+
+    @classmethod
+    def of_runs(cls, mean: float, sd: float, n: int) -> "Estimate":
+        return cls(mean, math.inf if n == 1 else stdtrit(n - 1, 0.975) * sd / math.sqrt(n))
+
+    def less(self, other: "Estimate") -> "Estimate":
+        # Each side keeps its own t. With Welch's pooled one, more noise can narrow the interval.
+        return Estimate(self.mean - other.mean, math.hypot(self.error, other.error))
+
+    def text(self) -> str:
+        if math.isnan(self.mean):
+            return ""
+        return f"{self.mean:+z.3f}" + f"±{self.error:.3f}" * math.isfinite(self.error)
+
+
+def interval(scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each column's mean, and the half-width of its 95% interval (NaN for a single row)."""
+    n, mean = len(scores), scores.mean(axis=0)
+    if n == 1:
+        return mean, np.full_like(mean, np.nan)
+    return mean, stdtrit(n - 1, 0.975) * scores.std(axis=0, ddof=1) / math.sqrt(n)
+
+
+def mean_ranks(scores: pd.DataFrame) -> pd.Series:
+    """1 is best. Ties share a rank, and so do the missing scores, which come last."""
+    return scores.round(DECIMALS).rank(axis=1, ascending=False, na_option="bottom").mean()
 
 
 def wilcoxon(differences: np.ndarray) -> float:
@@ -40,7 +75,7 @@ def holm(p_values: np.ndarray) -> np.ndarray:
 
 
 def compare_pairs(scores: pd.DataFrame) -> pd.DataFrame:
-    """A row for each ordered pair of the columns of `scores`, which has a row for each series."""
+    """A row for each ordered pair of methods."""
     pairs = list(combinations(scores.columns, 2))
     differences = [(scores[a] - scores[b]).round(DECIMALS).to_numpy() for a, b in pairs]
     p_values = np.array([wilcoxon(one) for one in differences])

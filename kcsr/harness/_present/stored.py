@@ -1,0 +1,95 @@
+"""What the workflow stored of either benchmark, and how its methods and faults are named."""
+
+import re
+import textwrap
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from kcsr.harness._present.tables.table import Column, Panel
+from kcsr.harness._store.files import file_name, read_json
+from kcsr.harness._store.prepared import load_manifest
+from kcsr.harness._store.scores_file import read_scores
+
+LONGEST_REASON = 200
+_ROOT = r"(?:/|[A-Za-z]:\\)"
+_QUOTED_FOLDERS = re.compile(rf"""(?<!\w)(['"]){_ROOT}[^'"\n]*[/\\]""")
+_FOLDERS = re.compile(rf"""(?<![^\s(\[{{=,`'"]){_ROOT}(?:[^\s/\\'"]+[/\\])+""")
+
+Record = dict[str, Any]
+
+
+class Stored:
+    def __init__(self, results: Path, subfolder: str = "") -> None:
+        self.folder, self.root = results, results / subfolder
+        self.index = read_json(self.root / "methods.json")
+        self.methods = {method["name"]: method for method in self.index["methods"]}
+        self.datasets = {
+            one: load_manifest(self.data_folder(one)) for one in self.index["datasets"]
+        }
+        self.scores = read_scores(self.root / "scores.csv")
+        reasons = {text: without_folders(text, results) for text in set(self.scores["reason"])}
+        self.scores["reason"] = self.scores["reason"].map(reasons)
+
+    def data_folder(self, dataset: str) -> Path:
+        return self.folder / "data" / file_name(dataset)
+
+    def in_groups(self, *groups: str) -> list[str]:
+        return [name for name, method in self.methods.items() if method["group"] in groups]
+
+    def runs(self, dataset: str, method: str) -> list[Record]:
+        path = self.root / "runs" / file_name(dataset) / f"{file_name(method)}.json"
+        return read_json(path)["runs"] if path.exists() else []
+
+    @cached_property
+    def finished_runs(self) -> dict[tuple[str, str], list[Record]]:
+        return {
+            (dataset, method): [run for run in self.runs(dataset, method) if run["status"] == "ok"]
+            for dataset in self.datasets
+            for method in self.methods
+        }
+
+    def name(self, method: str, shorten: Callable[[str], str] = str) -> str:
+        """The method's name, marked if it has a note."""
+        return shorten(method) + "‡" * bool(self.methods.get(method, {}).get("note"))
+
+    def name_notes(self, methods: Iterable[str]) -> list[str]:
+        by_note = defaultdict(list)
+        for method in dict.fromkeys(methods):
+            if note := self.methods.get(method, {}).get("note"):
+                by_note[note].append(method)
+        return [f"‡ {', '.join(names)}: {note}." for note, names in by_note.items()]
+
+    def panel(
+        self, heading: str, methods: Iterable[str], columns: list[Column], corner: str = "Method"
+    ) -> Panel:
+        """A row for each of the methods."""
+        methods = list(methods)
+        rows = zip(map(self.name, methods), *(one.cells(methods) for one in columns), strict=True)
+        return Panel(heading, [corner, *(one.header for one in columns)], rows)
+
+    def why_absent(self, dataset: str) -> str:
+        manifest = self.datasets[dataset]
+        text = f"{manifest.get('reason') or 'no data'}. {manifest.get('message') or ''}"
+        return without_folders(text.strip(), self.folder)
+
+
+def oracle_mark(*records: Record) -> str:
+    return "†" if any(record["oracle"] for record in records) else ""
+
+
+def brief(reason: str) -> str:
+    return textwrap.shorten(reason, LONGEST_REASON, placeholder=" …")
+
+
+def without_folders(text: str, results: Path) -> str:
+    """Make paths in the output folder relative, and cut other absolute paths to their last part.
+
+    Tables and reports get shared, so they name no folder of the machine that made them.
+    """
+    output = results.resolve().parent
+    if output != output.parent:
+        text = text.replace(f"{output}/", "")
+    return _FOLDERS.sub("…/", _QUOTED_FOLDERS.sub(r"\1…/", text))
