@@ -28,7 +28,10 @@ ENVIRONMENT = [
 
 # claspy needs ten windows of at least 10 samples. Below that it finds no change, or raises.
 SHORTEST = 100
-MOST_WORK = 4.5e8  # n²·d, at which a run takes about half of the comparison's minute
+MOST_WORK = 1e8  # the time grows as n²·d, so neighbouring samples are averaged down to this
+SHORTEST_SHARE = 0.25  # with the count given, of the mean length of a segment
+SMALLEST_WINDOW = 3
+EXCLUDED_WINDOWS = 5  # claspy's default: no cut lies nearer to another, or to an end
 
 
 def segment(X: np.ndarray, n_segments: int | str) -> list[int]:
@@ -36,14 +39,32 @@ def segment(X: np.ndarray, n_segments: int | str) -> list[int]:
     step = math.ceil(n * math.sqrt(d / MOST_WORK))
     means = X[: n - n % step].reshape(-1, step, d).mean(axis=1, dtype=np.float64)
     channels = [channel for channel in means.T if _has_window(channel)]
-    if not channels:
+    if not channels or n_segments == 1:
         return []
-    # The significance test decides the count, so it is off when the count is given. Without it
-    # the first model of the ensemble would pass, and stop the others from being tried.
-    given = {"n_segments": n_segments, "validation": None, "early_stopping": False}
-    search = BinaryClaSPSegmentation(n_jobs=1, **({} if n_segments == "auto" else given))
     # Always a writable array of one layout, as any other would be compiled for anew.
-    return sorted(step * int(cut) for cut in search.fit_predict(np.column_stack(channels)))
+    signal = np.column_stack(channels)
+    if n_segments == "auto":
+        cuts = BinaryClaSPSegmentation(n_jobs=1).fit_predict(signal)
+    else:
+        cuts = _cut_into(signal, int(n_segments))
+    return sorted(step * int(cut) for cut in cuts)
+
+
+def _cut_into(signal: np.ndarray, n_segments: int) -> np.ndarray:
+    """The count replaces the significance test, which also kept cuts away from the ends."""
+    shortest = SHORTEST_SHARE * len(signal) / n_segments
+    usual = min(suss(channel.copy()) for channel in signal.T) // 2  # claspy's own choice
+    window = max(SMALLEST_WINDOW, min(usual, int(shortest / EXCLUDED_WINDOWS)))
+    radius = max(EXCLUDED_WINDOWS, int(shortest / window))
+    search = BinaryClaSPSegmentation(
+        n_segments,
+        window_size=window,
+        excl_radius=radius,
+        validation=None,
+        early_stopping=False,
+        n_jobs=1,
+    )
+    return search.fit_predict(signal)
 
 
 def _has_window(channel: np.ndarray) -> bool:
