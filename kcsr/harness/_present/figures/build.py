@@ -1,5 +1,6 @@
 """Draw every figure whose data and runs exist."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from kcsr.harness._present.figures import concepts, frames, segmentations
 from kcsr.harness._present.figures.convergence import convergence
 from kcsr.harness._present.figures.save import Job, save_figures
 from kcsr.harness._present.figures.scatter import accuracy_against_time, against_paper
+from kcsr.harness._present.figures.style import Drawing
 from kcsr.harness._present.tables.results import Results
 
 # Name, title and drawing function, in the paper's order.
@@ -21,12 +23,12 @@ CONCEPTS = [
     ("sum_of_sigmoids", "The sum of sigmoids", concepts.sum_of_sigmoids),
     ("cut_off_sum", "The cut-off sum", concepts.cut_off_sum),
 ]
-FROM_RESULTS = [
+FROM_RESULTS: list[tuple[str, str, Callable[[Results], Drawing]]] = [
     ("weizmann_frames", "Weizmann frames", frames.weizmann_frames),
     ("mnist_frames", "MNIST images", frames.mnist_frames),
     ("mmi_phases", "MMI phases", frames.mmi_phases),
-    ("circles_2d", "Circles in 2-D", segmentations.circles_2d),
-    ("circles_3d", "Circles in 3-D", segmentations.circles_3d),
+    ("circles_2d", "Circles in 2-D", partial(segmentations.circles, in_order=False)),
+    ("circles_3d", "Circles in 3-D", partial(segmentations.circles, in_order=True)),
     ("weizmann_segmentations", "Weizmann segmentations", segmentations.weizmann),
     ("audio", "Spoken digits", segmentations.audio),
     ("acceleration", "Acceleration", segmentations.acceleration),
@@ -39,8 +41,5 @@ FROM_RESULTS = [
 
 def draw_figures(results: Path, figures: Path) -> None:
     stored = Results(results)
-    jobs: list[Job] = [
-        *CONCEPTS,
-        *((name, title, partial(draw, stored)) for name, title, draw in FROM_RESULTS),
-    ]
-    save_figures(jobs, figures, results)
+    jobs: list[Job] = [(name, title, partial(draw, stored)) for name, title, draw in FROM_RESULTS]
+    save_figures([*CONCEPTS, *jobs], figures, results)

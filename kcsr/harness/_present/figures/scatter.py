@@ -5,15 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from kcsr.harness._present.figures.style import (
-    COLOURS,
-    MARKERS,
-    Drawing,
-    Skip,
-    new_figure,
-    panel_grid,
-    short,
-)
+from kcsr.harness._present.figures import style
+from kcsr.harness._present.figures.style import COLOURS, MARKERS, Drawing, Skip, short
 from kcsr.harness._present.tables.results import EQUAL, Results
 from kcsr.harness._present.tables.status import judged
 
@@ -24,18 +17,19 @@ SHORTEST_SECONDS = 1e-4  # a logarithmic axis has no zero
 def against_time(
     panels: dict[str, pd.DataFrame], score: str, label: str, names: dict[str, str]
 ) -> Figure:
-    """A panel has a row for each method. `names` are those to show, with their text."""
-    seconds = pd.concat(panels).query("method in @names")["seconds"].clip(lower=SHORTEST_SECONDS)
-    figure, grid = panel_grid(len(panels), 3, 2.3, 0.2 * (1 + len(names) // LEGEND_COLUMNS))
+    """A panel has a row for each method, and `names` has their text in the legend."""
+    seconds = pd.concat(panels)["seconds"].clip(lower=SHORTEST_SECONDS)
+    figure, grid = style.panel_grid(len(panels), 3, 2.3, 0.2 * (1 + len(names) // LEGEND_COLUMNS))
     for axes, (title, own) in zip(grid, panels.items(), strict=True):
         own = own.assign(seconds=own["seconds"].clip(lower=SHORTEST_SECONDS))
         _marks(axes, own, "seconds", score, names)
         axes.set(xscale="log", xlim=(seconds.min() / 4, seconds.max() * 4))
         axes.xaxis.set(major_locator=LogLocator(numticks=6), minor_locator=NullLocator())
         axes.xaxis.set_major_formatter("{x:g}")
-        axes.set(title=short(title), xlabel="Time (s)", ylabel=label)
+        axes.set(title=short(title), xlabel="Time (s)", ylabel=label, axisbelow=True)
         axes.grid(color="0.93")
-    figure.legend(handles=grid[0].collections, loc="outside lower center", ncols=LEGEND_COLUMNS)
+    spacing = {"ncols": LEGEND_COLUMNS, "columnspacing": 1, "handletextpad": 0.2}
+    figure.legend(handles=grid[0].collections, loc="outside lower center", **spacing)
     return figure
 
 
@@ -65,10 +59,10 @@ def against_paper(results: Results) -> Drawing:
     if cells.empty:
         raise Skip("no cell of the paper's tables was run")
     names = {method: results.name(method) for method in cells["method"]}
-    figure = new_figure(2.9, width=5)
+    figure = style.new_figure(2.9, width=5)
     axes = figure.add_subplot(xlim=(0, 1.03), ylim=(0, 1.03))
     axes.set(xlabel="The paper's ACC", ylabel="Our ACC")
-    axes.axline((0, 0), slope=1, color="0.6", linewidth=0.8)
+    axes.axline((0, 0), slope=1, color="0.6", linewidth=0.8, zorder=0)
     _marks(axes, cells, "paper_mean", "mean", names)
     figure.legend(loc="outside right center")
     caption = (
@@ -83,7 +77,5 @@ def _marks(axes: Axes, points: pd.DataFrame, x: str, y: str, names: dict[str, st
         own = points[points["method"] == method]
         # Ten colours and seven markers repeat as a pair only after seventy methods.
         colour, marker = COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)]
-        marks = axes.scatter(
-            own[x], own[y], 40, colour, marker=marker, ec="white", lw=0.3, zorder=2
-        )
-        marks.set_label(f" {name}")  # the space keeps a name that starts with "_" in the legend
+        label = f" {name}"  # the space keeps a name that starts with "_" in the legend
+        axes.scatter(own[x], own[y], 40, colour, marker=marker, ec="white", lw=0.3, label=label)

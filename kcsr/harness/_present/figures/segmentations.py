@@ -22,14 +22,6 @@ BAR_HEIGHT = 0.2  # inches
 ENVELOPE_POINTS = 1500
 
 
-def circles_2d(results: Results) -> Drawing:
-    return _circles(results, in_order=False)
-
-
-def circles_3d(results: Results) -> Drawing:
-    return _circles(results, in_order=True)
-
-
 def weizmann(results: Results) -> Drawing:
     first = stored.recording(results, "weizmann")
     found = stored.segmentations(results, "weizmann", first.labels)
@@ -106,13 +98,13 @@ def acceleration(results: Results) -> Drawing:
     return figure, f"Chest acceleration of subject {first.name}. {found.caption}"
 
 
-def _circles(results: Results, in_order: bool) -> Drawing:
-    circles = stored.recording(results, "circles")
-    found = stored.segmentations(results, "circles", circles.labels)
+def circles(results: Results, in_order: bool) -> Drawing:
+    points = stored.recording(results, "circles")
+    found = stored.segmentations(results, "circles", points.labels)
     figure, panels = panel_grid(len(found.rows), 5, 1.7, projection="3d" if in_order else None)
     # In the order of the sequence, a segment's last points would hide its first.
-    order = np.random.default_rng(0).permutation(len(circles.labels))
-    x, y = circles.features[order, :2].T
+    order = np.random.default_rng(0).permutation(len(points.labels))
+    x, y = points.features[order, :2].T
     for axes, (name, labels), accuracy in zip(panels, found.rows, found.accuracies, strict=True):
         look = {"c": colours_of(labels[order], found.n_classes), "s": 1.5, "linewidths": 0}
         if in_order:

@@ -31,7 +31,7 @@ def _short(comparison: Comparison) -> str:
     methods += [name for name in wording.REFERENCES if name in ranked]
     shown = [*lead, *next(iter(comparison.tasks.values()))[1:]]
     halves = {"test": "Test", "development": "Development§"}
-    columns = [Column(f"{halves[s.half]}, {s.count}", s.texts("covering"), max) for s in shown]
+    columns = [Column(f"{halves[s.split]}, {s.count}", s.texts("covering"), max) for s in shown]
     columns += [Column("False alarms", one.texts) for one in tables.alarm_shares(comparison)[1][:1]]
     columns.append(Column("Time (s)", ChainMap(*(dict(one.times().texts) for one in lead))))
     notes = [
@@ -43,6 +43,8 @@ def _short(comparison: Comparison) -> str:
         *wording.development_notes(comparison),
         *wording.mark_notes(comparison, shown, methods),
     ]
+    if "reused" in columns[-1].cells(methods):
+        notes.append("A reused run's time is left out, as it may be another machine's.")
     panel = comparison.panel("", methods, columns)
     return f"{markdown.grid(panel)}\n\n{markdown.paragraph(' '.join(notes))}"
 

@@ -45,7 +45,7 @@ def task_jobs(comparison: Comparison, standings: Standings) -> list[Job]:
 
 def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawing:
     n_rows = max(len(halves[0].ranked) for halves in tasks)
-    figure = new_figure(0.75 + LINE * n_rows)
+    figure = new_figure(0.95 + LINE * n_rows)
     panels = figure.subplots(1, len(tasks), squeeze=False)[0]
     for axes, (lead, *beside) in zip(panels, tasks, strict=True):
         own, rows = lead.overall.loc[lead.ranked], np.arange(len(lead.ranked))
@@ -54,7 +54,7 @@ def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawi
         axes.errorbar(own["covering"], rows, xerr=own["half_width"], fmt="none", ecolor="0.15")
         for development in beside:
             means = development.overall["covering"].reindex(lead.ranked)
-            axes.plot(means, rows, "o", ms=3.5, mfc="white", mec="0.15", mew=0.7)
+            axes.plot(means, rows - 0.28, "v", ms=3.5, color=ROSE, label="Development half")
         for row, mean in enumerate(own["covering"]):
             axes.text(1.02, row, score_text(mean), va="center")
         axes.set_yticks(rows, [_name(comparison, lead, method) for method in lead.ranked])
@@ -63,7 +63,8 @@ def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawi
         axes.set(title=lead.title.capitalize(), xlabel="Mean covering")
     caption = f"Over {lead.votes}, with 95% intervals; 1 is best."
     if beside:
-        caption += " A circle is the mean on the development half, on which methods may be tuned."
+        figure.legend(handles=axes.lines[-1:], loc="outside lower right")
+        caption += " A triangle is the mean on the development half, on which methods may be tuned."
     return figure, _with_notes(caption, comparison, [halves[0] for halves in tasks])
 
 

@@ -24,9 +24,9 @@ class Standings:
     series has one. A method without any result is scored, but neither ranked nor tested.
     """
 
-    def __init__(self, count: str, half: str, runs: pd.DataFrame) -> None:
-        self.count, self.half, self.runs = count, half, runs
-        self.title = f"{half} half, {TITLES[count]}"
+    def __init__(self, count: str, split: str, runs: pd.DataFrame) -> None:
+        self.count, self.split, self.runs = count, split, runs
+        self.title = f"{split} half, {TITLES[count]}"
         self.datasets = list(runs["dataset"].unique())
         self.covering = _votes(runs)["covering"].unstack()[runs["method"].unique()]
         self.votes = f"{len(self.covering)} {'data sets' if self.datasets[1:] else 'series'}"
@@ -84,7 +84,7 @@ class Standings:
         # What is left of a partly reused method's times would be of other series than its rivals'.
         is_partly_timed = summary["n_finished"] > by_method["seconds"].count()[self.methods]
         summary.loc[is_partly_timed, ["seconds", "peak_mb"]] = np.nan
-        return summary.assign(n_reused=by_method["reused"].sum(), split=self.half)
+        return summary.assign(n_reused=by_method["reused"].sum(), split=self.split)
 
 
 def _votes(runs: pd.DataFrame) -> pd.DataFrame:

@@ -32,8 +32,8 @@ class Comparison(Stored):
         runs["covering_of_finished"] = runs["covering"].where(runs["finished"])
         runs["count_error"] = (runs["n_found"].fillna(runs["n_ignoring"]) - runs["n_true"]).abs()
         # Reused times are another machine's, so they stand only among themselves.
-        self.is_mixed = runs.loc[runs["finished"], "reused"].nunique() > 1
-        is_withheld = ~runs["finished"] | (runs["reused"] & self.is_mixed)
+        is_mixed = runs.loc[runs["finished"], "reused"].nunique() > 1
+        is_withheld = ~runs["finished"] | (runs["reused"] & is_mixed)
         runs.loc[is_withheld, ["seconds", "peak_mb"]] = np.nan
 
         unchanging = [name for name, one in self.datasets.items() if one.get("false_alarms")]

@@ -25,7 +25,8 @@ FALSE_ALARMS = (
     "count unknown; 0% is best. These series enter no mean or rank."
 )
 SERIES_COLUMNS = ["dataset", "sequence", "method", "status", "reason", "covering", "f1", "n_found"]
-SERIES_COLUMNS += ["seconds", "peak_mb", "count_error", "split", *list(OTHER_SCORES)[:2], "reused"]
+SERIES_COLUMNS += ["seconds", "peak_mb", "count_error", "split", "bidirectional_covering"]
+SERIES_COLUMNS += ["ami", "reused"]
 
 
 def tables_of(comparison: Comparison, count: str) -> list[Table]:
@@ -35,27 +36,22 @@ def tables_of(comparison: Comparison, count: str) -> list[Table]:
 
 def leaderboard(comparison: Comparison, count: str) -> Table:
     halves, panels = comparison.tasks[count], []
-    for standings in halves:
-        methods, heading = standings.methods, HEADINGS[standings.half]
-        scores = _coverings(standings, standings.coverings_with_intervals())
-        scores.append(Column("Mean rank", standings.texts("mean_rank", _two_places), min))
-        if standings is not halves[-1]:
+    for half in halves:
+        scores = _coverings(half, half.coverings_with_intervals())
+        scores.append(Column("Mean rank", half.texts("mean_rank", _two_places), min))
+        if half is not halves[-1]:
             scores.append(Column("Development§", halves[-1].texts("covering"), max))
-        panels.append(comparison.panel(f"{heading}: covering", methods, scores))
-        if standings.ranked:
+        for title, columns in {"covering": scores, "other measures": _details(half)}.items():
             panels.append(
-                comparison.panel(f"{heading}: other measures", methods, _details(standings))
+                comparison.panel(f"{HEADINGS[half.split]}: {title}", half.methods, columns)
             )
+    methods = halves[0].methods
     notes = [
         *wording.power_notes(halves[:1]),
         *wording.development_notes(comparison),
         *wording.mark_notes(comparison, halves, methods),
         *wording.reuse_notes(comparison),
-        *(
-            f"{n} {habit}, whatever the data."
-            for n, habit in wording.REFERENCES.items()
-            if n in methods
-        ),
+        *(note for name, note in wording.REFERENCES.items() if name in methods),
         *wording.absent_data_notes(comparison),
         *wording.lost_run_notes(pd.concat(one.runs for one in halves)),
     ]
@@ -74,15 +70,15 @@ def pairs(comparison: Comparison, count: str) -> Table:
             Column(comparison.name(b), {a: texts.get((a, b), "") for a in methods}) for b in methods
         ]
         if texts:
-            heading = f"{HEADINGS[standings.half]}: {standings.votes}"
+            heading = f"{HEADINGS[standings.split]}: {standings.votes}"
             panels.append(comparison.panel(heading, methods, columns))
     caption = (
         "How often the row's covering is above, equal to and below the column's. Bold pairs differ "
         f"at the {LEVEL:.0%} level ({wording.TEST})."
     )
     notes = wording.power_notes(halves) + wording.development_notes(comparison)
-    notes += comparison.name_notes(methods)
-    data = pd.concat(one.pairs.assign(split=one.half) for one in halves).reset_index()
+    notes += comparison.name_notes(halves[0].ranked)
+    data = pd.concat(one.pairs.assign(split=one.split) for one in halves).reset_index()
     title = f"Wins, ties and losses, {TITLES[count]}"
     return Table(f"pairs_{count}", title, caption, panels, notes, data)
 
@@ -95,7 +91,7 @@ def series(comparison: Comparison, count: str) -> Table:
             rows = [
                 [key[1], *row] for key, row in standings.series_texts.items() if key[0] == dataset
             ]
-            panels.append(Panel(f"{dataset} ({standings.half})", header, rows))
+            panels.append(Panel(f"{dataset} ({standings.split})", header, rows))
     runs = pd.concat(one.runs for one in halves)
     return Table(
         f"series_{count}",
@@ -122,10 +118,9 @@ def alarm_shares(comparison: Comparison) -> tuple[pd.DataFrame, list[Column]]:
     runs = comparison.without_change
     runs = runs.assign(is_cut=(runs["n_found"] > 1).astype(float).where(runs["finished"]))
     kinds = [name.rsplit(" ", 1)[0] for name in runs["sequence"]]
-    groups = pd.concat([runs.assign(kind="All"), runs.assign(kind=kinds)]).groupby(
-        ["kind", "method"], sort=False
-    )
-    data = groups["is_cut"].agg(share="mean", n_series="size", n_finished="count")
+    runs = pd.concat([runs.assign(kind="All"), runs.assign(kind=kinds)])
+    cuts = runs.groupby(["kind", "method"], sort=False)["is_cut"]
+    data = cuts.agg(share="mean", n_series="size", n_finished="count")
     texts = marked(data, data["share"].map(lambda share: number_text(share, ".0%")))
     return data.reset_index(), [Column(kind, texts[kind]) for kind in data.index.unique("kind")]
 
@@ -133,14 +128,12 @@ def alarm_shares(comparison: Comparison) -> tuple[pd.DataFrame, list[Column]]:
 def overview(comparison: Comparison, standings: Standings) -> Panel:
     """Covering and time, narrow enough for a terminal."""
     columns = _coverings(standings, standings.texts("covering"))
-    heading = f"{HEADINGS[standings.half]}: mean covering, {TITLES[standings.count]}"
+    heading = f"{HEADINGS[standings.split]}: mean covering, {TITLES[standings.count]}"
     return comparison.panel(heading, standings.methods, [*columns, standings.times()])
 
 
-def _coverings(standings: Standings, means: pd.Series) -> list[Column]:
-    each = [
-        Column(one, standings.texts("covering", dataset=one), max) for one in standings.datasets
-    ]
+def _coverings(half: Standings, means: pd.Series) -> list[Column]:
+    each = [Column(name, half.texts("covering", dataset=name), max) for name in half.datasets]
     return [Column("Mean", means, max), *each]
 
 

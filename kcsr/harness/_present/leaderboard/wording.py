@@ -10,7 +10,10 @@ from kcsr.harness._present.statistics import DECIMALS, LEVEL
 from kcsr.harness._present.stored import brief
 from kcsr.harness._present.tables.table import listed, score_text
 
-REFERENCES = {"NoChange": "never cuts", "Equal": "cuts segments of equal length"}
+REFERENCES = {
+    "NoChange": "NoChange never cuts, whatever the data.",
+    "Equal": "Equal cuts segments of equal length, whatever the data.",
+}
 TEST = "two-sided Wilcoxon signed-rank test, with Holm's correction over all pairs"
 INCOMPLETE_NOTE = (
     f"{INCOMPLETE} Some series have no result, and score as the reference that ignores the data. "
@@ -52,7 +55,7 @@ def power_notes(halves: Iterable[Standings]) -> list[str]:
 
 
 def development_notes(comparison: Comparison) -> list[str]:
-    if not any(standings.half == "development" for standings in comparison.standings):
+    if not any(standings.split == "development" for standings in comparison.standings):
         return []
     note = "§ Methods may be tuned on the development half, so scores there can be too high."
     if "Auto" in comparison.methods and "Auto" not in comparison.in_groups("user"):
@@ -68,7 +71,7 @@ def reuse_notes(comparison: Comparison) -> list[str]:
     names = [name + " (in part)" * (not own.all()) for name, own in reused if own.any()]
     if not names:
         return []
-    if not comparison.is_mixed:
+    if comparison.every_run.query("finished")["reused"].all():
         return ["Every result is reused from the published runs, and so is its time."]
     return [
         f"Reused from the published runs: {listed(names)}. Their times are left out, since they "
@@ -99,7 +102,7 @@ def lost_run_notes(runs: pd.DataFrame) -> list[str]:
 
 
 def _outcome(comparison: Comparison, standings: Standings) -> str:
-    start = f"On the {standings.half} half with the {TITLES[standings.count]},"
+    start = f"On the {standings.split} half with the {TITLES[standings.count]},"
     if not standings.ranked:
         return f"{start} no method gave a result."
     means = standings.overall.loc[standings.ranked, "covering"].round(DECIMALS)

@@ -29,7 +29,7 @@ RANKING = (
 
 
 def all_methods(results: Results, protocol: str) -> Table:
-    panels, cells = [], []
+    panels, cells = [], list[Cell]()
     for task, suffix in TASKS.items():
         for dataset, own in results.grid(protocol, task).items():
             cells += own.values()
@@ -44,9 +44,8 @@ def all_methods(results: Results, protocol: str) -> Table:
     if (single["status"] == "ok").any():
         # Averaging over whatever each method finished would reward skipping the hard data sets.
         for metric in METRIC_NAMES:
-            scores = single.pivot(index="dataset", columns="method", values=metric).dropna(
-                how="all"
-            )
+            scores = single.pivot(index="dataset", columns="method", values=metric)
+            scores = scores.dropna(how="all")
             common = scores.dropna(axis=1, how="all").dropna()
             ranks[f"{metric}_rank_common"] = mean_ranks(common)
             ranks[f"{metric}_rank_all"] = mean_ranks(scores)

@@ -52,14 +52,13 @@ NOTES = [
 
 
 def table1(results: Results) -> Table:
-    paths = {
-        name: results.folder / "growth" / f"{file_name(name)}.json" for name in results.methods
-    }
+    paths = {m: results.folder / "growth" / f"{file_name(m)}.json" for m in results.methods}
     points = {name: read_json(path)["points"] for name, path in paths.items() if path.exists()}
     records = [_measure(method, own) for method, own in points.items()]
     rows = [_row(results, record) for record in records if "largest_n" in record]
     notes = NOTES + results.name_notes(points)
-    if growing := [name for name, own in points.items() if _has_growing_count(own)]:
+    counts = {name: {one.get("n_segments") for one in own} for name, own in points.items()}
+    if growing := [name for name in points if len(counts[name]) > 1]:  # format 1 has no counts
         notes.append(
             f"{', '.join(growing)}: k grows with n, which keeps the work per sample fixed, as a "
             "minibatch with no sample near a change is skipped. For the others k is fixed."
@@ -88,10 +87,6 @@ def exponent(points: list[Point], measure: str) -> tuple[float, float]:
     slope, freedom = x @ y / (x @ x), len(pairs) - 2
     error = stdtrit(freedom, 0.975) * math.sqrt(((y - slope * x) ** 2).sum() / freedom / (x @ x))
     return (float(slope), float(error)) if error <= WIDEST else (math.nan, math.nan)
-
-
-def _has_growing_count(points: list[Point]) -> bool:
-    return len({point.get("n_segments") for point in points}) > 1  # format 1 has no counts
 
 
 def _measure(method: str, points: list[Point]) -> Record:

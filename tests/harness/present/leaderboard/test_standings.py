@@ -185,6 +185,9 @@ def test_reused_times_are_shown_only_among_themselves(compared):
     assert cells(leaderboard(comparison, "given"))["Peer", "Time (s)"] == "7"
     assert "Every result is reused" in findings(comparison)[-1]
 
+    lost = on_sets("Slow", ["timeout"] * 2, reused=True)
+    assert "published runs: Slow." in findings(compared(lost + on_sets("Mine", [0.5, 0.5])))[-1]
+
     runs += on_sets("Mine", [0.5, 0.5]) + on_sets("Part", [0.7, 0.7])
     runs[-1]["reused"] = True
     comparison = compared(runs)
