@@ -56,15 +56,12 @@ def _cut_into(signal: np.ndarray, n_segments: int) -> np.ndarray:
     usual = min(suss(channel.copy()) for channel in signal.T) // 2  # claspy's own choice
     window = max(SMALLEST_WINDOW, min(usual, int(shortest / EXCLUDED_WINDOWS)))
     radius = max(EXCLUDED_WINDOWS, int(shortest / window))
-    search = BinaryClaSPSegmentation(
-        n_segments,
-        window_size=window,
-        excl_radius=radius,
-        validation=None,
-        early_stopping=False,
-        n_jobs=1,
-    )
-    return search.fit_predict(signal)
+    settings = {"window_size": window, "validation": None, "early_stopping": False, "n_jobs": 1}
+    cuts = BinaryClaSPSegmentation(n_segments, excl_radius=radius, **settings).fit_predict(signal)
+    if len(cuts) == n_segments - 1 or radius == EXCLUDED_WINDOWS:
+        return cuts
+    # The search stops short if a best cut lies at the edge of what is allowed, so allow more.
+    return max(cuts, BinaryClaSPSegmentation(n_segments, **settings).fit_predict(signal), key=len)
 
 
 def _has_window(channel: np.ndarray) -> bool:
