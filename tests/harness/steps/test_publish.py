@@ -7,7 +7,7 @@ from made_up_results import run, write_results
 from support import ROOT
 
 from kcsr.harness._present.leaderboard.excerpts import EXCERPTS
-from kcsr.harness._present.tables.excerpts import MARKED
+from kcsr.harness._present.tables.writer import MARKED
 from kcsr.harness._steps import publish
 
 
