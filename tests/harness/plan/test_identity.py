@@ -6,7 +6,12 @@ import shutil
 import subprocess
 import sys
 
+import pytest
 from support import ROOT
+
+from kcsr.harness._plan.locations import PUBLISHED
+from kcsr.harness._plan.registry import GROUPS
+from kcsr.harness._store.published_runs import read_published, runs_file
 
 SHOW = """
 import json
@@ -38,6 +43,14 @@ def test_a_peer_is_its_files_and_our_methods_their_estimators_too(plan, tmp_path
     assert stale_after_editing("baselines/pelt.py", *harness) == {"Auto", "PELT"}
     peers = {name for name in ours.methods if ours.known_methods[name].group == "peer"}
     assert stale_after_editing("_core/*.py") == set(ours.methods) - peers - {"NoChange"} | {"PELT"}
+
+
+@pytest.mark.parametrize("name", [name for name, group in GROUPS.items() if group == "peer"])
+def test_a_peers_published_runs_are_of_its_present_file(plan, name):
+    """Otherwise everyone who adds a method would have to install and run it."""
+    if not (file := runs_file(PUBLISHED, name)).exists():
+        pytest.skip("its runs are not published")
+    assert read_published(file).identity == plan("compare").identity(name)
 
 
 def test_an_edit_to_a_local_requirement_is_seen_but_not_what_pip_leaves(plan, write):

@@ -41,7 +41,10 @@ def test_who_enters_which_benchmark(plan, write):
 
 def test_the_paper_has_nothing_that_is_only_for_the_comparison(plan):
     paper, compare = plan(), plan("compare")
-    assert compare.datasets[:3] == ["tssb", "tcpd", "mocap"]
+    development = ["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze", "generated_no_change"]
+    test = ["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"]
+    halves = [(name, compare.known_datasets[name].half) for name in compare.datasets]
+    assert halves == [(name, "development") for name in development] + [(n, "test") for n in test]
     assert not set(paper.datasets) & set(compare.datasets)
     assert not any(map(paper.environment, paper.methods))
 
