@@ -1,6 +1,7 @@
 """CLaP (Ermshaus, Schäfer and Leser, 2025): ClaSP's segments, merged into recurring states."""
 
 import math
+from contextlib import suppress
 
 import claspy.distance
 import claspy.scoring
@@ -70,7 +71,8 @@ def _keep_compiled_code() -> None:
     for module in (claspy.distance, claspy.scoring):
         for name, function in vars(module).items():
             if isinstance(function, Dispatcher) and function.__module__ == module.__name__:
-                function._set_uuid(f"{module.__name__}.{name}")  # type: ignore[attr-defined]
+                with suppress(AssertionError):  # ClaSP's file has set it, in this process
+                    function._set_uuid(f"{module.__name__}.{name}")  # type: ignore[attr-defined]
 
 
 _keep_compiled_code()
