@@ -8,6 +8,7 @@ import numpy as np
 from kcsr.harness import fit_kernel, labels_from
 
 NAME = "GKS"
+BY_NAME = ["compare"]
 CONTIGUOUS = True
 
 BLOCK_ROWS = 64

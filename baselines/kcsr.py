@@ -4,6 +4,7 @@ from kcsr import KCSR
 from kcsr.harness import wrap_estimator
 
 NAME = "KCSR"
+BY_NAME = ["compare"]
 CONTIGUOUS = True
 
 method = wrap_estimator(KCSR, kernel="rbf", anneal=False)

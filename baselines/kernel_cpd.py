@@ -5,6 +5,7 @@ from ruptures import KernelCPD
 from kcsr.harness import wrap_ruptures
 
 NAME = "KernelCPD"
+BY_NAME = ["compare"]
 CONTIGUOUS = True
 REQUIRES = ["ruptures"]
 
