@@ -1,57 +1,49 @@
-"""How strong each change point is, and each channel's share in it."""
+"""How far each change point stands out, and each channel's share in it."""
 
 import numpy as np
 
-from kcsr._auto.channels import spread_rows
-from kcsr._auto.judge import ratio
-from kcsr._auto.trend import Lines
+from kcsr._auto.blocks import spread_rows
 
-ROWS = 2048  # read on each side of a cut
-BLOCKS = 32  # of each side
-HARMONICS = np.arange(1, 4)  # of a rank: they see level, spread and skew
+ROWS = 512  # read on each side of a cut
+PARTS = 3  # of each side; a drift differs as much between any two of them as across the cut
+LAGS = (1, 4)  # over which a channel's moves show its slope and its rhythm
+HARMONICS = np.arange(1, 4, dtype=np.float32)  # of a rank: they see level, spread and skew
 
 
-def level_evidence(
-    channels: np.ndarray, start: int, cut: int, end: int
-) -> tuple[float, np.ndarray]:
-    """The cut's gain over that of a cut in noise, and each channel's gain beyond it.
+def evidence(X: np.ndarray, cuts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cuts' strengths, and the channels' shares of shape (cuts, channels)."""
+    edges = [0, *cuts.tolist(), len(X)]
+    found = [_standing_out(X, *edges[index : index + 3]) for index in range(len(cuts))]
+    ratios = np.reshape(found, (len(cuts), X.shape[1]))
+    excess = np.maximum(ratios - 1, 0.0)
+    excess[~excess.any(axis=1)] = 1.0
+    shares = excess / excess.sum(axis=1, keepdims=True)
+    return (shares * ratios).sum(axis=1), shares
 
-    It is measured on ranks, since the level solvers see any change of distribution.
+
+def _standing_out(X: np.ndarray, start: int, cut: int, end: int) -> np.ndarray:
+    """For each channel, the gain of a cut over that of cuts inside its two segments.
+
+    It is measured on the ranks of the values and of their moves.
     """
     before, after = start + spread_rows(cut - start, ROWS), cut + spread_rows(end - cut, ROWS)
-    values = channels[:, np.r_[before, after]]
-    # Equal values share their mean rank.
-    ranks = np.array(
-        [
-            np.searchsorted(ordered, own, "left") + np.searchsorted(ordered, own, "right")
-            for own, ordered in zip(values, np.sort(values), strict=True)
-        ]
-    ) / (2 * values.shape[1])
-    features = np.cos(np.pi * HARMONICS[:, None, None] * ranks)
-    left, right = np.split(features, [len(before)], axis=2)
-    weight = len(before) * len(after) / values.shape[1]
-    gains = weight * ((left.mean(axis=2) - right.mean(axis=2)) ** 2).sum(axis=0)
-    scatter = (len(before) * left.var(axis=2) + len(after) * right.var(axis=2)).sum(axis=0)
-    return _beyond(gains, scatter / max(1, values.shape[1] - 2))
+    rows = np.r_[before, after]
+    values = X[rows].T / 2.0
+    views = np.vstack([values, *(values - X[np.maximum(rows - lag, 0)].T / 2.0 for lag in LAGS)])
+    waves = np.cos(np.float32(np.pi) * HARMONICS[:, None, None] * _tied_ranks(views))
+    starts = [np.unique(np.arange(PARTS) * len(side) // PARTS) for side in (before, after)]
+    firsts, across = np.r_[starts[0], len(before) + starts[1]], len(starts[0]) - 1
+    sizes = np.diff(firsts, append=len(rows))
+    means = np.add.reduceat(waves.reshape(-1, *values.shape), firsts, axis=2, dtype=float) / sizes
+    gains = np.square(np.diff(means)).sum(axis=0) / (1 / sizes[:-1] + 1 / sizes[1:])
+    inside = np.delete(gains, across, axis=1)
+    return gains[:, across] / np.maximum(inside.sum(axis=1) / max(1, inside.shape[1]), 1)
 
 
-def trend_evidence(lines: Lines, start: int, cut: int, end: int) -> tuple[float, np.ndarray]:
-    """The cut's gain over the mean gain of cuts inside its segments, and each channel's excess."""
-    gains = lines.gains(start, np.array([cut]), end)[:, 0]
-    inside = [
-        lines.gains(first, np.unique(np.linspace(first + 1, last - 1, BLOCKS, dtype=np.intp)), last)
-        for first, last in ((start, cut), (cut, end))
-        if last - first > 1
+def _tied_ranks(rows: np.ndarray) -> np.ndarray:
+    """Between 0 and 1. Equal values share their mean rank."""
+    twice = [
+        np.searchsorted(ordered, own, "left") + np.searchsorted(ordered, own, "right")
+        for own, ordered in zip(rows, np.sort(rows), strict=True)
     ]
-    return _beyond(gains, np.hstack(inside).mean(axis=1) if inside else 0 * gains)
-
-
-def _beyond(gains: np.ndarray, usual: np.ndarray) -> tuple[float, np.ndarray]:
-    return float(ratio(gains.sum(), usual.sum())), gains - usual
-
-
-def as_shares(excess: np.ndarray) -> np.ndarray:
-    """Rows that sum to 1; equal shares where no channel shows anything."""
-    shares = np.maximum(excess, 0.0)
-    shares[~shares.any(axis=1)] = 1.0
-    return shares / shares.sum(axis=1, keepdims=True)
+    return np.array(twice, np.float32) / (2 * rows.shape[1])

@@ -5,11 +5,25 @@ from typing import Any
 import numpy as np
 
 import kcsr
-from kcsr._auto.channels import SAMPLE_ROWS, spread_rows
+from kcsr._auto.blocks import MOST_CHANNELS, SAMPLE_ROWS, Signal, spread_rows
 
 CHEAP_WORK = 2e11  # a few seconds of the exact solver
 USUAL_COUNT = 30  # for the work of a count that is not known
 ALIKE = 2.0  # channels whose noise differs by less are taken to share a unit
+TELLING = 0.05  # of the variance
+
+
+def are_features(X: np.ndarray, signal: Signal, cuts: np.ndarray) -> bool:
+    """Whether X is like the paper's data: many channels, whose levels tell the segments apart.
+
+    The network sees only their leading components, and the solvers all of them.
+    """
+    if X.shape[1] <= MOST_CHANNELS or not signal.d:
+        return False
+    edges = np.r_[0, np.sort(cuts), signal.n]
+    between = np.cov(signal.means(edges), fweights=np.diff(edges), bias=True)
+    whole = signal.taps(spread_rows(signal.n, SAMPLE_ROWS), 1, 1).var(axis=2).sum()
+    return bool(np.trace(np.atleast_2d(between)) > TELLING * whole)
 
 
 def level_solver(n: int, d: int, count: int | None) -> Any:

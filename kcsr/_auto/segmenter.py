@@ -1,35 +1,31 @@
 """AutoSegmenter."""
 
 import warnings
-from collections.abc import Callable
-from functools import partial
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from kcsr._auto import choice
-from kcsr._auto.channels import share_of_levels, standardise
-from kcsr._auto.evidence import as_shares, level_evidence, trend_evidence
-from kcsr._auto.level import fit_levels
-from kcsr._auto.partitions import triples
-from kcsr._auto.pattern import PatternSearch
-from kcsr._auto.trend import Lines, trend_cuts
+from kcsr._auto.blocks import Signal
+from kcsr._auto.cuts import candidates, completed, probabilities_of, spaced
+from kcsr._auto.evidence import evidence
+from kcsr._auto.level import are_features, fit_levels
+from kcsr._auto.network import KINDS, Hints, Weights, shipped_weights
+from kcsr._auto.zoom import survey
 from kcsr._core.checks import (
     check_choice,
     check_integer,
     check_n_segments,
+    check_number,
     check_signal,
-    is_constant,
     warn_nothing_changes,
 )
 from kcsr._core.estimator import Estimator
-from kcsr._core.interrupts import plain_interrupts
-from kcsr._core.segments import equal_split, labels_from
+from kcsr._core.segments import labels_from
 
-CHANGES = ("auto", "level", "trend", "pattern")
-MANY_CHANNELS = 16  # more are mostly features, computed so that their levels tell regimes apart
-TELLING_LEVELS = 0.05  # the share of their variance from which they do
-EXCERPT = 1024  # samples; they show a dependence of about 0.2
+CHANGES = ("auto", *KINDS)
+
+Seed = int | np.random.RandomState | np.random.Generator | None
 
 
 class AutoSegmenter(Estimator):
@@ -38,25 +34,37 @@ class AutoSegmenter(Estimator):
     Parameters
     ----------
     n_segments : int or "auto"
+        The number of segments, if it is known.
     change : "auto", "level", "trend" or "pattern"
-        What changes: the distribution of independent samples, the line that they follow, or
-        their rhythm and shape. "auto" chooses from the data.
+        "trend" and "pattern" are hints at what changes: the line that the samples follow, or
+        their rhythm and shape. "level" takes the cuts of ExactSegmenter or FastSegmenter.
     min_size : int
         The shortest segment allowed.
     max_segments : int or None
         The most segments that "auto" may choose.
+    threshold : float
+        The least probability of a change point, above 0 and at most 1. Lowering it only adds
+        change points. A given count or change="level" makes it idle.
+    typical_size : float or None
+        A rough length of a segment, in samples. It is idle when `threshold` is.
     random_state : int, RandomState, Generator or None
-        Draws the pattern filters, and the fast level solver's landmarks.
+        Draws the filters that describe local shapes.
 
     Attributes
     ----------
     labels_ : each sample's segment, from 0.
     change_points_ : the first index of each segment but the first.
-    n_segments_, change_ : the count and the kind of change used.
+    probabilities_ : for each change point, about how likely it is a true one.
+    n_segments_ : the number of segments.
+    change_ : the kind of change that was given, or else that the recording seems to have.
     strengths_ : for each change point, how many times it stands out from what goes on inside its
         two segments. About 1 is nothing.
     shares_ : each channel's share in each change point, of shape (change points, channels).
     """
+
+    # For pickles from before these were arguments.
+    threshold: float = 0.5
+    typical_size: float | None = None
 
     def __init__(
         self,
@@ -65,60 +73,60 @@ class AutoSegmenter(Estimator):
         *,
         min_size: int = 1,
         max_segments: int | None = None,
-        random_state: Any = 0,
+        threshold: float = 0.5,
+        typical_size: float | None = None,
+        random_state: Seed = 0,
     ) -> None:
         self.n_segments = n_segments
         self.change = change
         self.min_size = min_size
         self.max_segments = max_segments
+        self.threshold = threshold
+        self.typical_size = typical_size
         self.random_state = random_state
 
-    @plain_interrupts()
-    def fit(self, X: Any, y: Any = None) -> Self:
+    def fit(self, X: ArrayLike, y: object = None) -> Self:
         """Segment X, of shape (n, d) or (n,). `y` is ignored."""
-        change = check_choice("change", self.change, CHANGES)
-        signal = check_signal(X)
-        n, d = signal.shape
+        values = check_signal(X)
+        n = len(values)
         count = self._check_count(n)
-        seed = _draw_seed(self.random_state)
-        channels = standardise(signal)
+        hints, seed = self._check_hints(n, count), _draw_seed(self.random_state)
 
-        self._level_model = None
-        if change == "level" or (change == "auto" and is_constant(signal)):
-            self._level_model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
-        elif change == "auto":
-            self._level_model = self._levels_if_they_hold(signal, channels, count, seed)
+        signal = Signal(values, seed)
+        kind, cuts, probabilities = KINDS[0], np.zeros(0, np.intp), np.zeros(0)
+        if signal.d:
+            expected, kind = survey(signal, self._weights(), hints)
+            cuts, probabilities = candidates(expected, n)
 
-        evidence: Callable[[int, int, int], tuple[float, np.ndarray]]
-        if self._level_model is not None:
-            change, evidence = "level", partial(level_evidence, channels)
-            cuts = self._level_model.change_points_.tolist()
-        elif change == "trend" or (change == "auto" and choice.is_trend(channels)):
-            change, evidence = "trend", partial(trend_evidence, Lines(channels))
-            cuts = self._cut(signal, count, partial(trend_cuts, channels, min_size=self.min_size))
+        self.change_, self._level_model = hints.kind or kind, None
+        if hints.kind == "level" or (
+            count and not hints.kind and are_features(values, signal, cuts[: count - 1])
+        ):
+            self.change_ = "level"
+            self._level_model = fit_levels(values, count, self.min_size, self.max_segments, seed)
+            self.change_points_ = self._level_model.change_points_
         else:
-            search = PatternSearch(channels, self.min_size, seed)
-            change, evidence = "pattern", search.evidence
-            cuts = self._cut(signal, count, search.cuts)
-
-        found = [evidence(*cut) for cut in triples([0, *cuts, n])]
-        self.strengths_ = np.array([strength for strength, _ in found])
-        self.shares_ = as_shares(np.reshape([excess for _, excess in found], (len(cuts), d)))
-        self.change_ = change
-        self.change_points_ = np.array(cuts, np.intp)
-        self.labels_ = labels_from(cuts, n)
-        self.n_segments_ = len(cuts) + 1
-        self.n_features_in_ = d
+            self.change_points_ = self._choose(signal, cuts, probabilities, count)
+        self.probabilities_ = probabilities_of(self.change_points_, cuts, probabilities, n)
+        self.strengths_, self.shares_ = evidence(values, self.change_points_)
+        self.labels_ = labels_from(self.change_points_, n)
+        self.n_segments_ = len(self.change_points_) + 1
+        self.n_features_in_ = values.shape[1]
         self._fitted_on = X
         return self
 
-    def fit_predict(self, X: Any, y: Any = None) -> np.ndarray:
+    def fit_predict(self, X: ArrayLike, y: object = None) -> np.ndarray:
         """Fit, and return `labels_`."""
         return self.fit(X).labels_
+
+    def _weights(self) -> Weights:
+        return shipped_weights()
 
     def _check_count(self, n: int) -> int | None:
         if self.max_segments is not None:
             check_integer("max_segments", self.max_segments)
+        if check_number("threshold", self.threshold) > 1:
+            raise ValueError(f"threshold is a probability, got threshold={self.threshold!r}")
         if not isinstance(self.n_segments, str):
             return check_n_segments(self.n_segments, n, self.min_size)
         if self.n_segments != "auto":
@@ -128,71 +136,35 @@ class AutoSegmenter(Estimator):
         check_n_segments(1, n, self.min_size)
         return None
 
-    def _cut(
-        self, signal: np.ndarray, count: int | None, find: Callable[[int | None], list[int]]
-    ) -> list[int]:
-        """The cuts of trend or pattern, with the same warnings as the level solvers give."""
-        if count == 1 or is_constant(signal):
-            if count not in (None, 1):
+    def _check_hints(self, n: int, count: int | None) -> Hints:
+        kind = None if check_choice("change", self.change, CHANGES) == "auto" else self.change
+        size = self.typical_size
+        if size is not None:
+            size = min(n, check_number("typical_size", size))
+        return Hints(n / count, True, kind) if count else Hints(size, False, kind)
+
+    def _choose(
+        self, signal: Signal, cuts: np.ndarray, probabilities: np.ndarray, count: int | None
+    ) -> np.ndarray:
+        is_kept = spaced(cuts, signal.n, self.min_size)
+        cuts, probabilities = cuts[is_kept], probabilities[is_kept]
+        if count is not None:
+            if not signal.d and count > 1:
                 warn_nothing_changes()
-            return equal_split(len(signal), count or 1).tolist()
-        cuts = find(count)
-        if count is None and self.max_segments and len(cuts) >= self.max_segments:
+            return completed(cuts[: count - 1], signal.n, count, self.min_size)
+        cuts = cuts[probabilities >= self.threshold]
+        if self.max_segments is not None and len(cuts) >= self.max_segments:
             warnings.warn(
                 f'n_segments="auto" reached max_segments={self.max_segments}: '
                 f"there seem to be {len(cuts) + 1} segments",
                 UserWarning,
-                stacklevel=4,
+                stacklevel=3,
             )
-            return find(self.max_segments)
-        return cuts
-
-    def _levels_if_they_hold(
-        self, signal: np.ndarray, channels: np.ndarray, count: int | None, seed: int
-    ) -> Any:
-        """The fitted level solver, or None if its model does not hold."""
-        are_features = count is not None and len(channels) > MANY_CHANNELS
-        if not are_features and not choice.moves_like_noise(channels):
-            return None
-        if count is None and not _may_be_steps(signal, channels, seed):
-            return None
-        # A solver's warnings matter only if its answer stands.
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            model = fit_levels(signal, count, self.min_size, self.max_segments, seed)
-        cuts = model.change_points_.tolist()
-        holds = are_features and share_of_levels(channels, cuts) > TELLING_LEVELS
-        holds = holds or choice.are_steps_in_noise(channels, cuts)
-        if not holds and (count or self.max_segments or self.min_size > 1):
-            # The steps that the caller's limits leave out look like dependence.
-            holds = _may_be_steps(signal, channels, seed)
-            holds = holds and choice.are_steps_in_noise(channels, _free_steps(signal, seed))
-        if not holds:
-            return None
-        for warning in caught:
-            warnings.warn(warning.message, stacklevel=4)
-        return model
+            cuts = cuts[: self.max_segments - 1]
+        return np.sort(cuts)
 
 
-def _may_be_steps(signal: np.ndarray, channels: np.ndarray, seed: int) -> bool:
-    """By excerpts, since the solver is slowest where it follows a wave with hundreds of steps."""
-    if len(signal) <= 3 * EXCERPT:
-        return True
-    for start in len(signal) // 2, len(signal) // 4:  # true steps may look like a curve in one
-        rows = slice(start, start + EXCERPT)
-        cuts = _free_steps(signal[rows], seed)
-        if not choice.leave_noise(channels[:, rows], cuts):
-            return False
-        if choice.are_steps_in_noise(channels[:, rows], cuts):
-            return True
-    return False
-
-
-def _free_steps(signal: np.ndarray, seed: int) -> list[int]:
-    with warnings.catch_warnings(action="ignore"):
-        return fit_levels(signal, None, 1, None, seed).change_points_.tolist()
-
-
-def _draw_seed(state: Any) -> int:
+def _draw_seed(state: Seed) -> int:
     if isinstance(state, np.random.RandomState):
         return int(state.randint(2**31 - 1))
     if state is None or isinstance(state, np.random.Generator):

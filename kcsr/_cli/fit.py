@@ -16,6 +16,7 @@ class Fit(NamedTuple):
     change: str | None = None
     strengths: np.ndarray | None = None
     shares: np.ndarray | None = None
+    probabilities: np.ndarray | None = None
 
 
 def check_accepted(method: str, given: dict[str, Any], accepted: Collection[str]) -> None:

@@ -25,7 +25,8 @@ ESTIMATORS = {
 }
 SHORT_NAMES = {full: short for short, full in ESTIMATORS.items()}
 OBJECTIVE_SETTINGS = ("kernel", "sigma", "balance")
-SETTINGS = (*OBJECTIVE_SETTINGS, "change", "min_size", "max_segments")
+STEERING = ("threshold", "typical_size")
+SETTINGS = (*OBJECTIVE_SETTINGS, *STEERING, "change", "min_size", "max_segments")
 
 
 def find(name: str | None) -> "str | Method | None":
@@ -56,8 +57,12 @@ def fit(method: "str | Method", sequences: list[np.ndarray], arguments: argparse
     count, given = arguments.n_segments, _given(arguments)
     if "sigma" in given and given.get("kernel") in ("linear", "cosine"):
         warnings.warn(f"--sigma has no effect with --kernel {given['kernel']}", stacklevel=2)
-    if "max_segments" in given and count != "auto":
-        warnings.warn(f"--max-segments has no effect with -k {count}", stacklevel=2)
+    for name in filter(given.__contains__, ("max_segments", *STEERING)):
+        flag = f"--{name.replace('_', '-')}"
+        if count != "auto":
+            warnings.warn(f"{flag} has no effect with -k {count}", stacklevel=2)
+        elif name in STEERING and given.get("change") == "level":
+            warnings.warn(f"{flag} has no effect with --change level", stacklevel=2)
     if isinstance(method, str):
         return _fit_estimator(method, sequences, count, seed, given)
     from kcsr._cli import method_files
@@ -66,10 +71,10 @@ def fit(method: "str | Method", sequences: list[np.ndarray], arguments: argparse
 
 
 def describe(fit: Fit) -> str:
-    """One line on what was looked for."""
+    """One line on how the cuts were found."""
     if fit.change is None:
         return f"method {fit.method}"
-    return f"method {fit.method}, which looked for changes of {fit.change}"
+    return f"method {fit.method}; kind of change: {fit.change}"
 
 
 def _given(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -96,7 +101,7 @@ def _fit_estimator(
     found = Fit(name, points, [np.arange(len(one) + 1) for one in points])
     if name == "Auto":
         found = found._replace(change=model.change_, strengths=model.strengths_)
-        found = found._replace(shares=model.shares_)
+        found = found._replace(shares=model.shares_, probabilities=model.probabilities_)
         if (model := model._level_model) is None:
             return found
     return found._replace(

@@ -62,6 +62,7 @@ def _describe(result: Result) -> dict[str, Any]:
         "objective": _finite(fit.objective),
         "change": fit.change,
         "strengths": None if fit.strengths is None else list(map(_finite, fit.strengths)),
+        "probabilities": None if fit.probabilities is None else fit.probabilities.tolist(),
         "shares": result.shares.round(4).tolist(),
         "file": signal.name,
         "n_rows": signal.n_rows,

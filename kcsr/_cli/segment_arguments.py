@@ -23,9 +23,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("method").add_argument
     add(
+        "--threshold",
+        type=float,
+        metavar="P",
+        help="the least probability of a change; a lower one only adds cuts (default: 0.5)",
+    )
+    add("--typical-size", type=float, metavar="N", help="a rough length of a segment, in samples")
+    add(
         "--change",
         choices=["auto", "level", "trend", "pattern"],
-        help="what to look for (default: auto, which chooses from the data)",
+        help="what to look for (default: auto, which is any change)",
     )
     add(
         "--method",

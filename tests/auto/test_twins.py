@@ -1,250 +1,168 @@
-"""Each fast path of AutoSegmenter against a slow, obvious twin."""
+"""The measures against slow and obvious ways of computing them."""
 
-import math
-from inspect import unwrap
 from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
 
-from kcsr._auto import buckets, compiled, judge, neighbours, partitions
-from kcsr._auto.judge import FAINT, MOST_STANDING_OUT
-from kcsr._auto.partitions import BestPartitions, corner_sums, kernel_scores, without_short
-from kcsr._auto.proposals import SURE, _rated
-from kcsr._auto.trend import Lines, trend_cuts
-from kcsr._auto.window import RIDGE, SMOOTHING, Window
+from kcsr._auto import contrasts, kernels, zoom
+from kcsr._auto.blocks import Signal, block_edges, median, rows_of_blocks
+from kcsr._auto.measures import measure
+from kcsr._auto.seasons import find_period, without_season
+
+SEEDS = pytest.mark.parametrize("seed", range(3))
 
 
-def both_ways(hot, *arguments):
-    """The result of a hot loop, which must be the same as written and compiled."""
-    as_written = unwrap(hot)(*arguments)
-    np.testing.assert_equal(getattr(compiled, hot.__name__)(*arguments), as_written)
-    return as_written
+def scatter(points):
+    return ((points - points.mean(axis=0)) ** 2).sum() if len(points) else 0.0
 
 
-def buckets_slowly(signal, start, end, rows, channels, offsets, weights, thresholds):
-    for group, table in np.ndindex(weights.shape[:2]):
-        for row in rows:
-            taps = signal[channels[group], np.clip(row + offsets[group], start, end - 1)]
-            outputs = np.cumsum(weights[group, table] * taps, axis=1)[:, -1]
-            yield (2 ** np.flatnonzero(outputs > thresholds[group, table])).sum()
-
-
-@pytest.mark.parametrize(("d", "decimals"), [(1, 0), (3, 6)])
-def test_buckets(d, decimals):
-    signal = np.random.default_rng(d).normal(size=(d, 900)).round(decimals).astype(np.float32)
-    filters = buckets.draw_filters(signal[:, 50:850], np.ones(d, bool), 0)
-    found = both_ways(buckets.find_buckets, signal, 50, 850, np.arange(50, 850), *filters)
-    ends = np.r_[:10, 790:800]
-    expected = buckets_slowly(signal, 50, 850, 50 + ends, *filters)
-    assert found[:, ends].ravel().tolist() == list(expected)
-
-
-def test_block_features_give_the_chi_square_kernel():
-    found = np.random.default_rng(0).integers(0, 40, (3, 300), np.uint8)
-    sizes = np.array([1, 120, 79, 100])
-    block_of = np.arange(4, dtype=np.uint16).repeat(sizes)
-    per_row = (1 / sizes).astype(np.float32)
-    features, *_ = both_ways(buckets.block_features, found, block_of, per_row)
-    expected = np.zeros((4, 4))
-    for table, bucket in np.ndindex(3, buckets.BUCKETS):
-        is_in = found[table] == bucket
-        off = np.array([is_in[block_of == block].mean() - is_in.mean() for block in range(4)])
-        expected += np.outer(off, off) / (is_in.mean() + 1 / buckets.BUCKETS)
-    np.testing.assert_allclose(features.T @ features, expected, atol=1e-4)
-
-
-def arcs_slowly(stretch, edges):
-    n, blocks = stretch.shape[1], len(edges) - 1
-    padded = np.pad(stretch, [(0, 0), (neighbours.TAPS // 2,) * 2], "edge")
-    block_of = np.arange(blocks).repeat(np.diff(edges))
-
-    def likeness(i, j):
-        taps = neighbours.TAPS
-        return sum(np.corrcoef(one[i : i + taps], one[j : j + taps])[0, 1] for one in padded)
-
-    arcs = np.zeros((blocks, blocks))
-    for query in neighbours.spread_rows(n, n // neighbours.SPACING):
-        overlapped = set(block_of[abs(np.arange(n) - query) < neighbours.TAPS])
-        ranked = sorted(range(n), key=lambda row: -likeness(query, row))
-        others = [block for block in dict.fromkeys(block_of[ranked]) if block not in overlapped]
-        arcs[block_of[query], others[: neighbours.NEAREST]] += 1
-    return arcs
-
-
-@pytest.mark.parametrize(("d", "n", "blocks"), [(1, 120, 17), (2, 80, 8), (1, 40, 4)])
-def test_arcs_point_to_the_blocks_of_the_nearest_shapes(d, n, blocks):
-    stretch = np.random.default_rng(n).normal(size=(d, n)).astype(np.float32)
-    edges = np.arange(blocks + 1) * n // blocks
-    np.testing.assert_array_equal(
-        neighbours.count_arcs(stretch, edges), arcs_slowly(stretch, edges)
+def best_with_a_cut(cost, blocks, count, cut):
+    """The least cost of `count` segments, of which one starts at `cut` unless that is None."""
+    return min(
+        sum(cost(*span) for span in pairwise([0, *cuts, blocks]))
+        for cuts in combinations(range(1, blocks), count - 1)
+        if cut is None or cut in cuts
     )
 
 
-@pytest.mark.parametrize("d", [1, 3])
-def test_shapes(d):
-    stretch = np.random.default_rng(d).normal(size=(d, 300)).round().astype(np.float32)
-    stretch[0, 100:150] = 0.1
-    both_ways(neighbours.shapes_at, stretch[:, 5:], neighbours.spread_rows(295, 200))
+@SEEDS
+def test_means_and_taps(seed):
+    signal = Signal(np.random.default_rng(seed).normal(size=(90, 2)), seed)
+    values, edges = signal.means(np.arange(91)), np.array([3, 10, 11, 50])
+    expected = [values[:, a:b].mean(axis=1) for a, b in pairwise(edges)]
+    assert signal.means(edges) == pytest.approx(np.transpose(expected))
+    taps = signal.taps(np.array([0, 40, 89]), 4, 3)
+    for index, first in enumerate([0, 36, 78]):
+        expected = values[:, first : first + 12].reshape(2, 4, 3).mean(axis=2)
+        assert taps[..., index] == pytest.approx(expected, abs=1e-6)
 
 
-@given(blocks=st.integers(2, 9), seed=st.integers(0, 99))
-def test_arcs_with_ties_and_too_few_blocks(blocks, seed):
-    rng = np.random.default_rng(seed)
-    first, own, last = np.sort(rng.integers(blocks, size=(3, 40)), axis=0)
-    by_block = rng.integers(3, size=(blocks, 40)).astype(np.float32)
-    arcs = both_ways(neighbours.arcs_to_best, by_block, first, own, last)
-    assert arcs.sum() == np.minimum(neighbours.NEAREST, blocks - (last - first + 1)).sum()
+@pytest.mark.parametrize("length", [2, 128, 200, 1000, 50_000])
+def test_rows_stay_in_their_blocks_and_miss_none_that_fit(length):
+    edges = block_edges(7, 7 + length)
+    rows = rows_of_blocks(edges, 64)
+    assert ((edges[:-1] <= rows) & (rows < edges[1:])).all()
+    assert len(np.unique(rows)) >= min(length, 0.95 * 64 * 128)
 
 
-@pytest.mark.parametrize(("n", "asking"), [(7, 1), (500, 130)])
-def test_best_products(n, asking):
-    shapes = np.random.default_rng(n).normal(size=(32, n)).astype(np.float32)
-    arguments = shapes, shapes[:, :asking] - 1, np.array([0, 1, 5, n])
-    expected = unwrap(neighbours.best_products)(*arguments)
-    np.testing.assert_allclose(compiled.best_products(*arguments), expected, atol=1e-4)
+@pytest.mark.parametrize("n", [1, 4, 9])
+def test_median(n):
+    values = np.random.default_rng(n).normal(size=(3, n))
+    assert median(values) == pytest.approx(np.median(values, axis=1, keepdims=True))
 
 
-def test_separation_is_a_correlation_of_sides():
-    arcs = np.random.default_rng(0).integers(1, 4, (12, 12)) + 5 * np.kron(
-        np.eye(3), np.ones((4, 4))
-    )
-    ends = np.argwhere(arcs).repeat(arcs.ravel().astype(int), axis=0)
+@SEEDS
+def test_kernel_contrasts(seed):
+    points = np.random.default_rng(seed).normal(size=(10, 3))
+    points[6:] += 2
+    found = contrasts.kernel_contrasts((points @ points.T)[None])
 
-    def loyalty(start, cut, end):
-        inside = ends[((ends >= start) & (ends < end)).all(axis=1)]
-        return np.corrcoef(cut <= inside.T)[0, 1] if start < cut else 0
+    def gain(cut, width):
+        start, end = max(0, cut - width), cut + width
+        return scatter(points[start:end]) - scatter(points[start:cut]) - scatter(points[cut:end])
 
-    for start, cut, end in [(0, 4, 8), (0, 4, 12), (0, 9, 12), (3, 4, 7), (2, 6, 11)]:
-        quarters = cut - max(1, (cut - start) // 4), cut, cut + max(1, (end - cut) // 4)
-        halves = [loyalty(a, (a + b) // 2, b) for a, b in pairwise([start, cut, end])]
-        inside = np.average(halves, weights=[cut - start, end - cut])
-        expected = min(loyalty(start, cut, end), loyalty(*quarters)) - max(0, inside)
-        found = both_ways(neighbours.separation, corner_sums(arcs), start, cut, end)
-        assert found == pytest.approx(expected)
+    noise = np.median([gain(cut, 1) for cut in range(1, 10)])
+    noise += contrasts.LEAST_NOISE * scatter(points) / 10
+    expected = [[gain(cut, width) / noise for cut in range(11)] for width in contrasts.WIDTHS]
+    assert np.exp(found[:6]) - 0.2 == pytest.approx(np.array(expected), abs=1e-6)
 
+    def cost(start, end):
+        return scatter(points[start:end]) / noise
 
-def test_whitening_blocks_equals_whitening_features():
-    signal = np.random.default_rng(0).normal(size=(1, 400)).astype(np.float32)
-    window = Window(signal, 0, 400, 20, 0)
-    values, vectors = np.linalg.eigh(window.gram)
-    features = vectors * np.sqrt(values.clip(0))
-    places = np.arange(20) / (SMOOTHING * 20)
-    smoother = np.exp(-0.5 * np.subtract.outer(places, places) ** 2)
-    quick = features - smoother @ features / smoother.sum(axis=1, keepdims=True)
-    ridge = RIDGE * (quick**2).sum() / 20
-    expected = features @ np.linalg.solve(np.eye(20) + quick.T @ quick / ridge, features.T)
-    np.testing.assert_allclose(window.whitened(), expected, atol=1e-5)
+    for row, count in zip(found[11:14], contrasts.COUNTS, strict=False):
+        fewer = best_with_a_cut(cost, 10, count - 1, None)
+        gains = [fewer - best_with_a_cut(cost, 10, count, cut) for cut in range(1, 10)]
+        assert np.sinh(row[1:-1]) == pytest.approx(gains, abs=1e-3)
 
 
-def every_partition(n, count, shortest):
-    for cuts in combinations(range(1, n), count - 1):
-        if np.diff([0, *cuts, n]).min() >= shortest:
-            yield [0, *cuts, n]
+@SEEDS
+def test_trend_contrasts(seed):
+    values = np.abs(np.arange(14) - 5.0) + np.random.default_rng(seed).normal(0, 0.3, 14)
+
+    def cost(start, end):
+        times = np.arange(start, end)
+        line = np.polyval(np.polyfit(times, values[start:end], 1), times)
+        return ((values[start:end] - line) ** 2).sum()
+
+    shares = [1 - (cost(0, cut) + cost(cut, 14)) / cost(0, 14) for cut in range(2, 13)]
+    found = contrasts.trend_contrasts(values[None])[len(contrasts.COUNTS)]
+    assert np.sinh(found[2:13]) / 20 == pytest.approx(shares, abs=1e-4)
 
 
-@settings(max_examples=15)
-@given(n=st.integers(3, 9), shortest=st.integers(1, 3), seed=st.integers(0, 99))
-def test_partitions_have_the_least_scatter(n, shortest, seed):
-    X = np.random.default_rng(seed).normal(size=(n, 2))
-
-    def scatter(edges):
-        return sum(((X[a:b] - X[a:b].mean(axis=0)) ** 2).sum() for a, b in pairwise(edges))
-
-    sums = both_ways(corner_sums, X @ X.T)
-    scores = both_ways(without_short, both_ways(kernel_scores, sums), np.arange(n + 1), shortest)
-    totals = both_ways(partitions.best_totals, scores, n)
-    both_ways(partitions.best_edges, scores, totals, n // shortest)
-    counts = range(1, n // shortest + 1)
-    expected = [min(every_partition(n, count, shortest), key=scatter) for count in counts]
-    best = BestPartitions(scores, n + 1)
-    assert list(map(best.edges, best.counts)) == expected
-    explained = [(X**2).sum() - scatter(edges) for edges in expected]
-    np.testing.assert_allclose(best.totals, explained, atol=1e-9)
+def test_line_filters_are_blind_to_a_line_and_see_a_bend():
+    times = np.arange(128.0)
+    line, bend = (np.abs(x @ contrasts._line_filters(128)) for x in (times, np.abs(times - 49.5)))
+    assert line.reshape(-1, 3, 129)[:, 1:].max() < 0.05
+    assert bend.reshape(-1, 3, 129)[:, 2].argmax(axis=1).tolist() == [50] * 5
 
 
-@given(n=st.integers(4, 50), shortest=st.integers(1, 3), seed=st.integers(0, 99))
-def test_partitions_with_ties_over_several_vectors(n, shortest, seed):
-    scores = np.random.default_rng(seed).integers(4, size=(n, n)).astype(float)
-    scores = without_short(scores, np.arange(n), shortest)
-    totals = both_ways(partitions.best_totals, scores, n - 1)
-    for count in range(1, (n - 1) // shortest + 1):
-        edges = both_ways(partitions.best_edges, scores, totals, count)
-        assert scores[edges[1:], edges[:-1]].sum() == totals[count - 1, -1]
+@SEEDS
+def test_buckets(seed):
+    taps = np.random.default_rng(seed).normal(size=(1, 8, 60)).astype(np.float32)
+    filters, places = kernels._filters(1, 8, kernels.TABLES, seed)
+    outputs = filters[0] @ taps[0]
+    chosen = np.take_along_axis(outputs, (60 * places).astype(int), axis=1)
+    bits = outputs > (0.999 * chosen[:, :1] + 0.001 * chosen[:, 1:]).astype(np.float32)
+    expected = np.zeros((5, 5))
+    for table in bits.reshape(kernels.TABLES, kernels.BITS, 60):
+        for pattern in np.unique(table.T, axis=0):
+            inside = (pattern == table.T).all(axis=1)
+            shares = np.array([inside[block::5].mean() for block in range(5)]) - inside.mean()
+            expected += np.outer(shares, shares) / (inside.mean() + 1 / 64) / kernels.TABLES
+    assert kernels.buckets(taps, 5, seed) == pytest.approx(expected, abs=0.02)
 
 
-def measures_slowly(plain, whitened, start, cut, end):
-    """Subtle, clear and excess, from the blocks' features."""
-
-    def step(X, a, c, b):
-        return X[c:b].mean(axis=0) - X[a:c].mean(axis=0)
-
-    def gain(X, a, c, b):
-        return (c - a) * (b - c) / (b - a) * (step(X, a, c, b) ** 2).sum()
-
-    def inside(X, a, b):
-        return [gain(X, a, c, b) for c in range(a + 1, b)]
-
-    sides, whole = [(start, cut), (cut, end)], step(plain, start, cut, end)
-    usual = np.mean([g for side in sides for g in inside(whitened, *side)])
-    standing_out = min(gain(whitened, start, cut, end) / usual, MOST_STANDING_OUT)
-    uneven = max(np.mean(inside(plain, a, b) or 0) / (b - a) for a, b in sides)
-    apart = whole @ whole / (uneven + FAINT)
-    span = max(1, min(max(b - a for a, b in sides) // 3, cut - start, end - cut))
-    places = [c for a, b in sides for c in range(a + span, b - span + 1)]
-    contrasts = [gain(plain, c - span, c, c + span) for c in [cut, *places]]
-    peak = contrasts[0] / np.mean(contrasts[1:])
-    near = step(plain, cut - max(1, (cut - start) // 4), cut, cut + max(1, (end - cut) // 4))
-    sudden = np.clip(near @ whole / (whole @ whole), 0, 1)
-    rival = max(g for side in sides for g in inside(plain, *side))
-    excess = gain(plain, start, cut, end) - rival
-    return sudden * np.array(
-        [(standing_out * peak * apart**0.25) ** 0.5, (apart * peak) ** 0.5, excess]
-    )
+@SEEDS
+def test_arcs(seed):
+    shapes = np.random.default_rng(seed).normal(size=(1, 6, 4 * 12)).astype(np.float32)
+    links = np.zeros((12, 12))
+    for row, query in enumerate(shapes[0].T):
+        nearest = np.linalg.norm(shapes[0].T - query, axis=1).reshape(4, 12).min(axis=0)
+        others = [block for block in nearest.argsort() if abs(block - row % 12) > 1]
+        links[row % 12, others[: kernels.NEAREST]] += 1
+    links += links.T
+    degrees = links.sum(axis=0) + 1
+    expected = np.eye(12) + links / np.sqrt(np.outer(degrees, degrees))
+    assert kernels.arcs(shapes, 12, 1, seed) == pytest.approx(expected)
 
 
-def test_cuts_are_judged_alike_from_sums_and_from_features():
-    features = np.random.default_rng(0).normal(size=(2, 12, 3))
-    sums = [corner_sums(one @ one.T) for one in features]
-    plain, whitened = map(kernel_scores, sums)
-    for cut in (cut for cut in combinations(range(13), 3) if cut[2] - cut[0] > 2):
-        found = [
-            both_ways(judge.subtle, sums[0], plain, whitened, *cut),
-            both_ways(judge.clear, sums[0], plain, *cut),
-            judge.excess(sums[0], plain, *cut),
-        ]
-        np.testing.assert_allclose(found, measures_slowly(*features, *cut), atol=1e-9)
+@SEEDS
+def test_whitening(seed):
+    features = np.random.default_rng(seed).normal(size=(20, 30))
+    gram, quick = features @ features.T, kernels._quick_part(20)
+    ridge = kernels.RIDGE * np.trace(gram @ quick) / 20
+    expected = np.linalg.inv(np.linalg.inv(gram) + quick / ridge)
+    assert kernels.whitened(gram) == pytest.approx(expected, abs=1e-5)
 
 
-@given(ratings=st.lists(st.floats(0, 3), max_size=6), rival=st.floats(-3, 2))
-def test_rating_gives_up_only_on_a_partition_that_loses(ratings, rival):
-    worth = sum(math.log(min(max(rating, 1e-3), SURE)) for rating in ratings)
-    found = _rated([*range(len(ratings) + 2)], lambda start, *_: ratings[start], 1.0, rival)
-    assume(abs(worth - rival) > 1e-9)
-    assert found.worth == pytest.approx(worth) if worth > rival else found is None
+@pytest.mark.parametrize("period", [7, 12, 30.5])
+def test_a_step_is_left_when_the_season_is_taken_out(period):
+    step = 2.0 * (np.arange(300) >= 170)
+    series = (step + np.sin(2 * np.pi * np.arange(300) / period))[None]
+    lag, correlation = find_period(series)
+    assert lag / period == pytest.approx(round(lag / period), abs=0.02)
+    assert correlation > 0.7
+    assert np.quantile(np.abs(without_season(series, lag)[0] - step), 0.9) < 0.15
 
 
-def off_lines(channels, edges):
-    total = 0.0
-    for channel in channels.astype(float):
-        for start, end in pairwise(edges):
-            times, values = np.arange(end - start), channel[start:end]
-            line = np.polyval(np.polyfit(times, values, 1), times)
-            total += ((values - line) ** 2).sum() / channel.var()
-    return total
+@pytest.mark.parametrize(("n", "d"), [(2, 1), (5, 3), (129, 1), (700, 20)])
+def test_the_measures_are_as_many_for_any_input_and_have_no_unit(n, d):
+    X = np.random.default_rng(0).normal(size=(n, d)).cumsum(axis=0)
+    edges = block_edges(0, n)
+    measures = measure(Signal(X, 0), edges)
+    assert measures.shape == (len(edges), 305)
+    assert measure(Signal(X * 2.0 ** np.arange(-30, d - 30), 0), edges) == pytest.approx(measures)
 
 
-@settings(max_examples=10)
-@given(n=st.integers(9, 14), seed=st.integers(0, 99))
-def test_trend_is_the_best_fit_by_lines(n, seed):
-    channels = np.random.default_rng(seed).normal(size=(2, n)).cumsum(axis=1).astype(np.float32)
-    best = min(every_partition(n, 3, 3), key=lambda edges: off_lines(channels, edges))
-    assert trend_cuts(channels, 3, 1) == best[1:-1]
+@pytest.mark.parametrize("n", [300, 5000, 12_000])
+def test_zooming_counts_every_stretch_once(monkeypatch, n):
+    def one_cut_every_ten_samples(self, edges, inherited):
+        return np.log(np.gradient(edges) / 10)[:, None]
 
-
-def test_gain_of_a_cut_in_a_long_trend():
-    channels = np.random.default_rng(0).normal(size=(1, 150_000)).cumsum(axis=1).astype(np.float32)
-    expected = off_lines(channels, [9, 149_000]) - off_lines(channels, [9, 70_001, 149_000])
-    assert Lines(channels).gains(9, np.array([70_001]), 149_000) == pytest.approx(expected, 1e-4)
+    monkeypatch.setattr(zoom.Zoom, "_read", one_cut_every_ten_samples)
+    monkeypatch.setattr(zoom, "kind_of_change", lambda *arguments: "level")
+    monkeypatch.setattr(zoom, "LONGEST", 5000)
+    (places, counts), _ = zoom.survey(Signal(np.arange(n)[:, None], 0), {}, zoom.Hints())
+    assert len(places) > 1.5 * 128
+    assert counts.cumsum() == pytest.approx(places / 10, abs=0.5)

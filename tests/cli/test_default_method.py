@@ -24,12 +24,14 @@ def rhythm():
     return np.sin(phase) + np.random.default_rng(0).normal(0, 0.1, len(phase))
 
 
-def test_steps_in_noise_keep_the_exact_solvers_answer(segment):
-    outcome = segment(saved(X), "--json")
+def test_steps_in_noise_and_the_exact_solvers_answer(segment):
+    found = segment(saved(X), "--json").json
+    assert (found["change_points"], found["change"]) == (TRUTH.tolist(), "level")
+    outcome = segment("a.csv", "--json", "--change", "level")
     assert outcome.json["change_points"] == TRUTH.tolist()
     assert (outcome.json["method"], outcome.json["change"]) == ("Exact", "level")
     assert outcome.json["objective"] == pytest.approx(ExactSegmenter(3).fit(X).objective_)
-    assert "looked for changes of level" in outcome.err
+    assert "kind of change: level" in outcome.err
     assert "warning" not in outcome.err
 
 
@@ -41,6 +43,16 @@ def test_a_change_of_rhythm_needs_no_argument(segment):
     assert found["strengths"] == pytest.approx(model.strengths_)
     assert (found["method"], found["change"], found["sigma"]) == ("Auto", "pattern", None)
     assert segment("a.csv", "--change", "trend", "--json").json["change"] == "trend"
+
+
+def test_the_flags_that_steer(segment):
+    model = AutoSegmenter(threshold=0.02, typical_size=100).fit(rhythm())
+    found = segment(saved(rhythm()), "--json", "--threshold", 0.02, "--typical-size", 100).json
+    assert found["change_points"] == model.change_points_.tolist()
+    assert found["probabilities"] == pytest.approx(model.probabilities_, abs=1e-3)
+    assert found["n_segments"] > 3
+    assert "takes no --threshold" in segment("a.csv", "--method", "Exact", "--threshold", 1).error
+    assert "threshold is a probability" in segment("a.csv", "--threshold", 50).error
 
 
 @pytest.mark.parametrize(
@@ -63,6 +75,8 @@ def test_a_method_that_cannot_count_asks_for_k(segment, method):
     [
         ("--kernel linear --sigma 2", "--sigma"),
         ("-k 3 --max-segments 9", "--max-segments"),
+        ("-k 3 --threshold 0.2", "--threshold"),
+        ("--change level --typical-size 50", "--typical-size"),
         ("--method Exact --seed 4", "--seed"),
     ],
 )

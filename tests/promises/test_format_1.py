@@ -53,3 +53,14 @@ def test_pickled_estimators_keep_their_results_and_fit_again():
     for model in models:
         assert np.ravel(model.change_points_).tolist() == [30, 80]
         assert np.ravel(model.fit(X).change_points_).tolist() == truth.tolist()
+
+
+def test_pickles_of_auto_from_5b7d37a_keep_their_results_and_fit_again():
+    models = pickle.loads((STORED / "auto.pickle").read_bytes())
+    stored = [(model.change_, model.change_points_.tolist()) for model in models]
+    assert stored == [("level", [250]), ("trend", [249]), ("pattern", [249])]
+    X, truth = steps([40, 25, 35])
+    for model in models:
+        assert (model.strengths_.shape, model.shares_.shape) == ((1,), (1, 1))
+        assert repr(model) == "AutoSegmenter(min_size=2)"
+        assert model.fit(X).change_points_.tolist() == truth.tolist()
