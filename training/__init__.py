@@ -1,0 +1,1 @@
+"""Trains the network of AutoSegmenter; see docs/training.md."""

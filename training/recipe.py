@@ -1,0 +1,121 @@
+"""Train AutoSegmenter's network from a seed. Run again, it carries on where it stopped."""
+
+import argparse
+import os
+import zlib
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+
+import numpy as np
+
+from kcsr._auto.network import WEIGHTS, load_weights
+from kcsr._core.progress import progress_bar
+from kcsr._core.threads import usable_cores
+from kcsr.harness import MissingData, load_dataset
+from kcsr.harness._plan.sources import content_stamp, source_files
+from kcsr.harness._store.files import atomic
+from training.examples import write_examples
+from training.signals.chance import Chance
+from training.signals.families import FAMILIES, LATE_FAMILIES
+from training.signals.real import TRAINED_ON, varied
+
+HERE = Path(__file__).parent
+# Files of 200 recordings.
+GENERATED = {family.__name__: count for family, count in FAMILIES.items()}
+LATE = {family.__name__: count for family, count in LATE_FAMILIES.items()}
+REAL = {"tssb": 12, "mocap": 3, "tcpd": 3, "gaze": 3}
+LEFT_OUT = [("tssb", "gaze"), ("mocap", "tcpd")]  # each gets a model that has not seen it
+FIRST_STEPS, FIRST_RATE = 8000, 0.005
+LAST_STEPS, LAST_RATE = 700, 0.0012
+BATCH = 24
+LAST_BATCH = (12, 6, 6)  # generated, late and real; with more real ones it forgets the others
+# Workers share the cores, and glibc would hand every large array back to the system at once.
+WORKERS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | dict.fromkeys(
+    ["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(1 << 30)
+)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--cores", type=int, default=usable_cores())
+    parser.add_argument("--work", type=Path, default=HERE / "work", help="it takes 7 GB")
+    arguments = parser.parse_args()
+    try:
+        for name in TRAINED_ON:
+            load_dataset(name)
+    except MissingData as missing:
+        parser.exit(1, f"{missing}\n")
+    os.environ.update(WORKERS)
+    seed, run = arguments.seed, partial(_run_all, arguments.cores)
+
+    # A folder is named after the code that fills it, so an edit is never resumed from.
+    examples = arguments.work / f"{seed}-{_drawing_stamp()}"
+    models = examples / content_stamp(HERE.glob("*.py"))
+    files = {
+        name: [examples / f"{name}-{index}.npy" for index in range(count)]
+        for name, count in (GENERATED | LATE | REAL).items()
+    }
+    missing_files = [path for paths in files.values() for path in paths if not path.exists()]
+    run("drawing examples", [partial(_draw, path, seed) for path in missing_files])
+
+    generated = [path for name in GENERATED for path in files[name]]
+    first = models / "generated.npz"
+    run("training", [partial(_train, [(generated, BATCH)], None, first, models, seed)])
+
+    jobs, late = [], [path for name in LATE for path in files[name]]
+    for unseen in [(), *LEFT_OUT]:
+        real = [path for name in REAL if name not in unseen for path in files[name]]
+        sources = list(zip([generated, late, real], LAST_BATCH, strict=True))
+        target = HERE / "left_out" / f"{'+'.join(unseen)}.npz" if unseen else WEIGHTS
+        jobs.append(partial(_train, sources, first, target, models, seed))
+    run("training with real recordings", jobs)
+    print(f"Wrote {WEIGHTS} and {HERE / 'left_out'}. `make benchmark` scores them.")
+
+
+def _drawing_stamp() -> str:
+    files = source_files(HERE / "examples.py", *HERE.glob("signals/*.py"))
+    return content_stamp(file for file in files if file.endswith(".py"))
+
+
+def _run_all(cores: int, description: str, jobs: Sequence[Callable[[], None]]) -> None:
+    with (
+        ProcessPoolExecutor(cores, get_context("spawn")) as pool,
+        progress_bar(description, len(jobs)) as bar,
+    ):
+        try:
+            for future in as_completed([pool.submit(job) for job in jobs]):
+                future.result()
+                bar.update()
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _draw(path: Path, seed: int) -> None:
+    name, index = path.stem.split("-")
+    families = {family.__name__: family for family in FAMILIES | LATE_FAMILIES}
+    draw = families.get(name) or partial(varied, name)
+    write_examples(path, draw, Chance(seed, zlib.crc32(name.encode()), int(index)))
+
+
+def _train(
+    files: list[tuple[list[Path], int]], start: Path | None, target: Path, work: Path, seed: int
+) -> None:
+    import torch  # here, so that the workers that draw examples do not wait for it
+
+    from training.fitting import Examples, fit
+
+    torch.manual_seed(seed)
+    torch.set_flush_denormal(True)
+    sources = [(Examples(paths), count) for paths, count in files]
+    network = sources[0][0].new_network()
+    if start:
+        network.load_state_dict({k: torch.tensor(v) for k, v in load_weights(start).items()})
+    steps, rate = (LAST_STEPS, LAST_RATE) if start else (FIRST_STEPS, FIRST_RATE)
+    fit(network, sources, steps, rate, seed, work / f"{target.stem}.pt")
+    with atomic(target) as temporary:
+        halved = {name: one.astype(np.float16) for name, one in network.weights().items()}
+        np.savez_compressed(temporary, allow_pickle=False, **halved)

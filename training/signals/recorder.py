@@ -1,0 +1,63 @@
+"""What any recording may have: blemishes, and channels in which nothing changes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from training.signals.chance import (
+    Chance,
+    events,
+    noise,
+    remembering,
+    wander,
+)
+from training.signals.cycles import season
+
+
+class Labelled(NamedTuple):
+    values: np.ndarray  # (samples, channels)
+    cuts: np.ndarray
+    kind: str  # of change, as AutoSegmenter names it
+
+
+def recorded(
+    rng: Chance, channels: list[np.ndarray], edges: np.ndarray, kind: str, blemishes: float = 1
+) -> Labelled:
+    """With the blemishes of a real recorder, and perhaps with channels that say nothing."""
+    n = int(edges[-1])
+    for index, values in enumerate(channels):
+        size = values.std() + 1e-9
+        if rng.maybe(0.15 * blemishes):
+            glitches = events(rng, n, n / rng.between(1, 30), rng.between(0.1, 0.5 + n / 5000))
+            values = values + rng.sign() * size * rng.between(1, 20) * glitches
+        if rng.maybe(0.12 * blemishes):
+            values = np.round(values / (size * rng.between(0.02, 0.6)))
+        if rng.maybe(0.04 * blemishes):
+            values = np.minimum(values, np.quantile(values, rng.uniform(0.85, 1)))
+        channels[index] = values
+    if rng.maybe(0.12):
+        channels += [idle(rng, n) for _ in range(int(rng.between(1, 7)))]
+    cuts = edges[(edges > 0) & (edges < n)]
+    return Labelled(np.column_stack(channels), cuts, kind)
+
+
+def idle(rng: Chance, n: int) -> np.ndarray:
+    def disturbance(most: float) -> np.ndarray:
+        return rng.between(0.01, most) * noise(rng, n, 3)
+
+    kinds = [
+        lambda: noise(rng, n, max(1, n / 20)),
+        lambda: remembering(rng, n, rng.between(3, n / 10)),
+        lambda: season(rng, n) + disturbance(1) + rng.maybe(0.4) * rng.random() * wander(rng, n),
+        lambda: season(rng, n, max(4, n / rng.uniform(2, 8))) + disturbance(0.5),
+        lambda: np.linspace(0, 3 * rng.sign(), n) + disturbance(2),
+        lambda: wander(rng, n) + disturbance(1),
+        lambda: rng.normal(rng.maybe(0.3) * 0.1, size=n).cumsum(),
+        lambda: (rng.random(n) < rng.between(0.004, 0.3)) + rng.maybe(0.3) * disturbance(0.1),
+        lambda: np.round(rng.random() + rng.between(0.15, 1) * noise(rng, n, max(1, n / 100))),
+    ]
+    return rng.one_of(kinds, [3.5, 2, 2.5, 1.5, 1.5, 1.5, 1.2, 0.9, 1])()
+
+
+def draw_width(rng: Chance, single: float, most: int) -> int:
+    return 1 if rng.maybe(single) else int(rng.between(2, most + 1))
