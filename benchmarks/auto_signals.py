@@ -39,8 +39,6 @@ NO_CHANGE: dict[str, Callable[[Rng, int], np.ndarray]] = {
     "rare events": lambda rng, n: 1.0 * (rng.random(n) < 0.02),
     "periodic signals": lambda rng, n: wave(rng, n, rng.uniform(8, n / 6), rng.choice([0, 0.2])),
     "noisy ramps": lambda rng, n: np.linspace(0, rng.uniform(1, 10), n) + rng.normal(size=n),
-}
-DRIFTING: dict[str, Callable[[Rng, int], np.ndarray]] = {
     "random walks": lambda rng, n: rng.normal(size=n).cumsum(),
     "long noise with a memory of 100 samples": lambda rng, n: autoregressive(rng, 20 * n, 0.99),
     "drifting heartbeats": lambda rng, n: heartbeats(rng, np.full(5 * n, 0.3), 100),

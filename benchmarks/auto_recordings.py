@@ -1,0 +1,128 @@
+"""AutoSegmenter on the development half and on the paper's data."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from benchmarks.measuring import Row, no_data, prepared, row
+from kcsr import AutoSegmenter
+from kcsr._auto.network import WEIGHTS, Weights, load_weights
+from kcsr._core.segments import change_points_from
+from kcsr.harness._store.prepared import load_manifest, load_truths
+from kcsr.metrics import accuracy, change_point_covering
+
+DEVELOPMENT = ["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze"]
+LEFT_OUT = Path(__file__).resolve().parents[1] / "training" / "left_out"
+# Mean covering with the count unknown, and given.
+TARGET = (0.78, 0.80)
+SHIPPED_TARGETS = {"tssb": (0.89, 0.95), "mocap": (0.91, 0.92)}
+# What the rules of the release before the network reached, less 0.01.
+LEAST_ACC = {
+    **{"circles": 0.99, "weizmann": 0.971, "gsc": 0.749},
+    **{"mnist": 0.99, "acceleration": 0.81, "digits": 0.985},
+}
+BANDS = [0.1, 0.3, 0.5, 0.7, 0.9, 1.0]  # of probability
+NEAR = 0.02  # of the length, and at least 2 samples: so near a true cut, a cut is true
+
+
+class Series(NamedTuple):
+    values: np.ndarray
+    truths: list[np.ndarray]
+    n_segments: int
+
+
+def measure(data_folder: Path) -> Iterator[Row]:
+    if absent := [name for name in DEVELOPMENT if not prepared(data_folder, name)]:
+        yield no_data("Auto on the development half", absent[0])
+    else:
+        yield from _development({name: _series(data_folder, name) for name in DEVELOPMENT})
+    for name, least in LEAST_ACC.items():
+        if sequences := prepared(data_folder, name):
+            scores = [
+                accuracy(labels, AutoSegmenter(len(change_points_from(labels)) + 1).fit_predict(X))
+                for X, labels in sequences
+            ]
+            yield row(f"The paper's {name}", np.mean(scores), "ACC", at_least=least)
+        else:
+            yield no_data(f"Auto on {name}", name)
+
+
+def _series(data_folder: Path, name: str) -> list[Series]:
+    about = load_manifest(data_folder / name)["sequences"]
+    return [
+        Series(X, load_truths(data_folder / name, index), about[index]["n_stretches"])
+        for index, (X, _) in enumerate(prepared(data_folder, name))
+    ]
+
+
+def _unseeing(name: str) -> type[AutoSegmenter]:
+    """With weights that were never trained on the set: a fold's, or else the shipped ones."""
+    folds = (path for path in LEFT_OUT.glob("*.npz") if name in path.stem.split("+"))
+    weights = load_weights(next(folds, WEIGHTS))
+
+    class Unseeing(AutoSegmenter):
+        def _weights(self) -> Weights:
+            return weights
+
+    return Unseeing
+
+
+def _development(sets: dict[str, list[Series]]) -> Iterator[Row]:
+    coverings, bets = {}, list[tuple[float, float]]()
+    for name, own in sets.items():
+        estimator, scores = _unseeing(name), []
+        for index, series in enumerate(own):
+            # Lowering the threshold only adds cuts, so one fit gives both answers.
+            model = estimator(threshold=BANDS[0]).fit(series.values)
+            size = len(series.values) / series.n_segments * (2, 0.5)[index % 2]
+            answers = [
+                model.change_points_[model.probabilities_ >= 0.5],
+                estimator(series.n_segments).fit(series.values).change_points_,
+                estimator(typical_size=size).fit(series.values).change_points_,
+            ]
+            scores.append([_covering(series, cuts) for cuts in answers])
+            bets += zip(model.probabilities_, _hits(series, model), strict=True)
+        coverings[name] = np.mean(scores, axis=0)
+    tasks = ["count unknown", "count given", "typical_size off by a factor of two"]
+    means = np.mean(list(coverings.values()), axis=0)
+    for task, mean, target in zip(tasks, means, (*TARGET, round(means[0], 3)), strict=True):
+        yield row("Development half, left out", mean, "covering", case=task, at_least=target)
+    for name, own_means in coverings.items():
+        for task, mean in zip(tasks, own_means, strict=True):
+            yield row(f"{name}, left out", mean, "covering", case=task)
+    for name, targets in SHIPPED_TARGETS.items():
+        for task, target in zip(tasks, targets, strict=False):
+            mean = np.mean([_shipped(one, task == "count given") for one in sets[name]])
+            yield row(f"{name}, in-sample", mean, "covering", case=task, at_least=target)
+    yield from _calibration(*np.transpose(bets))
+
+
+def _covering(series: Series, cuts: np.ndarray) -> float:
+    return change_point_covering(series.truths, cuts, len(series.values))
+
+
+def _shipped(series: Series, is_given: bool) -> float:
+    model = AutoSegmenter(series.n_segments if is_given else "auto").fit(series.values)
+    return _covering(series, model.change_points_)
+
+
+def _hits(series: Series, model: AutoSegmenter) -> np.ndarray:
+    """For each cut, the share of annotators who have one near it that no likelier cut has taken."""
+    hits = np.zeros(len(model.change_points_))
+    for truth in series.truths:
+        free = truth.tolist()
+        for index in np.argsort(-model.probabilities_, kind="stable"):
+            distances = np.abs(free - model.change_points_[index])
+            if free and distances.min() <= max(2, NEAR * len(series.values)):
+                del free[distances.argmin()]
+                hits[index] += 1
+    return hits / len(series.truths)
+
+
+def _calibration(probabilities: np.ndarray, hits: np.ndarray) -> Iterator[Row]:
+    band = np.digitize(probabilities, BANDS[1:-1])
+    for index in np.unique(band):
+        cuts = f"{(band == index).sum()} cuts of probability {BANDS[index]} to {BANDS[index + 1]}"
+        yield row(f"True, of {cuts}, left out", 100 * hits[band == index].mean(), "%")
