@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import kcsr
-from kcsr._auto.level import level_solver
+from kcsr._auto.level import fit_levels, level_solver
 from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
 from kcsr._core.checks import check_integer
 
@@ -25,6 +25,7 @@ ESTIMATORS = {
 }
 SHORT_NAMES = {full: short for short, full in ESTIMATORS.items()}
 OBJECTIVE_SETTINGS = ("kernel", "sigma", "balance")
+SHORT = 2500  # samples, up to which the exact solver compiles nothing
 STEERING = ("threshold", "typical_size")
 SETTINGS = (*OBJECTIVE_SETTINGS, *STEERING, "change", "min_size", "max_segments")
 
@@ -102,10 +103,19 @@ def _fit_estimator(
     if name == "Auto":
         found = found._replace(change=model.change_, strengths=model.strengths_)
         found = found._replace(shares=model.shares_, probabilities=model.probabilities_)
-        if (model := model._level_model) is None:
+        if (model := model._level_model or _agreeing_solver(model, sequences[0])) is None:
             return found
     return found._replace(
         method=SHORT_NAMES[type(model).__name__],
         sigma=float(model.sigma_) if model.kernel == "rbf" else None,
         objective=float(model.objective_),
     )
+
+
+def _agreeing_solver(auto: "kcsr.AutoSegmenter", X: np.ndarray) -> Any:
+    """A solver that finds Auto's steps too, as scripts read its sigma and objective for steps."""
+    if auto.change_ != "level" or (auto.n_segments == "auto" and len(X) > SHORT):
+        return None
+    with warnings.catch_warnings(action="ignore"):  # Auto has given them
+        solver = fit_levels(X, auto.n_segments_, auto.min_size, None, seed=0)
+    return solver if np.array_equal(solver.change_points_, auto.change_points_) else None

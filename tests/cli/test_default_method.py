@@ -24,10 +24,9 @@ def rhythm():
     return np.sin(phase) + np.random.default_rng(0).normal(0, 0.1, len(phase))
 
 
-def test_steps_in_noise_and_the_exact_solvers_answer(segment):
-    found = segment(saved(X), "--json").json
-    assert (found["change_points"], found["change"]) == (TRUTH.tolist(), "level")
-    outcome = segment("a.csv", "--json", "--change", "level")
+@pytest.mark.parametrize("flags", [[], ["--change", "level"]])
+def test_steps_in_noise_keep_the_exact_solvers_answer(segment, flags):
+    outcome = segment(saved(X), "--json", *flags)
     assert outcome.json["change_points"] == TRUTH.tolist()
     assert (outcome.json["method"], outcome.json["change"]) == ("Exact", "level")
     assert outcome.json["objective"] == pytest.approx(ExactSegmenter(3).fit(X).objective_)

@@ -35,7 +35,7 @@ def test_table_and_notes(segment):
         ["2", "80", "100", "20", "2024-03-21", "2024-04-09"],
     ]
     assert "columns used: x, y, z" in outcome.err
-    assert "method Auto" in outcome.err
+    assert "method Exact" in outcome.err
     assert segment("a.csv", "-k", 3, "--quiet").err == ""
 
 
@@ -51,8 +51,7 @@ def test_json_equals_the_library(segment):
 def test_long_signals_go_to_the_fast_solver(segment):
     signal, truth = steps([50_000, 20_000])
     np.save("long.npy", signal)
-    assert segment("long.npy", "-k", 2, "--json").json["change_points"] == truth.tolist()
-    outcome = segment("long.npy", "-k", 2, "--json", "--change", "level")
+    outcome = segment("long.npy", "-k", 2, "--json")
     assert outcome.json["change_points"] == truth.tolist()
     assert "method Fast" in outcome.err
 

@@ -6,10 +6,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-import numpy as np
-
-from kcsr._core.segments import change_points_from
-
 
 @dataclass(frozen=True)
 class Source:
@@ -54,6 +50,10 @@ class Recording:
     @classmethod
     def from_states(cls, name: str, features: Any, labels: Any) -> "Recording":
         """From each sample's state. Unlike with `labels`, a state that recurs counts anew."""
+        import numpy as np  # late, so that planning a workflow does not wait for it
+
+        from kcsr._core.segments import change_points_from
+
         labels = np.asarray(labels)
         if labels.shape != (len(features),):
             raise ValueError(
