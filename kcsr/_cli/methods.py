@@ -11,6 +11,7 @@ import kcsr
 from kcsr._auto.level import fit_levels, level_solver
 from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
 from kcsr._core.checks import check_integer
+from kcsr._exact.short import MOST_SAMPLES
 
 if TYPE_CHECKING:
     from kcsr.harness._plan.registry import Method
@@ -25,7 +26,6 @@ ESTIMATORS = {
 }
 SHORT_NAMES = {full: short for short, full in ESTIMATORS.items()}
 OBJECTIVE_SETTINGS = ("kernel", "sigma", "balance")
-SHORT = 2500  # samples, up to which the exact solver compiles nothing
 STEERING = ("threshold", "typical_size")
 SETTINGS = (*OBJECTIVE_SETTINGS, *STEERING, "change", "min_size", "max_segments")
 
@@ -114,7 +114,8 @@ def _fit_estimator(
 
 def _agreeing_solver(auto: "kcsr.AutoSegmenter", X: np.ndarray) -> Any:
     """A solver that finds Auto's steps too, as scripts read its sigma and objective for steps."""
-    if auto.change_ != "level" or (auto.n_segments == "auto" and len(X) > SHORT):
+    # On more samples the solver would compile first.
+    if auto.change_ != "level" or (auto.n_segments == "auto" and len(X) > MOST_SAMPLES):
         return None
     with warnings.catch_warnings(action="ignore"):  # Auto has given them
         solver = fit_levels(X, auto.n_segments_, auto.min_size, None, seed=0)
