@@ -26,9 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--standardize", action="store_true", help="give each column mean 0 and variance 1")
     add(
         "--missing",
-        choices=["error", "drop", "interpolate"],
-        default="error",
-        help="what to do with cells that hold no finite number (default: error)",
+        choices=["keep", "error", "drop", "interpolate"],
+        help="what to do with cells that hold no finite number (default: keep them as holes "
+        "for the default method, error for the others)",
     )
     add(
         "--missing-codes",

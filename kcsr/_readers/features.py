@@ -10,7 +10,7 @@ from kcsr._core.threads import ordered_map, thread_count
 from kcsr._readers.cells import is_missing, to_number
 from kcsr._readers.table import Table, is_numeric, listing
 
-MISSING_RULES = ("error", "drop", "interpolate")
+MISSING_RULES = ("keep", "error", "drop", "interpolate")
 IN_MEMORY_BYTES = 1 << 28
 
 
@@ -76,15 +76,23 @@ def settle_missing(
         blocks = (block[whole[start : start + len(block)]] for start, block in row_blocks(X))
         return _collect(blocks, (len(X) - n_gaps, X.shape[1]), X.dtype), np.flatnonzero(whole)
     X = _collect((block for _, block in row_blocks(X)), X.shape, X.dtype)
+    holes = {}
     for values, column in zip(X.T, columns, strict=True):
         known = np.isfinite(values)
         if not known.any():
             raise ValueError(f"column {table.title(column)} has no value; choose other `columns`")
-        if len(gaps := np.flatnonzero(~known)):
+        if len(gaps := np.flatnonzero(~known)) and rule == "keep":
+            values[gaps], holes[table.title(column)] = np.nan, len(gaps)
+        elif len(gaps):
             edges = np.union1d(gaps - 1, gaps + 1).clip(0, len(X) - 1)
             edges = edges[known[edges]]
             values[gaps] = np.interp(gaps, edges, values[edges])
-    table.notes.append(f"interpolated missing values in {n_gaps:,} of {len(X):,} rows")
+    counts = listing([f"{count:,} in {title}" for title, count in holes.items()])
+    table.notes.append(
+        f"cells that hold no number are left as holes: {counts}"
+        if holes
+        else f"interpolated missing values in {n_gaps:,} of {len(X):,} rows"
+    )
     return X, None
 
 
@@ -102,13 +110,13 @@ def _advice(X: np.ndarray, table: Table, columns: list[int], n_gaps: int) -> str
 def standardize(signals: Sequence[np.ndarray]) -> list[np.ndarray]:
     """Give each column mean 0 and variance 1 over all signals; a constant column becomes 0."""
     blocks = [block for X in signals for _, block in row_blocks(X)]
-    n_samples = sum(map(len, signals))
+    n_samples = np.maximum(1, sum(np.sum(block == block, axis=0) for block in blocks))
     # Measured from a sample and in units of the range, no digits cancel and no square overflows.
-    origin = signals[0][0].astype(np.float64)
-    unit = np.max([np.abs(block - origin).max(axis=0) for block in blocks], axis=0)
+    origin = np.fmin.reduce([np.fmin.reduce(block) for block in blocks]).astype(np.float64)
+    unit = np.fmax.reduce([np.fmax.reduce(block - origin) for block in blocks])
     unit[unit == 0] = 1
-    mean = sum(((block - origin) / unit).sum(axis=0) for block in blocks) / n_samples
-    squares = sum(np.square((block - origin) / unit - mean).sum(axis=0) for block in blocks)
+    mean = sum(np.nansum((block - origin) / unit, axis=0) for block in blocks) / n_samples
+    squares = sum(np.nansum(((block - origin) / unit - mean) ** 2, axis=0) for block in blocks)
     deviation = np.sqrt(np.where(squares > 0, squares / n_samples, 1))
     return [
         _collect(

@@ -13,21 +13,21 @@ LONG_GAP = 10  # times the usual step
 MOST_GROUPS, JUDGED_COLUMNS = 10_000, 50
 
 
-def check_rows(table: Table, roles: Roles) -> None:
-    """Add to the table's warnings and notes."""
+def check_rows(table: Table, roles: Roles) -> str | None:
+    """Add to the table's warnings and notes, and return the warning on gaps."""
     if not roles.times or table.n_rows < 3:
-        return
+        return None
     head = replace(table, columns=[column[:CHECKED_ROWS] for column in table.columns])
     instants, is_dated = times.instants(head, roles.times, roles.calendar, CHECKED_TEXTS)
     rows = np.flatnonzero(np.isfinite(instants))
     if len(rows) < 3:
-        return
+        return None
     instants = instants[rows]
     steps = np.diff(instants)
     title = " ".join(map(table.title, roles.times))
     clock = f"the times in column {title}"
     if 0 < steps.max() < LONG_GAP * steps.min():
-        return  # nothing can be amiss
+        return None  # nothing can be amiss
     if not ((steps > 0).all() or (steps < 0).all()):
         _, moments = np.unique(instants, return_inverse=True)
         n_repeats = len(rows) - 1 - int(moments.max())
@@ -37,13 +37,13 @@ def check_rows(table: Table, roles: Roles) -> None:
                 f"{clock} repeat for each value of {name}, so the rows are several sequences; set "
                 f"`pivot` {name} to cut them as one signal, or `split` {name} to cut each alone"
             )
-            return
+            return None
         if n_repeats and (steps == 0).any():
             table.notes.append(f"{clock} repeat in {n_repeats:,} rows")
 
     ticks = clocks.ticks_of(instants)
     if not len(ticks.steps):
-        return
+        return None
     is_wrapping = not is_dated and ticks.wraps.any() and 10 * ticks.n_back <= len(ticks.steps)
     back = np.flatnonzero(ticks.steps < 0)
     if is_wrapping:
@@ -53,18 +53,19 @@ def check_rows(table: Table, roles: Roles) -> None:
             f"{clock} are out of order in {len(back):,} of {len(rows):,} rows, first at row "
             f"{rows[ticks.rows[back[0]]]}; rows are cut in file order unless you set `sort`"
         )
-        return
+        return None
     elif instants[0] > instants[-1] and (is_dated or names.TIMES.intersection(names.words(title))):
         table.warnings.append(f"{clock} run newest first; set `sort` to cut from the oldest")
     forward = ticks.steps[ticks.steps > 0]
     usual, long = np.quantile(forward, [0.5, 0.9], method="lower")
     # Where steps vary, as between random events, a gap must also stand out from the long ones.
     if n_gaps := np.count_nonzero(forward >= LONG_GAP * max(usual, 0.6 * long)):
-        table.warnings.append(
+        return (
             f"{clock} have {n_gaps:,} long gap{'' if n_gaps == 1 else 's'}, up to "
             f"{forward.max() / usual:,.0f} usual steps before row "
             f"{rows[ticks.rows[ticks.steps.argmax()]]}; rows are cut as if evenly spaced"
         )
+    return None
 
 
 def _key(table: Table, roles: Roles, rows: np.ndarray, moments: np.ndarray) -> int | None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kcsr._core.checks import check_choice
-from kcsr._readers import rows
+from kcsr._readers import dates, rows, times
 from kcsr._readers.features import MISSING_RULES, blank_codes, select, settle_missing
 from kcsr._readers.formats import read_table
 from kcsr._readers.roles import Roles, assign_roles
@@ -25,6 +25,7 @@ class Signal:
     roles: Roles
     options: Options
     group: str | None = None  # like "sensor=b", if the file was split
+    gap_warning: str | None = None  # for methods that take the rows as evenly spaced
 
     @property
     def name(self) -> str:
@@ -52,6 +53,19 @@ class Signal:
     def time_name(self) -> str | None:
         return " ".join(map(self.table.title, self.roles.times)) or None
 
+    @cached_property
+    def clock(self) -> np.ndarray | None:
+        """Each sample's time as a date, a duration or the file's own number, if all have one."""
+        if not self.roles.times:
+            return None
+        clock = self.table.columns[self.roles.times[0]]
+        is_plain = clock.dtype.kind in "iuf" and dates.from_digits(clock) is None
+        if len(self.roles.times) > 1 or not (is_plain or clock.dtype.kind in "mM"):
+            seconds, is_dated = times.instants(self.table, self.roles.times, self.roles.calendar)
+            clock = (1e6 * seconds).round().astype("M8[us]" if is_dated else "m8[us]")
+        clock = clock if self.kept_rows is None else clock[self.kept_rows]
+        return clock if np.isfinite(clock).all() else None
+
     def file_rows(self, samples: np.ndarray) -> np.ndarray:
         return samples if self.kept_rows is None else self.kept_rows[samples]
 
@@ -73,7 +87,7 @@ class Signal:
 
 def read_signals(path: Path, options: Options) -> list[Signal]:
     """The file's signal, or with `split` one for each group. The path "-" is standard input."""
-    check_choice("`missing`", options.missing, MISSING_RULES)
+    check_choice("`missing`", options.missing or "error", MISSING_RULES)
     if options.split is not None and options.pivot is not None:
         raise ValueError("set `split` or `pivot`, not both")
     group = None
@@ -102,11 +116,13 @@ def _signal(path: Path, table: Table, options: Options, group: str | None) -> Si
         table, roles = rows.pivot(table, roles, options.pivot)
     elif options.sort:
         table = rows.sort(table, roles)
-    rows.check_rows(table, roles)
+    gap_warning = rows.check_rows(table, roles)
     check_first_rows(table, roles.features)
     features = select(table, roles.features)
-    features, kept_rows = settle_missing(features, table, roles.features, options.missing)
-    return Signal(path, features, kept_rows, table, roles, options, group)
+    features, kept_rows = settle_missing(
+        features, table, roles.features, options.missing or "error"
+    )
+    return Signal(path, features, kept_rows, table, roles, options, group, gap_warning)
 
 
 def _name(path: Path, group: str | None) -> str:

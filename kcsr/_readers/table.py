@@ -21,7 +21,7 @@ class Options:
     columns: Sequence[str] | None = None
     time_column: str | None = None
     label_column: str | None = None
-    missing: str = "error"
+    missing: str | None = "error"  # None is "error" too
     variable: str | None = None
     transpose: bool = False
     encoding: str | None = None

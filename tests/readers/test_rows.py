@@ -45,7 +45,7 @@ def test_order_is_checked_and_restored_in_any_spelling(read, times, spelling):
         assert said in warning
         restored = read(frame.iloc[order], sort=True)
         assert (restored.features.ravel().tolist(), restored.warnings) == (X.tolist(), [])
-    (warning,) = read(frame.drop(range(20, 40))).warnings
+    warning = read(frame.drop(range(20, 40))).gap_warning
     assert "1 long gap" in warning and "row 20" in warning
 
 
