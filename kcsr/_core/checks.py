@@ -5,11 +5,18 @@ import warnings
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 BLOCK_VALUES = 1 << 18
+
+Seed: TypeAlias = "int | np.random.RandomState | np.random.Generator | None"
+
+
+class NotNumbersError(ValueError, TypeError):
+    """A ValueError like all our refusals, and the TypeError that scikit-learn expects."""
 
 
 def row_blocks(X: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
@@ -19,8 +26,8 @@ def row_blocks(X: np.ndarray) -> Iterator[tuple[int, np.ndarray]]:
         yield start, X[start : start + step]
 
 
-def check_signal(X: Any, name: str = "X") -> np.ndarray:
-    """Return X as a finite (n, d) array.
+def check_signal(X: ArrayLike, name: str = "X", *, allow_nan: bool = False) -> np.ndarray:
+    """Return X as an (n, d) array without infinity, and without NaN unless that is allowed.
 
     A numeric array keeps its dtype and is not copied, so a memory map stays on disk.
     Callers convert what they read, and never write to it.
@@ -31,18 +38,23 @@ def check_signal(X: Any, name: str = "X") -> np.ndarray:
     if signal.ndim != 2:
         raise ValueError(f"{name} must have shape (n, d) or (n,), got {signal.shape}")
     if signal.size == 0:
-        lacking = "samples" if len(signal) == 0 else "features"
-        raise ValueError(f"{name} has no {lacking}: its shape is {signal.shape}")
+        lacking = "sample" if len(signal) == 0 else "feature"
+        raise ValueError(  # the second sentence is in scikit-learn's words, for its checks
+            f"{name} has no {lacking}s: its shape is {signal.shape}. "
+            f"Found 0 {lacking}(s) (shape={signal.shape}) while a minimum of 1 is required."
+        )
     _warn_if_one_row(signal, name)
     if signal.dtype.kind == "f":
         for start, block in row_blocks(signal):
-            if not np.isfinite(block).all():
-                row, column = np.argwhere(~np.isfinite(block))[0]
+            is_fine = ~np.isinf(block) if allow_nan else np.isfinite(block)
+            if not is_fine.all():
+                row, column = np.argwhere(~is_fine)[0]
                 value = "NaN" if np.isnan(block[row, column]) else "infinity"
                 label = f" ({X.columns[column]!r})" if hasattr(X, "columns") else ""
                 raise ValueError(
                     f"{name} holds {value} at row {start + row}, column {column}{label}, "
                     "counting from 0; drop or interpolate such values first"
+                    + (". Only AutoSegmenter takes NaN" if value == "NaN" else "")
                 )
     return signal
 
@@ -57,7 +69,7 @@ def _warn_if_one_row(signal: np.ndarray, name: str) -> None:
         )
 
 
-def _as_real_array(X: Any, name: str) -> np.ndarray:
+def _as_real_array(X: ArrayLike, name: str) -> np.ndarray:
     if hasattr(X, "toarray"):
         raise ValueError(f"{name} is a sparse matrix; pass {name}.toarray()")
     if isinstance(X, np.ma.MaskedArray):
@@ -69,9 +81,10 @@ def _as_real_array(X: Any, name: str) -> np.ndarray:
                 array = np.where(np.asarray(X.isna()), np.nan, array)
             array = array.astype(np.float64)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must be a rectangular array of numbers: {error}") from error
+        raise NotNumbersError(f"{name} must be a rectangular array of numbers: {error}") from error
     if array.dtype.kind not in "biuf":
-        raise ValueError(f"{name} must hold real numbers, got dtype {array.dtype}")
+        note = ". Complex data not supported" if array.dtype.kind == "c" else ""
+        raise ValueError(f"{name} must hold real numbers, got dtype {array.dtype}{note}")
     return array
 
 
@@ -89,7 +102,7 @@ def check_sequences(sequences: Any) -> list[np.ndarray]:
     return signals
 
 
-def is_sequence_list(X: Any) -> bool:
+def is_sequence_list(X: object) -> bool:
     """Tell a list of signals from one signal written as a list of numbers or of rows.
 
     Plain lists of one length are rows. Arrays, tables and lists of unequal length are signals.
@@ -106,34 +119,34 @@ def is_sequence_list(X: Any) -> bool:
     return len({len(item) for item in X}) > 1
 
 
-def check_integer(name: str, value: Any, minimum: int = 1) -> int:
+def check_integer(name: str, value: object, minimum: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
         raise ValueError(f"{name} must be an integer of at least {minimum}, got {name}={value!r}")
     return int(value)
 
 
-def check_number(name: str, value: Any, *, zero_allowed: bool = False) -> float:
+def check_number(name: str, value: object, *, zero_allowed: bool = False) -> float:
     """Require a finite number above zero, or from zero on."""
-    is_number = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
-    if not is_number or value < 0 or (value == 0 and not zero_allowed):
+    number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    if not math.isfinite(number) or number < 0 or (number == 0 and not zero_allowed):
         bound = "non-negative" if zero_allowed else "positive"
         raise ValueError(f"{name} must be a finite {bound} number, got {name}={value!r}")
-    return float(value)
+    return number
 
 
-def check_flag(name: str, value: Any) -> bool:
+def check_flag(name: str, value: object) -> bool:
     if not isinstance(value, bool):
         raise ValueError(f"{name} must be true or false, got {name}={value!r}")
     return value
 
 
-def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
+def check_choice(name: str, value: object, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"unknown {name} {value!r}; valid ones: {', '.join(choices)}")
     return value
 
 
-def check_n_segments(n_segments: Any, n_samples: int, min_size: Any = 1, name: str = "X") -> int:
+def check_n_segments(n_segments: object, n_samples: int, min_size: int = 1, name: str = "X") -> int:
     n_segments = check_integer("n_segments", n_segments)
     min_size = check_integer("min_size", min_size)
     if n_segments > n_samples:
@@ -146,7 +159,25 @@ def check_n_segments(n_segments: Any, n_samples: int, min_size: Any = 1, name: s
     return n_segments
 
 
-def check_change_points(change_points: Any, n_samples: int) -> list[int]:
+def check_count(n_segments: object, n_samples: int, min_size: int, name: str = "X") -> int | None:
+    """Like `check_n_segments`, but "auto" is allowed and gives None."""
+    if not isinstance(n_segments, str):
+        return check_n_segments(n_segments, n_samples, min_size, name)
+    if n_segments != "auto":
+        raise ValueError(f'n_segments must be an integer or "auto", got n_segments={n_segments!r}')
+    check_n_segments(1, n_samples, min_size, name)
+    return None
+
+
+def draw_seed(state: Seed) -> int:
+    if isinstance(state, np.random.RandomState):
+        return int(state.randint(2**31 - 1))
+    if state is None or isinstance(state, np.random.Generator):
+        return int(np.random.default_rng(state).integers(2**31))
+    return check_integer("random_state", state, minimum=0)
+
+
+def check_change_points(change_points: ArrayLike, n_samples: int) -> list[int]:
     """Return the edges of the segments: 0, the change points, and n."""
     points = np.asarray(change_points)
     if points.ndim == 1 and (points.size == 0 or points.dtype.kind in "iu"):

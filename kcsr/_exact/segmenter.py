@@ -75,7 +75,7 @@ class ExactSegmenter(Segmenter):
         self._fit([signal], False, solver)
         if self._postponed:
             del self.objectives_
-        self._fitted_on = X
+        self._remember(X)
         return self
 
     @cached_property

@@ -63,7 +63,7 @@ class FastSegmenter(Segmenter):
         """Segment X, of shape (n, d) or (n,), or a list of such sequences. `y` is ignored."""
         signals = check_sequences(X)
         self._fit(signals, is_sequence_list(X), partial(solve_quickly, seed=self._draw_seed()))
-        self._fitted_on = X
+        self._remember(X)
         return self
 
     def _draw_seed(self) -> int:

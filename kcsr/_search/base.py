@@ -29,15 +29,6 @@ class Segmenter(Estimator):
     kernel: str
     min_size: int
     max_segments: int | None
-    labels_: Any  # an array, or a list of them after a joint fit
-    change_points_: Any
-
-    def fit(self, X: Any, y: Any = None) -> Any:
-        raise NotImplementedError
-
-    def fit_predict(self, X: Any, y: Any = None) -> Any:
-        """Fit, and return `labels_`."""
-        return self.fit(X).labels_
 
     def _choose_count(self, *problem: Any) -> Choice:
         return choose_count(*problem)
@@ -89,7 +80,6 @@ class Segmenter(Estimator):
         self.labels_ = labels if joint else labels[0]
         self.n_segments_ = count
         self.sigma_ = kernel.sigma
-        self.n_features_in_ = signals[0].shape[1]
 
 
 def _equal_splits(lengths: list[int], most: int, balance: float) -> Solutions:

@@ -15,7 +15,7 @@ from kcsr._core.checks import (
     is_constant,
     warn_nothing_changes,
 )
-from kcsr._core.estimator import Plottable
+from kcsr._core.estimator import Estimator
 from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import equal_split
@@ -28,7 +28,7 @@ class Solution(NamedTuple):
     n_iter: int
 
 
-class SigmoidSegmenter(Plottable, ClusterMixin, BaseEstimator, ABC):
+class SigmoidSegmenter(ClusterMixin, BaseEstimator, Estimator, ABC):
     n_segments: int
     sigma: float | str
     balance: float
@@ -64,7 +64,6 @@ class SigmoidSegmenter(Plottable, ClusterMixin, BaseEstimator, ABC):
                 solution = self._descend(problem, rng)
 
         self.sigma_ = kernel.sigma
-        self.n_features_in_ = problem.X.shape[1]
         self.convergence_ = problem.in_user_units(solution.convergence)
         self.n_iter_ = solution.n_iter
         return solution.change_points

@@ -71,7 +71,7 @@ class KCSR(SigmoidSegmenter):
         self.objective_ = objective(
             signal, self.change_points_, self.sigma_, self.balance, self.kernel
         )
-        self._fitted_on = X
+        self._remember(X)
         return self
 
     def _check_own_arguments(self, n_samples: int, n_features: int) -> None:

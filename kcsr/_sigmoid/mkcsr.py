@@ -19,5 +19,5 @@ class MKCSR(StochasticSegmenter):
         signals = check_sequences(X)
         self.change_points_ = list(self._solve(signals))
         self.labels_ = list(map(labels_from, self.change_points_, map(len, signals)))
-        self._fitted_on = X
+        self._remember(X)
         return self

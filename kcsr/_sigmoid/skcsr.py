@@ -33,5 +33,5 @@ class SKCSR(StochasticSegmenter):
         signal = check_signal(X)
         (self.change_points_,) = self._solve([signal])
         self.labels_ = labels_from(self.change_points_, len(signal))
-        self._fitted_on = X
+        self._remember(X)
         return self
