@@ -6,13 +6,16 @@ CORES ?= all
 # Goes to Snakemake, as in: make reproduce ARGS="--config datasets=gsc seeds=0"
 # To reuse no published run: make compare ARGS=--rerun
 ARGS ?=
+# Goes to pytest, as in: make test PYTEST=tests/auto
+PYTEST ?= -n auto --maxprocesses 4 --dist loadgroup
 
 BIN = .venv/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 REPRODUCE = $(BIN)/python -m kcsr reproduce --cores $(CORES)
+UV = VIRTUAL_ENV=.venv-lowest .venv-lowest/bin/uv --quiet pip
 WORKFLOW_FILES = Snakefile workflow/Snakefile workflow/rules
 
-.PHONY: reproduce compare quick tune publish verify benchmark train test lint clean
+.PHONY: reproduce compare quick tune publish verify benchmark train test test-lowest lint docs examples clean
 
 reproduce: .venv/.base
 	$(REPRODUCE) $(ARGS)
@@ -31,13 +34,27 @@ train: .venv-train/.base
 	.venv-train/bin/python -m training $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadgroup
+	$(BIN)/python -m pytest $(PYTEST)
+
+# The same on the lowest Python, and the lowest version of each dependency, that pyproject.toml allows.
+test-lowest: .venv-lowest/.dev
+	.venv-lowest/bin/python -m pytest $(PYTEST)
 
 lint: .venv/.dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/snakefmt --check $(WORKFLOW_FILES)
+
+# From scratch, since Sphinx does not repeat the warnings of a page that has not changed.
+docs: .venv/.docs
+	rm -rf build/docs
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --doctree-dir build/docs/.doctrees docs build/docs
+	@echo "Open build/docs/index.html"
+
+# Runs the code in the pages, and rewrites the output and the pictures that they show.
+examples: .venv/.base
+	$(BIN)/python docs/examples.py README.md docs/*.md docs/tutorials/segment.md
 
 # Everything a run wrote; the published run and the downloads stay.
 clean:
@@ -59,6 +76,15 @@ clean:
 .venv-train/.base: pyproject.toml constraints.txt
 	@.venv-train/bin/python -c "import pip" 2>/dev/null || $(PYTHON) -m venv .venv-train
 	.venv-train/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt torch==2.13.0 -e .
+	touch $@
+
+# uv can pick lowest versions, which pip cannot. The tools of `dev` come second, at any version that
+# fits: they have no lower bounds.
+.venv-lowest/.dev: pyproject.toml constraints.txt
+	python3.11 -m venv --clear .venv-lowest
+	.venv-lowest/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt uv
+	$(UV) compile --resolution lowest-direct --extra parquet pyproject.toml -o .venv-lowest/pins.txt
+	$(UV) install --compile-bytecode -c .venv-lowest/pins.txt -e ".[dev]"
 	touch $@
 
 .venv/.%: .venv/.base
