@@ -64,7 +64,7 @@ def _fit_here(
     n, d = sum(lengths), sequences[0].shape[1]
     check_memory(method.name, n, loaded.predict("memory", n, d, named))
     floats = [X if X.dtype == np.float32 else np.asarray(X, np.float64) for X in sequences]
-    labels = loaded.segment(loaded.prepare(floats, named), lengths, named)
+    labels, _ = loaded.segment(loaded.prepare(floats, named), lengths, named)
     parts = np.split(labels, np.cumsum(lengths)[:-1])
     points = list(map(change_points_from, parts))
     classes = [part[np.r_[0, found]] for part, found in zip(parts, points, strict=True)]

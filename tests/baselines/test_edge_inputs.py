@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from support import baseline, method, steps
 
-from kcsr.harness._run.calling import LoadedMethod, _call, segment_once
+from kcsr._core.checks import check_n_segments, check_signal
+from kcsr.harness._run.calling import LoadedMethod, _call
 
 NAMES = ["equal", "aks", "gks", "aca", "ssc", "tsc", "kernel_cpd", "bottom_up", "window"]
 X = steps([12, 9, 14])[0]
@@ -27,9 +28,13 @@ DEGENERATE = {
 
 
 def run(name, X, k, **named):
-    X = X.view()
+    """With the checks that the harness and the command make, so that no method has to."""
+    X = check_signal(X).view()
     X.flags.writeable = False
-    return segment_once(method(name), X, k, **{"sigma": 2.0, "seed": 0} | named)
+    named = {"n_segments": check_n_segments(k, len(X)), "sigma": 2.0, "seed": 0} | named
+    loaded = LoadedMethod(method(name))
+    loaded.predict("memory", *X.shape, named)
+    return loaded.segment(loaded.prepare([X], named), [len(X)], named).labels
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "ignore:ACA lost a cluster")
@@ -108,5 +113,5 @@ def test_our_solvers_find_the_count(name):
     loaded, named = LoadedMethod(method(name)), {"n_segments": "auto", "sigma": 2.0, "seed": 0}
     assert "unknown" in loaded.method.counts
     assert 0 < loaded.predict("memory", 20_000, 1, named) < 1e9
-    labels = loaded.segment([steps([40, 30, 50])[0]], [120], named)
+    labels = loaded.segment([steps([40, 30, 50])[0]], [120], named).labels
     assert np.bincount(labels).tolist() == [40, 30, 50]

@@ -34,7 +34,7 @@ def signal(seed):
 
 def segment(loaded, sequences, count):
     named = NAMED[count]
-    return loaded.segment(loaded.prepare(sequences, named), list(map(len, sequences)), named)
+    return loaded.segment(loaded.prepare(sequences, named), list(map(len, sequences)), named).labels
 
 
 @pytest.mark.parametrize("n_sequences", [1, 2])

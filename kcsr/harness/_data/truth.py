@@ -40,12 +40,15 @@ class Truth:
             margin=MARGIN * n if is_papers else agreement.default_margin(n),
         )
 
-    def scores(self, change_points: list[int], segment_labels: list[int]) -> dict[str, float]:
+    def scores(
+        self, change_points: list[int], labels: list[int], states: list[int]
+    ) -> dict[str, float]:
+        """`labels` and `states` are those of the segments. Only AMI heeds the states."""
         found, true, *annotations = (
             np.array(points, dtype=int)
             for points in (change_points, self.change_points, *self.annotations)
         )
-        table = Overlaps(true, found, self.n_samples).table(self.labels, segment_labels)
+        table = Overlaps(true, found, self.n_samples).table(self.labels, labels)
         overlaps = [Overlaps(points, found, self.n_samples) for points in annotations]
         scores = {
             "acc": agreement.accuracy(table),
@@ -56,5 +59,5 @@ class Truth:
             "hausdorff": agreement.hausdorff(true, found, self.n_samples),
         }
         if self.states is not None:
-            scores["ami"] = agreement.ami(overlaps[0].table(self.states, segment_labels))
+            scores["ami"] = agreement.ami(overlaps[0].table(self.states, states))
         return scores

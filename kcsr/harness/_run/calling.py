@@ -5,15 +5,23 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from kcsr._core.segments import labels_from
+from kcsr._core.segments import change_points_from, labels_from
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.loading import load_module
 
 OPTIONAL = "ruptures"  # it cannot be installed on every Python, so its absence fails no run
+
+
+class Answer(NamedTuple):
+    """A number from 0 for each sample. Where the label changes is a cut; the state may stay."""
+
+    labels: NDArray[np.intp]
+    states: NDArray[np.intp] | None  # if the method gave any
 
 
 class LoadedMethod:
@@ -61,8 +69,8 @@ class LoadedMethod:
             return list(sequences)
         return [_call(self.module.prepare, [X], self._complete(named)) for X in sequences]
 
-    def segment(self, prepared: list[Any], lengths: list[int], named: dict[str, Any]) -> np.ndarray:
-        """Labels 0, 1, … for the concatenated sequences."""
+    def segment(self, prepared: list[Any], lengths: list[int], named: dict[str, Any]) -> Answer:
+        """The answer for the concatenated sequences."""
         named = self._complete(named)
         if self._runs_jointly(len(lengths)):
             parts = list(_call(self.module.segment_jointly, prepared, named))
@@ -71,8 +79,9 @@ class LoadedMethod:
         else:
             parts = [_call(self.module.segment, [X], named) for X in prepared]
             lengths = lengths if len(parts) > 1 else [sum(lengths)]
-        labels = np.concatenate(list(map(_as_labels, parts, lengths)))
-        return np.unique(labels, return_inverse=True)[1]
+        labels, states = zip(*map(_labels_and_states, parts, lengths), strict=True)
+        has_states = all(one is not None for one in states)
+        return Answer(_numbered(labels), _numbered(states) if has_states else None)
 
     def runs_separately(self, n_sequences: int) -> bool:
         return self.method.contiguous and not self._runs_jointly(n_sequences)
@@ -86,20 +95,6 @@ class LoadedMethod:
         return {"balance": 0.0} | defaults | named
 
 
-def segment_once(method: Method, X: np.ndarray, n_segments: int, **named: Any) -> np.ndarray:
-    """Run a method in this process, unless it declares more memory than there is."""
-    # These need psutil, which a worker may lack.
-    from kcsr._core.checks import check_memory, check_n_segments, check_signal
-
-    loaded = LoadedMethod(method)
-    X = check_signal(X)  # here, so that no method has to
-    named["n_segments"] = check_n_segments(n_segments, len(X))
-    check_memory(method.name, len(X), loaded.predict("memory", len(X), X.shape[1], named))
-    if X.dtype not in (np.float32, np.float64):
-        X = X.astype(np.float64)
-    return loaded.segment(loaded.prepare([X], named), [len(X)], named)
-
-
 def is_installed(name: str) -> bool:
     return find_spec(name.partition(".")[0]) is not None
 
@@ -109,11 +104,29 @@ def _call(function: Callable[..., Any], leading: list[Any], named: dict[str, Any
     return function(*leading, **{name: named[name] for name in named if name in accepted})
 
 
-def _as_labels(result: Any, n_samples: int) -> np.ndarray:
+def _numbered(parts: Sequence[ArrayLike]) -> NDArray[np.intp]:
+    return np.unique(np.concatenate(parts), return_inverse=True)[1]
+
+
+def _labels_and_states(result: object, n_samples: int) -> tuple[np.ndarray, np.ndarray | None]:
+    """A result may be a pair, whose second part has a state for each segment of the first."""
+    if not (isinstance(result, tuple) and len(result) == 2 and np.ndim(result[0])):
+        return _as_labels(result, n_samples), None
+    labels, states = _as_labels(result[0], n_samples), np.asarray(result[1])
+    lengths = np.diff([0, *change_points_from(labels), n_samples])
+    if states.shape != lengths.shape:
+        raise ValueError(
+            f"returned states of shape {states.shape} for {len(lengths)} segments; "
+            "it must be one state for each segment"
+        )
+    return labels, _check_labels(np.repeat(states, lengths), "state")
+
+
+def _as_labels(result: object, n_samples: int) -> np.ndarray:
     """A method's result. There are fewer change points than samples, so the length tells."""
     values = np.asarray(result)
     if values.shape == (n_samples,):
-        return _check_labels(values)
+        return _check_labels(values, "label")
     if values.ndim == 1 and values.dtype.kind in "iuf":
         points = np.sort(values[values != n_samples])  # ruptures ends its lists with n
         edges = np.r_[0, points, n_samples]
@@ -127,13 +140,13 @@ def _as_labels(result: Any, n_samples: int) -> np.ndarray:
     )
 
 
-def _check_labels(labels: np.ndarray) -> np.ndarray:
+def _check_labels(labels: np.ndarray, kind: str) -> np.ndarray:
     if labels.dtype.kind == "O":
         labels = np.array([np.nan if label is None else label for label in labels])
     if labels.dtype.kind == "f":
         if not np.isfinite(labels).all():
             where = np.argmin(np.isfinite(labels))
-            raise ValueError(f"returned NaN or infinity as the label of sample {where}")
+            raise ValueError(f"returned NaN or infinity as the {kind} of sample {where}")
         if (labels != np.round(labels)).any():
-            raise ValueError("returned fractions, which look like scores and not like labels")
+            raise ValueError(f"returned fractions, which look like scores and not like {kind}s")
     return labels

@@ -53,16 +53,19 @@ class Requests:
     def run(self, folder: Path, indices: list[int], named: dict[str, Any]) -> dict[str, Any]:
         self._prepare(folder, indices, named)
         reset_peak()
-        labels, seconds = self._timed(self.loaded.segment, self._prepared, self._lengths, named)
+        answer, seconds = self._timed(self.loaded.segment, self._prepared, self._lengths, named)
         peak = max(peak_mb(), self._prepare_peak)
-        change_points = change_points_from(labels)
-        return {
+        starts = np.r_[0, change_points_from(answer.labels)]
+        run = {
             "seconds": seconds + self._prepare_seconds,
             "peak_mb": peak,
             "extra_mb": max(0.0, peak - self._level - self._stopwatch.loaded_mb),
-            "change_points": change_points.tolist(),
-            "segment_labels": labels[np.r_[0, change_points]].tolist(),
+            "change_points": starts[1:].tolist(),
+            "segment_labels": answer.labels[starts].tolist(),
         }
+        if answer.states is not None:
+            run["segment_states"] = answer.states[starts].tolist()
+        return run
 
     def release_memory(self) -> None:
         self._prepared_for, self._prepared = None, list[Any]()

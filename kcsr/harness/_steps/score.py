@@ -74,12 +74,14 @@ def _add_agreement(
             run["scores"] = dict(known[key])
 
 
-def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], list[int]]:
-    """A run's change points and segment labels, or else those of ignoring the data."""
+def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]:
+    """A run's change points, segment labels and states, or else those of ignoring the data."""
     if run["status"] == "ok":
-        return run["change_points"], run["segment_labels"]
+        labels = run["segment_labels"]
+        return run["change_points"], labels, run.get("segment_states", labels)
     n_segments = int(problem.n_segments) if run["count"] == "given" else 1
-    return equal_split(n_samples, n_segments).tolist(), list(range(n_segments))
+    labels = list(range(n_segments))
+    return equal_split(n_samples, n_segments).tolist(), labels, labels
 
 
 def _add_gaps(

@@ -40,11 +40,14 @@ def add_published(path: Path, new: PublishedRuns) -> None:
 
 
 def _packed(runs: list[Run]) -> list[dict[str, Run]]:
-    """A table for each status, with what all its runs share written once."""
-    tables: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    """A table for each status and set of fields, with what all its runs share written once."""
+    tables: dict[tuple[str, ...], dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for run in sorted(runs, key=lambda run: (run["status"], run["count"], run["sequence"])):
-        for key in sorted(run.keys() - {"reused"}):
-            tables[run["status"]][key].append(_rounded(run[key]) if key in MEASURED else run[key])
+        fields = {key: value for key, value in sorted(run.items()) if key != "reused"}
+        for key, value in fields.items():
+            tables[run["status"], *fields][key].append(
+                _rounded(value) if key in MEASURED else value
+            )
     blocks = []
     for columns in tables.values():
         each = {k: v for k, v in columns.items() if k == "sequence" or v.count(v[0]) < len(v)}

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from kcsr.harness import Recording
 from kcsr.harness._plan.registry import find_methods
-from kcsr.harness._run.calling import _as_labels
+from kcsr.harness._run.calling import _as_labels, _labels_and_states
 from kcsr.harness._run.supervisor import Supervisor
 from kcsr.harness._store.prepared import save_recording
 
@@ -54,6 +54,30 @@ def test_change_points_stand_for_their_labels(points, ends_with_n):
 def test_anything_else_is_refused(result):
     with pytest.raises(ValueError, match=r"one label each, or .* change points from 1 to 11"):
         _as_labels(result, 12)
+
+
+def test_states_are_stored_beside_the_cuts_and_only_if_given(run):
+    made = run("def segment(X):\n    return [65, 20], ['walk', 'walk', 'run']")
+    assert (made["change_points"], made["segment_labels"]) == ([20, 65], [0, 1, 2])
+    assert made["segment_states"] == [1, 1, 0]
+    made = run("def segment(X):\n    return 20, 65")
+    assert made["change_points"] == [20, 65] and "segment_states" not in made
+
+
+@pytest.mark.parametrize(
+    ("result", "message"),
+    [
+        (([4], [0]), r"shape \(1,\) for 2 segments"),
+        (([4], [0] * 12), "one state for each segment"),
+        (([], None), "one state for each segment"),
+        (([4], [0, None]), "NaN or infinity as the state of sample 4"),
+        (([4], [0, 0.5]), "not like states"),
+        (([0], [0, 1]), "change points from 1 to 11"),
+    ],
+)
+def test_faulty_states_are_refused(result, message):
+    with pytest.raises(ValueError, match=message):
+        _labels_and_states(result, 12)
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc is asked to release")

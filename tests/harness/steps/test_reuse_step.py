@@ -20,7 +20,7 @@ SOURCE = """
 CONTIGUOUS = True
 
 def segment(X, n_segments, seed):
-    return [10]
+    return ([10], [0, 0]) if len(X) == 30 else [10]
 
 def seconds(n, d):
     return n
@@ -77,6 +77,7 @@ def copy_without_runs(published, tmp_path, monkeypatch):
 def test_a_reused_run_is_the_fresh_one_with_a_mark(published):
     fresh = read_json(published / RUNS)["runs"]
     assert [one["status"] for one in fresh] == ["ok", "timeout"]
+    assert fresh[0]["segment_states"] == [0, 0]
     for before, after in zip(fresh, reused(), strict=True):
         assert after.pop("reused") is True
         assert after == {key: pytest.approx(value, abs=1e-4) for key, value in before.items()}
@@ -133,6 +134,14 @@ def test_a_comparison_that_lacks_published_runs_is_not_published():
     write_json(RUNS, {"runs": [{"status": "unavailable"}]})
     with pytest.raises(ValueError, match="lacks the published runs of mine on own"):
         publish()
+
+
+def test_states_that_only_some_runs_have_are_published():
+    prepare_data(lengths=[30, 40])
+    run.main(json.loads(plan().run_job("own", "mine")))
+    publish()
+    RUNS.unlink()
+    assert [one.get("segment_states") for one in reused()] == [[0, 0], None]
 
 
 def test_a_corrupt_file_is_named():

@@ -73,6 +73,15 @@ def test_ami_rewards_states_and_follows_a_change_of_them(tmp_path):
     assert rows["ami"].isna().all()
 
 
+def test_a_methods_states_decide_its_ami_and_nothing_else(tmp_path):
+    cuts = labels_from([10, 20, 60], N)
+    runs = answer(cuts), answer(cuts, segment_states=[1, 1, 0, 1])
+    rows = scored(tmp_path, Recording("a", X, STATES), *runs)
+    assert rows["ami"].tolist() == pytest.approx([adjusted_mutual_info_score(STATES, cuts), 1])
+    assert len(rows.drop(columns="ami").drop_duplicates()) == 1
+    assert rows["n_found"].tolist() == [4, 4]
+
+
 @pytest.mark.parametrize(("count", "reference"), [("unknown", []), ("given", [30, 60])])
 def test_a_missing_result_scores_as_the_reference_and_stays_marked(tmp_path, count, reference):
     lost = {"status": "timeout", "reason": "stopped", "count": count, "by_stretch": False}
