@@ -29,20 +29,19 @@ def _short(comparison: Comparison) -> str:
     ranked = dict.fromkeys(name for standings in lead for name in standings.ranked)
     methods = [name for name in ranked if name in chosen and name not in wording.REFERENCES]
     methods += [name for name in wording.REFERENCES if name in ranked]
-    shown = [*lead, *next(iter(comparison.tasks.values()))[1:]]
-    halves = {"test": "Test", "development": "Development§"}
-    columns = [Column(f"{halves[s.split]}, {s.count}", s.texts("covering"), max) for s in shown]
+    columns = [Column(TITLES[one.count].capitalize(), one.texts("covering"), max) for one in lead]
     columns += [Column("False alarms", one.texts) for one in tables.alarm_shares(comparison)[1][:1]]
     columns.append(Column("Time (s)", ChainMap(*(dict(one.times().texts) for one in lead))))
     notes = [
-        f"Mean covering (1 is best) over {lead[0].votes}, with the number of segments unknown or "
-        f"given. Shown: Auto, each task's {N_LEADERS} best methods and best peers, and the "
-        "references, which ignore the data. False alarms are the share of generated series "
-        "without a change that a method cuts. Time is per series.",
-        *wording.power_notes(lead[:1]),
-        *wording.development_notes(comparison),
-        *wording.mark_notes(comparison, shown, methods),
+        f"Mean covering on the {lead[0].split} half ({lead[0].votes}), with the number of "
+        f"segments unknown or given. {wording.COVERING} Shown are Auto, the {N_LEADERS} best "
+        f"methods of each column, the {N_LEADERS} best from other libraries, and references that "
+        "ignore the data. False alarms: the share of generated series without a change that a "
+        "method cuts. Time is per series.",
+        *wording.mark_notes(comparison, lead, methods),
     ]
+    if wording.power_notes(lead[:1]):
+        notes.append(f"With only {lead[0].votes}, no lead is statistically significant.")
     if "reused" in columns[-1].cells(methods):
         notes.append("A reused run's time is left out, as it may be another machine's.")
     panel = comparison.panel("", methods, columns)

@@ -15,10 +15,11 @@ TASKS = {
 HEADINGS = {"test": "Test half", "development": "Development half§"}
 OTHER_SCORES = {"bidirectional_covering": "Bidirectional", "ami": "AMI", "f1": "F1"}
 LEADERBOARD = (
-    "Mean covering (1 is best) ± the half-width of its 95% Student t interval. Each data set "
-    "counts once, or each series where a half has a single data set. AMI is over the data sets "
-    "that have states. Time is per series, on one thread. W/T/L counts wins, ties and losses "
-    f"against the first row; p is from a {wording.TEST}. A column's best score is bold."
+    f"{wording.COVERING} The mean is given ± the half-width of its 95% Student t interval. Each "
+    "data set counts once, or each series where a half has a single data set. AMI says how well "
+    "a method tells which segments are in the same state, on the data sets that have states. Time "
+    "is per series, on one thread. W/T/L counts wins, ties and losses against the first row; p is "
+    f"from a {wording.TEST}. A column's best score is bold."
 )
 FALSE_ALARMS = (
     "The share of generated series without any change that a method cuts at least once, with the "

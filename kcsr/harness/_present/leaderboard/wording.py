@@ -14,10 +14,11 @@ REFERENCES = {
     "NoChange": "NoChange never cuts, whatever the data.",
     "Equal": "Equal cuts segments of equal length, whatever the data.",
 }
+COVERING = "Covering says how well the found segments overlap the true ones; 1 is best."
 TEST = "two-sided Wilcoxon signed-rank test, with Holm's correction over all pairs"
 INCOMPLETE_NOTE = (
-    f"{INCOMPLETE} Some series have no result, and score as the reference that ignores the data. "
-    "Times and false alarms are over the others."
+    f"{INCOMPLETE} The method gave no result on some series. Each of those gets the score of "
+    "ignoring the data; times and false alarms are over the others."
 )
 
 
@@ -28,8 +29,8 @@ def findings(comparison: Comparison) -> list[str]:
     if len(lost):
         sentences.append(
             f"{listed(lost['method'].unique())} gave no result on some or all series "
-            f"({', '.join(sorted(set(lost['status'])))}). Those score as the reference that "
-            "ignores the data."
+            f"({', '.join(sorted(set(lost['status'])))}). Each of those gets the score of "
+            "ignoring the data."
         )
     sentences += reuse_notes(comparison) + absent_data_notes(comparison)
     return sentences or ["No method was ranked."]
@@ -46,8 +47,9 @@ def power_notes(halves: Iterable[Standings]) -> list[str]:
         n_pairs, least = len(standings.pairs) // 2, 2.0 ** (1 - len(standings.covering))
         if least * n_pairs > LEVEL:
             text = (
-                f"With {standings.votes} ({standings.title}), no difference can be significant at "
-                f"the {LEVEL:.0%} level: winning on every one gives p = {p_text(least)}"
+                f"With only {standings.votes} ({standings.title}), no difference can be "
+                f"significant at the {LEVEL:.0%} level: even a method that beats another on every "
+                f"one gets p = {p_text(least)}"
             )
             holm = f", or {p_text(min(1, least * n_pairs))} after Holm's correction"
             notes.append(f"{text}{holm} for {n_pairs} pairs." if n_pairs > 1 else f"{text}.")
@@ -57,13 +59,17 @@ def power_notes(halves: Iterable[Standings]) -> list[str]:
 def development_notes(comparison: Comparison) -> list[str]:
     if not any(standings.split == "development" for standings in comparison.standings):
         return []
-    note = "§ Methods may be tuned on the development half, so scores there can be too high."
+    note = (
+        "§ The data sets are split in two. Methods may be tuned on the development half, so "
+        "scores there can be too high; the test half is the fair guide."
+    )
     if "Auto" in comparison.methods and "Auto" not in comparison.in_groups("user"):
         note += (
-            " Auto was trained on the shipped development sets, so its scores on them are "
-            "in-sample; docs/auto.md has its scores on sets left out of training."
+            " Auto was trained on four of the six shipped development sets (tssb, tcpd, mocap and "
+            "gaze) and its design was chosen on all six, so its scores on them are in-sample."
         )
-    return [note + " The peers' settings were chosen there." * bool(comparison.in_groups("peer"))]
+    peers = " The settings of other libraries' methods (the peers) were chosen on that half too."
+    return [note + peers * bool(comparison.in_groups("peer"))]
 
 
 def reuse_notes(comparison: Comparison) -> list[str]:
@@ -72,7 +78,7 @@ def reuse_notes(comparison: Comparison) -> list[str]:
     if not names:
         return []
     if comparison.every_run.query("finished")["reused"].all():
-        return ["Every result is reused from the published runs, and so is its time."]
+        return ["Every result is reused from the published runs, with the time measured then."]
     return [
         f"Reused from the published runs: {listed(names)}. Their times are left out, since they "
         "cannot be compared with those measured in this run."

@@ -82,6 +82,7 @@ def test_the_test_half_leads_and_the_development_half_stands_beside_it(compared)
     assert findings(comparison)[0].startswith("On the test half with the count given, B leads")
     for sentences in (findings(comparison), table.notes):
         assert "in-sample" in " ".join(sentences)
+        assert "trained on four of the six" in " ".join(sentences)
 
 
 @pytest.mark.parametrize("half", ["test", "development"])
@@ -212,7 +213,8 @@ def test_the_short_table_has_the_leaders_auto_the_best_peers_and_the_references(
     rows = [line.replace(" ", "").split("|")[1:-1] for line in text.splitlines() if line[:1] == "|"]
     assert [row[0] for row in rows[2:]] == ["B", "A", "C", "E", "F", "G", "Auto", "Equal"]
     assert rows[2:4] == [
-        ["B", "0.500", "0.800", "0.700", "100%", "0.5"],
-        ["A", "–", "**0.900**", "–", "–", "0.5"],
+        ["B", "0.500", "0.800", "100%", "0.5"],
+        ["A", "–", "**0.900**", "–", "0.5"],
     ]
+    assert "test half" in text and "development" not in text.lower()
     assert text.startswith(foreign) and "stale" not in text
