@@ -4,9 +4,9 @@ from bisect import bisect_left
 from fractions import Fraction
 from functools import lru_cache
 from math import lgamma
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
 
 
@@ -31,7 +31,7 @@ class Overlaps:
     def bidirectional_covering(self) -> float:
         return 2 / (1 / self.covering(0) + 1 / self.covering(1))
 
-    def table(self, true_labels: Any, found_labels: Any) -> np.ndarray:
+    def table(self, true_labels: ArrayLike, found_labels: ArrayLike) -> np.ndarray:
         """The samples that each pair of labels shares, given a label for each segment."""
         rows, columns = (
             np.unique(labels, return_inverse=True)[1][segments]

@@ -1,10 +1,13 @@
 """Change points as people mark them: one list, or one list for each annotator."""
 
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+Annotations = ArrayLike | Iterable[ArrayLike] | Mapping[Any, ArrayLike]
 
 
 def check_annotations(name: str, truth: Any, n_samples: int | None = None) -> list[np.ndarray]:
@@ -16,7 +19,7 @@ def check_annotations(name: str, truth: Any, n_samples: int | None = None) -> li
     return [check_points(name, truth, n_samples)]
 
 
-def check_points(name: str, change_points: Any, n_samples: int | None = None) -> np.ndarray:
+def check_points(name: str, change_points: ArrayLike, n_samples: int | None = None) -> np.ndarray:
     points = np.asarray(change_points)
     if points.ndim == 1 and (points.size == 0 or points.dtype.kind in "iuf"):
         edges = np.r_[0, points.astype(float), n_samples or np.inf]

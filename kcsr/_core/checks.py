@@ -5,14 +5,14 @@ import warnings
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 BLOCK_VALUES = 1 << 18
 
-Seed: TypeAlias = "int | np.random.RandomState | np.random.Generator | None"
+Seed = int | np.random.RandomState | np.random.Generator | None
 
 
 class NotNumbersError(ValueError, TypeError):

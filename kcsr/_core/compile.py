@@ -36,7 +36,7 @@ def compiled_within(function: Callable[..., Any]) -> Any:
     return register_jitable(_renamed(function))
 
 
-def _renamed(function: Any) -> Any:
+def _renamed(function: Callable[..., Any]) -> Callable[..., Any]:
     """Give a function a name that no other code has, in this process or any other.
 
     numba names a function's symbol and its cache after __qualname__, and notices edits in the
@@ -69,7 +69,7 @@ def _digest(folder: Path) -> str:
 class _Cache(caching.FunctionCache):
     """A cache only saves time, so whatever is wrong with it costs a compilation and no more."""
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def load_overload(self, sig: object, target_context: object) -> object:
         try:
             found = super().load_overload(sig, target_context)
         except Exception:  # a damaged pickle can raise anything
@@ -80,21 +80,21 @@ class _Cache(caching.FunctionCache):
         wanted = tuple(sigutils.normalize_signature(sig)[0])
         return found if found and tuple(found.signature.args) == wanted else None
 
-    def save_overload(self, sig: Any, data: Any) -> None:
+    def save_overload(self, sig: object, data: object) -> None:
         with suppress(OSError):
             super().save_overload(sig, data)
 
 
 class _CompileListener(event.Listener):
-    def on_start(self, happening: Any) -> None:
+    def on_start(self, happening: event.Event) -> None:
         if self._is_ours(happening):
             COMPILING.start()
 
-    def on_end(self, happening: Any) -> None:
+    def on_end(self, happening: event.Event) -> None:
         if self._is_ours(happening):
             COMPILING.stop()
 
-    def _is_ours(self, happening: Any) -> bool:
+    def _is_ours(self, happening: event.Event) -> bool:
         return happening.data["dispatcher"].py_func in _NAMED
 
 

@@ -7,7 +7,7 @@ D is 1 − 2^(−q) under the RBF kernel and q·unit² under the others.
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from kcsr._core.kernels import Kernel, middle, squared_norms
 
 FARTHEST = 1e150  # squared distances stay finite
 CANCELLING = 1e-3  # a squared distance this far below the squared norms has lost three digits
+
+Values = TypeVar("Values", float, np.ndarray)
 
 
 class Embedding:
@@ -62,7 +64,7 @@ class Embedding:
         """From the objective's units to those of the points."""
         return min(value / self.unit / self.unit, 1e200)
 
-    def to_objective(self, value: Any) -> Any:
+    def to_objective(self, value: Values) -> Values:
         return value * self.unit * self.unit
 
     def _from_squares(self, squares: np.ndarray) -> np.ndarray:

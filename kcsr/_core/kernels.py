@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -49,7 +48,9 @@ class Kernel:
         return np.ones(len(points)) if self.name == "rbf" else squared_norms(points)
 
 
-def fit_kernel(signals: Sequence[np.ndarray], name: Any = "rbf", sigma: Any = "median") -> Kernel:
+def fit_kernel(
+    signals: Sequence[np.ndarray], name: str = "rbf", sigma: float | str = "median"
+) -> Kernel:
     """Check a kernel's arguments and settle its width on checked signals."""
     check_choice("kernel", name, KERNELS)
     sample = _subsample(signals)

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kcsr._core.checks import check_change_points, check_number, check_signal
 from kcsr._core.kernels import Kernel, fit_kernel, middle
@@ -13,15 +13,29 @@ TILE = 1024
 
 
 def objective(
-    X: Any,
-    change_points: Any,
+    X: ArrayLike,
+    change_points: ArrayLike,
     sigma: float | str = "median",
     balance: float = 0.0,
     kernel: str = "rbf",
 ) -> float:
-    """Sum over segments of the kernel scatter plus `balance` × length².
+    """Return the score of a segmentation that the kernel estimators minimise, the paper's J.
 
-    Takes time quadratic in the segment lengths, and bounded memory.
+    It adds up how far each sample lies from its segment's mean, as the kernel sees it, and
+    `balance` × length² for each segment. The time is quadratic in the segments' lengths.
+
+    Parameters
+    ----------
+    X : array-like of shape (n_samples, n_features) or (n_samples,)
+        The samples in order of time, without NaN or infinity.
+    change_points : array-like of int
+        The index at which each segment but the first begins, in rising order.
+    sigma : float or "median", default="median"
+        The width of the RBF kernel; "median" takes the median distance between samples.
+    balance : float, default=0.0
+        The weight λ of the squared segment lengths. Higher values give more equal segments.
+    kernel : {"rbf", "linear", "cosine"}, default="rbf"
+        What tells segments apart: the samples' distribution, their mean, or their direction.
     """
     signal = check_signal(X)
     balance = check_number("balance", balance, zero_allowed=True)

@@ -5,7 +5,6 @@ import os
 import sys
 import threading
 import time
-from typing import Any
 
 from tqdm import tqdm
 
@@ -65,11 +64,11 @@ COMPILING = _CompileClock()
 class _Bar(tqdm):
     """Leaves compiling out of its clock, where it would predict hours."""
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **options: object) -> None:
         self._compile_seconds = COMPILING.seconds
         super().__init__(**options)
 
-    def update(self, n: Any = 1) -> Any:
+    def update(self, n: float = 1) -> bool | None:
         if not self.disable and (pause := COMPILING.seconds - self._compile_seconds):
             self._compile_seconds += pause
             self.start_t: float = self.start_t + pause

@@ -1,16 +1,17 @@
 """Change points and labels. A change point is the 0-based first index of a new segment."""
 
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 
-def labels_from(change_points: Any, n_samples: int) -> np.ndarray:
+def labels_from(change_points: Iterable[int], n_samples: int) -> np.ndarray:
     lengths = np.diff([0, *change_points, n_samples])
     return np.repeat(np.arange(len(lengths)), lengths)
 
 
-def change_points_from(labels: Any) -> np.ndarray:
+def change_points_from(labels: ArrayLike) -> np.ndarray:
     labels = np.asarray(labels)
     return np.flatnonzero(labels[1:] != labels[:-1]) + 1
 

@@ -1,1 +1,1 @@
-"""The linear-time solver."""
+"""The estimator that always takes the quick solution."""

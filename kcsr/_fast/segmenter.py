@@ -1,75 +1,66 @@
 """FastSegmenter."""
 
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Self
+from typing import Self
 
-import numpy as np
+from numpy.typing import ArrayLike
 
-from kcsr._core.checks import check_integer, check_sequences, is_sequence_list
-from kcsr._fast.solve import solve_quickly
+from kcsr._core.checks import Seed, check_sequences, draw_seed, is_sequence_list
+from kcsr._exact.quick import solve_quickly
 from kcsr._search.base import Segmenter
+from kcsr._search.count import choose_count
 
 
+@dataclass(eq=False, repr=False, kw_only=True)
 class FastSegmenter(Segmenter):
-    """A near-optimal kernel segmentation, in time linear in n and bounded working memory.
+    """Finds nearly the best segmentation, in time linear in n and with little working memory.
 
-    Given a list of sequences it cuts them jointly: segment c of each belongs to class c.
+    Given a list of sequences it cuts them jointly, so that the first segments of all are alike,
+    the second ones too, and so on.
 
     Parameters
     ----------
-    n_segments : int or "auto"
-        The number of segments; "auto" chooses it by the slope heuristic.
-    sigma : float or "median"
-        The width of the RBF kernel.
-    balance : float
-        The weight λ of the summed squared segment lengths.
-    kernel : "rbf", "linear" or "cosine"
-    min_size : int
-        The shortest segment allowed.
-    max_segments : int or None
-        The most segments that "auto" may choose. None allows 30, or 1,000 if they are clear.
-    random_state : int, RandomState, Generator or None
-        Draws the landmark samples that approximate the RBF kernel.
+    n_segments : int or "auto", default="auto"
+        The number of segments. "auto" adds segments while they gain more than noise would.
+    sigma : float or "median", default="median"
+        The width of the RBF kernel; "median" takes the median distance between samples.
+    balance : float, default=0.0
+        The weight λ of the squared segment lengths. Higher values give more equal segments.
+    kernel : {"rbf", "linear", "cosine"}, default="rbf"
+        What tells segments apart: the samples' distribution, their mean, or their direction.
+    min_size : int, default=1
+        The fewest samples that a segment may have.
+    max_segments : int, optional
+        The most segments that "auto" may choose; by default 30, or 1,000 if they are clear.
+    random_state : int, RandomState, Generator or None, default=0
+        The seed for drawing the few samples from which the RBF kernel is approximated.
 
     Attributes
     ----------
-    labels_ : each sample's segment, from 0; for a list of sequences, a list.
-    change_points_ : the first index of each segment but the first; likewise.
-    objective_ : an estimate, from above, of that segmentation's objective.
-    objectives_ : estimates for 1, 2, ... segments, for an elbow plot.
-    n_segments_, sigma_ : the count and the width used.
+    labels_ : ndarray of shape (n_samples,), or a list with one for each sequence
+        Each sample's segment, counted from 0.
+    change_points_ : ndarray of shape (n_segments - 1,), or a list with one for each sequence
+        The index at which each segment but the first begins.
+    objective_ : float
+        An estimate of the segmentation's `objective`, which errs on the high side.
+    objectives_ : ndarray
+        Such estimates for 1, 2, ... segments, for an elbow plot.
+    n_segments_ : int
+        The number of segments, whether given or chosen.
+    sigma_ : float
+        The kernel width that was used.
+    n_features_in_ : int
+        The number of columns of the signal.
+    feature_names_in_ : ndarray of str
+        The columns' names; set only if they all have a string as their name.
     """
 
-    def __init__(
-        self,
-        n_segments: int | str = "auto",
-        *,
-        sigma: float | str = "median",
-        balance: float = 0.0,
-        kernel: str = "rbf",
-        min_size: int = 1,
-        max_segments: int | None = None,
-        random_state: Any = 0,
-    ) -> None:
-        self.n_segments = n_segments
-        self.sigma = sigma
-        self.balance = balance
-        self.kernel = kernel
-        self.min_size = min_size
-        self.max_segments = max_segments
-        self.random_state = random_state
+    random_state: Seed = 0
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Segment X, of shape (n, d) or (n,), or a list of such sequences. `y` is ignored."""
+    def fit(self, X: ArrayLike, y: object = None) -> Self:
         signals = check_sequences(X)
-        self._fit(signals, is_sequence_list(X), partial(solve_quickly, seed=self._draw_seed()))
+        solver = partial(solve_quickly, seed=draw_seed(self.random_state))
+        self._fit(signals, is_sequence_list(X), solver, choose_count)
         self._remember(X)
         return self
-
-    def _draw_seed(self) -> int:
-        state = self.random_state
-        if isinstance(state, np.random.RandomState):
-            return int(state.randint(2**31 - 1))
-        if state is None or isinstance(state, np.random.Generator):
-            return int(np.random.default_rng(state).integers(2**31))
-        return check_integer("random_state", state, minimum=0)

@@ -1,1 +1,1 @@
-"""What the exact and the fast solver share: their arguments, the count, and a search among cuts."""
+"""What both solvers use: their arguments, the choice of the count, and a linear-time search."""

@@ -1,14 +1,14 @@
 """What the two solvers share: their arguments, constant data and the choice of the count."""
 
 import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
 from kcsr._core.checks import (
+    check_count,
     check_integer,
-    check_n_segments,
     check_number,
     is_constant,
     warn_nothing_changes,
@@ -18,32 +18,32 @@ from kcsr._core.estimator import Estimator
 from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import labels_from
-from kcsr._search.count import Choice, choose_count
+from kcsr._search.count import Choice
 from kcsr._search.optima import Solutions, Solver
 
+# Takes the arguments of `choose_count`.
+Chooser = Callable[[Sequence[np.ndarray], Embedding, Solver, int | None, float, int], Choice]
 
+
+@dataclass(eq=False, repr=False)
 class Segmenter(Estimator):
-    n_segments: int | str
-    sigma: float | str
-    balance: float
-    kernel: str
-    min_size: int
-    max_segments: int | None
-
-    def _choose_count(self, *problem: Any) -> Choice:
-        return choose_count(*problem)
+    n_segments: int | str = "auto"
+    _: KW_ONLY
+    sigma: float | str = "median"
+    balance: float = 0.0
+    kernel: str = "rbf"
+    min_size: int = 1
+    max_segments: int | None = None
 
     @plain_interrupts()
-    def _fit(self, signals: Sequence[np.ndarray], joint: bool, solver: Solver) -> None:
+    def _fit(
+        self, signals: Sequence[np.ndarray], joint: bool, solver: Solver, choose: Chooser
+    ) -> None:
         lengths = [len(signal) for signal in signals]
         shortest = min(lengths)
         name = f"sequence {lengths.index(shortest)}" if joint else "X"
-        is_auto = isinstance(self.n_segments, str)
-        if is_auto and self.n_segments != "auto":
-            raise ValueError(
-                f'n_segments must be an integer or "auto", got n_segments={self.n_segments!r}'
-            )
-        count = check_n_segments(1 if is_auto else self.n_segments, shortest, self.min_size, name)
+        given = check_count(self.n_segments, shortest, self.min_size, name)
+        count = given or 1
         limit = self.max_segments
         limit = None if limit is None else check_integer("max_segments", limit)
         balance = check_number("balance", self.balance, zero_allowed=True)
@@ -56,8 +56,8 @@ class Segmenter(Estimator):
             if count > 1:
                 warn_nothing_changes()
             solutions = _equal_splits(lengths, count, balance)
-        elif is_auto:
-            choice = self._choose_count(signals, embedding, solver, limit, balance, min_size)
+        elif given is None:
+            choice = choose(signals, embedding, solver, limit, balance, min_size)
             count, solutions = choice.n_segments, choice.solutions
             if choice.binding_limit:
                 warnings.warn(

@@ -1,24 +1,28 @@
 """What KCSR, SKCSR and MKCSR share: checking arguments, trivial cases, and the results."""
 
 from abc import ABC, abstractmethod
-from typing import Any, NamedTuple
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 import scipy.linalg  # noqa: F401  loads the BLAS of compiled code, so that its threads are limited
+from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClusterMixin
 from threadpoolctl import threadpool_limits
 
 from kcsr._core.checks import (
+    Seed,
     check_integer,
     check_n_segments,
     check_number,
+    check_signal,
     is_constant,
     warn_nothing_changes,
 )
 from kcsr._core.estimator import Estimator
 from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
-from kcsr._core.segments import equal_split
+from kcsr._core.segments import equal_split, labels_from
 from kcsr._sigmoid.problem import Problem
 
 
@@ -28,14 +32,24 @@ class Solution(NamedTuple):
     n_iter: int
 
 
+# Programs rely on these being a BaseEstimator. It comes first, so its versions of methods are used.
+@dataclass(eq=False, repr=False)
 class SigmoidSegmenter(ClusterMixin, BaseEstimator, Estimator, ABC):
-    n_segments: int
-    sigma: float | str
-    balance: float
-    kernel: str
-    anneal: bool
-    step_size: float | None
-    random_state: Any
+    n_segments: int = 2
+    _: KW_ONLY
+    sigma: float | str = "median"
+    balance: float = 0.0
+    kernel: str = "rbf"
+    anneal: bool = False
+    step_size: float | None = None
+    random_state: Seed = 0
+
+    def fit(self, X: ArrayLike, y: object = None) -> Self:
+        signal = check_signal(X)
+        (self.change_points_,) = self._solve([signal])
+        self.labels_ = labels_from(self.change_points_, len(signal))
+        self._remember(X)
+        return self
 
     def _solve(self, signals: list[np.ndarray]) -> np.ndarray:
         """Set the attributes that all three have; return each sequence's change points."""
@@ -85,7 +99,7 @@ class SigmoidSegmenter(ClusterMixin, BaseEstimator, Estimator, ABC):
         """Minimise J where there is a choice to make."""
 
 
-def _generator(random_state: Any) -> np.random.Generator:
+def _generator(random_state: Seed) -> np.random.Generator:
     if isinstance(random_state, np.random.RandomState):
         return np.random.default_rng(random_state.randint(2**31))
     if random_state is not None and not isinstance(random_state, np.random.Generator):

@@ -1,15 +1,13 @@
 """KCSR: gradient descent on the whole kernel matrix (the paper's Algorithm 1)."""
 
 from dataclasses import replace
-from typing import Any, Self
 
 import numpy as np
 from scipy.optimize import minimize
 
-from kcsr._core.checks import check_memory, check_signal
+from kcsr._core.checks import check_memory
 from kcsr._core.objective import objective
 from kcsr._core.progress import progress_bar
-from kcsr._core.segments import labels_from
 from kcsr._sigmoid.base import SigmoidSegmenter, Solution
 from kcsr._sigmoid.line_search import search_line
 from kcsr._sigmoid.problem import Problem
@@ -24,55 +22,51 @@ STEPS_PER_LEVEL = 30
 
 
 class KCSR(SigmoidSegmenter):
-    """Kernel clustering with sigmoid regularisation. Needs 4n² bytes.
+    """The paper's main method: moves the boundaries down the gradient, to a local minimum.
+
+    It needs 4n² bytes of memory, and refuses a signal for which there is too little.
 
     Parameters
     ----------
-    n_segments : the number of segments, k.
-    sigma : the RBF kernel's width, or "median" for the median distance between samples.
-    balance : the weight λ of the squared segment lengths.
-    kernel : "rbf", "linear" or "cosine".
-    anneal : start from the solution for wide sigmoids, and not from a random near-equal split.
-    step_size : the line search's first trial η₀; None finds one from the gradient.
-    random_state : seed of the start; unused with `anneal`.
+    n_segments : int, default=2
+        The number of segments, k.
+    sigma : float or "median", default="median"
+        The width of the RBF kernel; "median" takes the median distance between samples.
+    balance : float, default=0.0
+        The weight λ of the squared segment lengths. Higher values give more equal segments.
+    kernel : {"rbf", "linear", "cosine"}, default="rbf"
+        What tells segments apart: the samples' distribution, their mean, or their direction.
+    anneal : bool, default=False
+        Whether to look for a good start with wide sigmoids first. The paper starts at random.
+    step_size : float, optional
+        The first step tried, η₀. By default it is worked out from the gradient.
+    random_state : int, RandomState, Generator or None, default=0
+        The seed of the start. With `anneal` it has no effect.
 
     Attributes
     ----------
-    labels_, change_points_ : the segmentation.
-    objective_ : `kcsr.objective` of it.
-    convergence_ : the relaxed objective at the start and after each of the `n_iter_` steps.
-    sigma_ : the width used.
+    labels_ : ndarray of shape (n_samples,)
+        Each sample's segment, counted from 0.
+    change_points_ : ndarray of shape (n_segments - 1,)
+        The index at which each segment but the first begins.
+    objective_ : float
+        The segmentation's `objective`.
+    convergence_ : ndarray
+        The objective with sigmoids as boundaries, at the start and after each step.
+    n_iter_ : int
+        The number of steps.
+    sigma_ : float
+        The kernel width that was used.
+    n_features_in_ : int
+        The number of columns of the signal.
+    feature_names_in_ : ndarray of str
+        The columns' names; set only if they all have a string as their name.
     """
 
-    def __init__(
-        self,
-        n_segments: int = 2,
-        *,
-        sigma: float | str = "median",
-        balance: float = 0.0,
-        kernel: str = "rbf",
-        anneal: bool = False,
-        step_size: float | None = None,
-        random_state: Any = 0,
-    ) -> None:
-        self.n_segments = n_segments
-        self.sigma = sigma
-        self.balance = balance
-        self.kernel = kernel
-        self.anneal = anneal
-        self.step_size = step_size
-        self.random_state = random_state
-
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Segment X, of shape (n, d) or (n,); y is ignored."""
-        signal = check_signal(X)
-        (self.change_points_,) = self._solve([signal])
-        self.labels_ = labels_from(self.change_points_, len(signal))
-        self.objective_ = objective(
-            signal, self.change_points_, self.sigma_, self.balance, self.kernel
-        )
-        self._remember(X)
-        return self
+    def _solve(self, signals: list[np.ndarray]) -> np.ndarray:
+        points = super()._solve(signals)
+        self.objective_ = objective(signals[0], points[0], self.sigma_, self.balance, self.kernel)
+        return points
 
     def _check_own_arguments(self, n_samples: int, n_features: int) -> None:
         check_memory("KCSR", n_samples, self._memory_needed(n_samples, n_features))

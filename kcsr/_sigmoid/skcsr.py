@@ -1,37 +1,50 @@
 """SKCSR: KCSR on minibatches, for long sequences."""
 
-from typing import Any, Self
-
-from kcsr._core.checks import check_signal
-from kcsr._core.segments import labels_from
 from kcsr._sigmoid.stochastic import StochasticSegmenter
 
 
 class SKCSR(StochasticSegmenter):
-    """Stochastic KCSR. Its working memory depends on the minibatch, not on the sequence.
+    """The paper's method for long signals: `KCSR` on small random sets of samples (minibatches).
 
     Parameters
     ----------
-    n_segments, sigma, balance, kernel, anneal : as for `KCSR`.
-    batch_size : the samples in a minibatch, b.
-    n_epochs : passes over the data, each of ⌈n / b⌉ minibatches.
-    step_rule : "line_search" on each minibatch, or "momentum" with a decaying step.
-    step_size : η₀; None finds one from the gradients.
-    random_state : seed of the start and the minibatches.
+    n_segments : int, default=2
+        The number of segments, k.
+    sigma : float or "median", default="median"
+        The width of the RBF kernel; "median" takes the median distance between samples.
+    balance : float, default=0.0
+        The weight λ of the squared segment lengths. Higher values give more equal segments.
+    kernel : {"rbf", "linear", "cosine"}, default="rbf"
+        What tells segments apart: the samples' distribution, their mean, or their direction.
+    anneal : bool, default=False
+        Whether to look for a good start with wide sigmoids first. The paper starts at random.
+    step_size : float, optional
+        The first step tried, η₀. By default it is worked out from the gradient.
+    random_state : int, RandomState, Generator or None, default=0
+        The seed of the start and of the minibatches.
+    batch_size : int, default=256
+        The number of samples in a minibatch, b.
+    n_epochs : int, default=50
+        The number of passes over the data, each of ⌈n / b⌉ minibatches.
+    step_rule : {"line_search", "momentum"}, default="line_search"
+        Whether a step is halved until the minibatch's objective falls, or follows a momentum.
 
     Attributes
     ----------
-    labels_, change_points_ : the segmentation of the best epoch.
-    objective_ : `kcsr.objective` of it; for the RBF kernel above 2,048 samples, an upper bound.
-    convergence_ : the same measure at the start and after each epoch.
-    n_iter_ : the number of minibatches, T.
-    sigma_ : the width used.
+    labels_ : ndarray of shape (n_samples,)
+        Each sample's segment, counted from 0.
+    change_points_ : ndarray of shape (n_segments - 1,)
+        The index at which each segment but the first begins.
+    objective_ : float
+        The segmentation's `objective`; with the RBF kernel on over 2,048 samples, an upper bound.
+    convergence_ : ndarray
+        That objective at the start and after each epoch. The result is that of the best epoch.
+    n_iter_ : int
+        The number of minibatches, T.
+    sigma_ : float
+        The kernel width that was used.
+    n_features_in_ : int
+        The number of columns of the signal.
+    feature_names_in_ : ndarray of str
+        The columns' names; set only if they all have a string as their name.
     """
-
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Segment X, of shape (n, d) or (n,); y is ignored."""
-        signal = check_signal(X)
-        (self.change_points_,) = self._solve([signal])
-        self.labels_ = labels_from(self.change_points_, len(signal))
-        self._remember(X)
-        return self

@@ -1,7 +1,6 @@
 """Descent on minibatches (the paper's Algorithm 2), for one sequence or several."""
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,31 +16,11 @@ from kcsr._sigmoid.relaxed import FLOAT32_REACH
 from kcsr._sigmoid.step_rules import STEP_RULES
 
 
+@dataclass(eq=False, repr=False, kw_only=True)
 class StochasticSegmenter(SigmoidSegmenter):
-    def __init__(
-        self,
-        n_segments: int = 2,
-        *,
-        sigma: float | str = "median",
-        balance: float = 0.0,
-        kernel: str = "rbf",
-        anneal: bool = False,
-        batch_size: int = 256,
-        n_epochs: int = 50,
-        step_rule: str = "line_search",
-        step_size: float | None = None,
-        random_state: Any = 0,
-    ) -> None:
-        self.n_segments = n_segments
-        self.sigma = sigma
-        self.balance = balance
-        self.kernel = kernel
-        self.anneal = anneal
-        self.batch_size = batch_size
-        self.n_epochs = n_epochs
-        self.step_rule = step_rule
-        self.step_size = step_size
-        self.random_state = random_state
+    batch_size: int = 256
+    n_epochs: int = 50
+    step_rule: str = "line_search"
 
     def _solve(self, signals: list[np.ndarray]) -> np.ndarray:
         change_points = super()._solve(signals)

@@ -7,10 +7,10 @@ import numpy as np
 from kcsr._core.embedding import Embedding
 from kcsr._core.kernels import gather
 from kcsr._core.segments import equal_split
-from kcsr._fast.close_calls import is_close_call, with_missed_features
-from kcsr._fast.joint import segment_jointly
 from kcsr._search.candidates import LONGEST_CELL, Cuts, find_candidates, measure
+from kcsr._search.close_calls import is_close_call, with_missed_features
 from kcsr._search.features import Features, NystromFeatures, make_features
+from kcsr._search.joint import segment_jointly
 from kcsr._search.optima import Solutions
 from kcsr._search.search import Classes, Search
 

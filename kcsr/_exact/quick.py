@@ -1,4 +1,4 @@
-"""The fast solver leaves short signals to the exact one."""
+"""A quick solution: the exact one if the signal is short, and else that of the sketch."""
 
 from collections.abc import Sequence
 
@@ -22,6 +22,6 @@ def solve_quickly(
 ) -> Solutions:
     if len(signals) == 1 and len(signals[0]) <= max(EXACT_UP_TO, EXACT_PER_SEGMENT * most):
         return solve_exactly(signals, embedding, most, balance, min_size)
-    from kcsr._fast.sketch import solve_approximately  # imports numba
+    from kcsr._search.sketch import solve_approximately  # imports numba
 
     return solve_approximately(signals, embedding, most, balance, min_size, seed)
