@@ -54,7 +54,7 @@ def check_signal(X: ArrayLike, name: str = "X", *, allow_nan: bool = False) -> n
                 raise ValueError(
                     f"{name} holds {value} at row {start + row}, column {column}{label}, "
                     "counting from 0; drop or interpolate such values first"
-                    + (". Only AutoSegmenter takes NaN" if value == "NaN" else "")
+                    + (". Only AutoSegmenter takes NaN" if (name, value) == ("X", "NaN") else "")
                 )
     return signal
 
@@ -120,13 +120,34 @@ def is_sequence_list(X: object) -> bool:
 
 
 def check_integer(name: str, value: object, minimum: int = 1) -> int:
+    """Return the value as an int; raise a ValueError unless it is a large enough integer.
+
+    Parameters
+    ----------
+    name : str
+        What the error calls the value.
+    value : object
+        The value to check.
+    minimum : int, default=1
+        The least value allowed.
+    """
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
         raise ValueError(f"{name} must be an integer of at least {minimum}, got {name}={value!r}")
     return int(value)
 
 
 def check_number(name: str, value: object, *, zero_allowed: bool = False) -> float:
-    """Require a finite number above zero, or from zero on."""
+    """Return the value as a float; raise a ValueError unless it is a finite, positive number.
+
+    Parameters
+    ----------
+    name : str
+        What the error calls the value.
+    value : object
+        The value to check.
+    zero_allowed : bool, default=False
+        Whether 0 passes too.
+    """
     number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else math.nan
     if not math.isfinite(number) or number < 0 or (number == 0 and not zero_allowed):
         bound = "non-negative" if zero_allowed else "positive"
@@ -135,12 +156,32 @@ def check_number(name: str, value: object, *, zero_allowed: bool = False) -> flo
 
 
 def check_flag(name: str, value: object) -> bool:
+    """Return the value; raise a ValueError unless it is True or False.
+
+    Parameters
+    ----------
+    name : str
+        What the error calls the value.
+    value : object
+        The value to check.
+    """
     if not isinstance(value, bool):
         raise ValueError(f"{name} must be true or false, got {name}={value!r}")
     return value
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> str:
+    """Return the value; raise a ValueError unless it is one of the choices.
+
+    Parameters
+    ----------
+    name : str
+        What the error calls the value.
+    value : object
+        The value to check.
+    choices : collection of str
+        The values allowed, which the error lists.
+    """
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"unknown {name} {value!r}; valid ones: {', '.join(choices)}")
     return value

@@ -20,7 +20,15 @@ _NAMED: set[Callable[..., Any]] = set()
 
 
 def compiled(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """numba.njit that frees the interpreter lock and caches on disk wherever it can write."""
+    """Return a decorator like `numba.njit` that frees the interpreter lock and caches on disk.
+
+    The cache is renewed when any module in the function's folder changes.
+
+    Parameters
+    ----------
+    **options
+        Passed on to `numba.njit`, such as `fastmath=True`.
+    """
 
     def decorate(function: Callable[..., Any]) -> Any:
         dispatcher = numba.njit(nogil=True, **options)(_renamed(function))

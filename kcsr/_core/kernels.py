@@ -51,7 +51,20 @@ class Kernel:
 def fit_kernel(
     signals: Sequence[np.ndarray], name: str = "rbf", sigma: float | str = "median"
 ) -> Kernel:
-    """Check a kernel's arguments and settle its width on checked signals."""
+    """Return the kernel that the estimators would use on these signals.
+
+    Its width is `kernel.sigma`. After `P = kernel.embed(X)`, its matrix is `kernel.gram(P, P)`
+    and that matrix's diagonal is `kernel.diagonal(P)`.
+
+    Parameters
+    ----------
+    signals : list of ndarray of shape (n_samples, n_features)
+        One signal or more, with finite values and the same columns.
+    name : {"rbf", "linear", "cosine"}, default="rbf"
+        The kind of kernel.
+    sigma : float or "median", default="median"
+        The width of the RBF kernel; "median" takes the median distance between samples.
+    """
     check_choice("kernel", name, KERNELS)
     sample = _subsample(signals)
     if isinstance(sigma, str):

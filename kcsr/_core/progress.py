@@ -13,7 +13,17 @@ LOG_SECONDS = 30.0  # between the lines of a log
 
 
 def progress_bar(description: str, total: float | None) -> tqdm:
-    """A bar that appears once work has taken two seconds; KCSR_PROGRESS=0 hides it."""
+    """Return a bar that appears once work has taken two seconds; KCSR_PROGRESS=0 hides it.
+
+    Use it in a `with` statement, and call its `update(n)` after each n units of work.
+
+    Parameters
+    ----------
+    description : str
+        The words in front of the bar.
+    total : float or None
+        The units of work in all. With None, only the time is shown.
+    """
     is_terminal = _is_shown() and sys.stderr.isatty()
     return (_Bar if is_terminal else _Lines)(
         desc=description,

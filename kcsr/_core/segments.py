@@ -7,6 +7,15 @@ from numpy.typing import ArrayLike
 
 
 def labels_from(change_points: Iterable[int], n_samples: int) -> np.ndarray:
+    """Return each sample's segment, counted from 0.
+
+    Parameters
+    ----------
+    change_points : list of int
+        The index at which each segment but the first begins, in rising order.
+    n_samples : int
+        The length of the signal.
+    """
     lengths = np.diff([0, *change_points, n_samples])
     return np.repeat(np.arange(len(lengths)), lengths)
 
