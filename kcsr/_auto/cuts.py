@@ -70,9 +70,13 @@ def completed(cuts: np.ndarray, n: int, count: int, min_size: int) -> np.ndarray
     starts = np.concatenate(
         [a + np.arange(k) * size // k for a, size, k in zip(edges, lengths, parts, strict=False)]
     )
-    # Where that leaves too little room, the cuts move as far as they must.
-    least = np.arange(count) * min_size
-    return (least + np.maximum.accumulate((starts - least).clip(0, n - count * min_size)))[1:]
+    return moved_apart(starts[1:], n, min_size)
+
+
+def moved_apart(cuts: np.ndarray, n: int, min_size: int) -> np.ndarray:
+    """Where sorted cuts leave a segment too little room, they move as far as they must."""
+    least = np.arange(1, len(cuts) + 1) * min_size
+    return least + np.maximum.accumulate((cuts - least).clip(0, n - (len(cuts) + 1) * min_size))
 
 
 def _peaks(expected: Expected) -> np.ndarray:

@@ -10,18 +10,18 @@ LAGS = (1, 4)  # over which a channel's moves show its slope and its rhythm
 HARMONICS = np.arange(1, 4, dtype=np.float32)  # of a rank: they see level, spread and skew
 
 
-def evidence(X: np.ndarray, cuts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The cuts' strengths, and the channels' shares of shape (cuts, channels)."""
+def evidence(X: np.ndarray, cuts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The cuts' strengths; and for each cut and channel, its share and how far it stands out."""
     edges = [0, *cuts.tolist(), len(X)]
-    found = [_standing_out(X, *edges[index : index + 3]) for index in range(len(cuts))]
+    found = [standing_out(X, *edges[index : index + 3]) for index in range(len(cuts))]
     ratios = np.reshape(found, (len(cuts), X.shape[1]))
     excess = np.maximum(ratios - 1, 0.0)
     excess[~excess.any(axis=1)] = 1.0
     shares = excess / excess.sum(axis=1, keepdims=True)
-    return (shares * ratios).sum(axis=1), shares
+    return (shares * ratios).sum(axis=1), shares, ratios
 
 
-def _standing_out(X: np.ndarray, start: int, cut: int, end: int) -> np.ndarray:
+def standing_out(X: np.ndarray, start: int, cut: int, end: int) -> np.ndarray:
     """For each channel, the gain of a cut over that of cuts inside its two segments.
 
     It is measured on the ranks of the values and of their moves.

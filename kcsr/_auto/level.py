@@ -1,11 +1,12 @@
 """Changes of level: the exact or the fast solver, on channels in comparable units."""
 
-from typing import Any
-
 import numpy as np
 
-import kcsr
 from kcsr._auto.blocks import MOST_CHANNELS, SAMPLE_ROWS, Signal, spread_rows
+from kcsr._exact.segmenter import ExactSegmenter
+from kcsr._fast.segmenter import FastSegmenter
+
+Solver = ExactSegmenter | FastSegmenter
 
 CHEAP_WORK = 2e11  # a few seconds of the exact solver
 USUAL_COUNT = 30  # for the work of a count that is not known
@@ -26,16 +27,16 @@ def are_features(X: np.ndarray, signal: Signal, cuts: np.ndarray) -> bool:
     return bool(np.trace(np.atleast_2d(between)) > TELLING * whole)
 
 
-def level_solver(n: int, d: int, count: int | None) -> Any:
+def level_solver(n: int, d: int, count: int | None) -> type[Solver]:
     """ExactSegmenter where that is quick, and else FastSegmenter."""
     # For each pair of samples: a dot product, an exponential, and a step for each segment.
     work = n * n * (d + 50 + 10 * min(count or USUAL_COUNT, n))
-    return kcsr.ExactSegmenter if work <= CHEAP_WORK else kcsr.FastSegmenter
+    return ExactSegmenter if work <= CHEAP_WORK else FastSegmenter
 
 
 def fit_levels(
     signal: np.ndarray, count: int | None, min_size: int, max_segments: int | None, seed: int
-) -> Any:
+) -> Solver:
     n, d = signal.shape
     solver = level_solver(n, d, count or max_segments)
     options = {"min_size": min_size}
@@ -43,7 +44,7 @@ def fit_levels(
         options["max_segments"] = max_segments
     if "random_state" in solver().get_params():
         options["random_state"] = seed
-    return solver(count or "auto", **options).fit(_in_one_unit(signal))
+    return solver(count or "auto").set_params(**options).fit(_in_one_unit(signal))
 
 
 def _in_one_unit(signal: np.ndarray) -> np.ndarray:

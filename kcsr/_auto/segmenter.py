@@ -1,31 +1,41 @@
 """AutoSegmenter."""
 
 import warnings
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kcsr._auto.blocks import Signal
-from kcsr._auto.cuts import candidates, completed, probabilities_of, spaced
+from kcsr._auto.changes import Change, describe
+from kcsr._auto.clock import Clock, read_clock
+from kcsr._auto.cuts import candidates, completed, moved_apart, probabilities_of, spaced
 from kcsr._auto.evidence import evidence
-from kcsr._auto.level import are_features, fit_levels
+from kcsr._auto.excerpts import excerpts
+from kcsr._auto.holes import Series, even_series
+from kcsr._auto.level import Solver, are_features, fit_levels
 from kcsr._auto.network import KINDS, Hints, Weights, shipped_weights
+from kcsr._auto.seams import without_seams
+from kcsr._auto.states import find_states
 from kcsr._auto.zoom import survey
 from kcsr._core.checks import (
+    Seed,
     check_choice,
+    check_count,
     check_integer,
-    check_n_segments,
     check_number,
     check_signal,
+    draw_seed,
     warn_nothing_changes,
 )
 from kcsr._core.estimator import Estimator
 from kcsr._core.segments import labels_from
+from kcsr._core.times import channel_names, indexed_by_dates, times_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 CHANGES = ("auto", *KINDS)
-
-Seed = int | np.random.RandomState | np.random.Generator | None
 
 
 class AutoSegmenter(Estimator):
@@ -34,37 +44,62 @@ class AutoSegmenter(Estimator):
     Parameters
     ----------
     n_segments : int or "auto"
-        The number of segments, if it is known.
+        The number of segments, if it is known. It holds exactly.
     change : "auto", "level", "trend" or "pattern"
         "trend" and "pattern" are hints at what changes: the line that the samples follow, or
-        their rhythm and shape. "level" takes the cuts of ExactSegmenter or FastSegmenter.
+        their rhythm and shape. "level" takes the cuts of `ExactSegmenter` or `FastSegmenter`.
     min_size : int
-        The shortest segment allowed.
+        The shortest segment allowed, in rows. Of two cuts that are too close, the likelier stays.
     max_segments : int or None
-        The most segments that "auto" may choose.
+        The most segments that "auto" may choose. It warns when there seem to be more.
     threshold : float
         The least probability of a change point, above 0 and at most 1. Lowering it only adds
-        change points. A given count or change="level" makes it idle.
+        change points. It does nothing with a given count or change="level".
     typical_size : float or None
-        A rough length of a segment, in samples. It is idle when `threshold` is.
+        A rough length of a segment, in rows. It too does nothing in those two cases.
+    n_states : int or "auto"
+        The number of states among the segments, if it is known. It moves no change point, so
+        there are no more states than segments.
     random_state : int, RandomState, Generator or None
         Draws the filters that describe local shapes.
 
     Attributes
     ----------
-    labels_ : each sample's segment, from 0.
-    change_points_ : the first index of each segment but the first.
-    probabilities_ : for each change point, about how likely it is a true one.
-    n_segments_ : the number of segments.
-    change_ : the kind of change that was given, or else that the recording seems to have.
-    strengths_ : for each change point, how many times it stands out from what goes on inside its
-        two segments. About 1 is nothing.
-    shares_ : each channel's share in each change point, of shape (change points, channels).
+    change_points_ : ndarray of int
+        The first row of each segment but the first.
+    probabilities_ : ndarray of float
+        For each change point, about how likely it is a true one.
+    labels_ : ndarray of int
+        Each row's segment, from 0.
+    n_segments_ : int
+        The number of segments.
+    states_ : ndarray of int
+        Each row's state, from 0. Segments that look alike share one.
+    n_states_ : int
+        The number of states.
+    change_ : str
+        The `change` that was given, or else one rough guess for the whole recording.
+    strengths_ : ndarray of float
+        For each change point, how many times it stands out from what goes on inside its two
+        segments. About 1 is nothing. It is no p-value, and underrates a faint change of shape.
+    shares_ : ndarray of shape (n_segments_ - 1, n_features_in_)
+        Each channel's share in each change point, judged channel by channel. A row sums to 1.
+    time_unit_ : str or None
+        The unit of time in slopes and periods: from "day" down to "nanosecond" for dates and
+        durations, None for times given as numbers, and "sample" without usable times.
+    notes_ : list of str
+        What was done about missing values and uneven times.
+    n_features_in_ : int
+        The number of channels.
+    feature_names_in_ : ndarray of str
+        Their names, if the input's columns are all named by strings.
     """
 
+    _allows_nan = True
     # For pickles from before these were arguments.
     threshold: float = 0.5
     typical_size: float | None = None
+    n_states: int | str = "auto"
 
     def __init__(
         self,
@@ -75,6 +110,7 @@ class AutoSegmenter(Estimator):
         max_segments: int | None = None,
         threshold: float = 0.5,
         typical_size: float | None = None,
+        n_states: int | str = "auto",
         random_state: Seed = 0,
     ) -> None:
         self.n_segments = n_segments
@@ -83,75 +119,128 @@ class AutoSegmenter(Estimator):
         self.max_segments = max_segments
         self.threshold = threshold
         self.typical_size = typical_size
+        self.n_states = n_states
         self.random_state = random_state
 
-    def fit(self, X: ArrayLike, y: object = None) -> Self:
-        """Segment X, of shape (n, d) or (n,). `y` is ignored."""
-        values = check_signal(X)
-        n = len(values)
-        count = self._check_count(n)
-        hints, seed = self._check_hints(n, count), _draw_seed(self.random_state)
+    def fit(self, X: ArrayLike, y: object = None, *, times: ArrayLike | None = None) -> Self:
+        """Find the segments of a recording, and return the estimator.
 
-        signal = Signal(values, seed)
+        Parameters
+        ----------
+        X : array-like of shape (n_samples, n_features) or (n_samples,)
+            The samples in order of time. NaN marks a missing value.
+        y : None
+            Ignored; scikit-learn's pipelines pass it.
+        times : array-like of shape (n_samples,), optional
+            Dates, durations or numbers, which may be unevenly spaced. By default they are a
+            pandas input's one column of dates, or else its index, unless that is row numbers.
+        """
+        X = indexed_by_dates(X)
+        values = check_signal(X, allow_nan=True)
+        times = times_of(X) if times is None else times
+        clock = read_clock(times, len(values))
+        series = even_series(values, clock)
+        count = check_count(self.n_segments, len(series.recorded), self.min_size)
+        hints, n_states = self._check_settings(len(series.values), count)
+
+        signal = Signal(series.values, draw_seed(self.random_state))
         kind, cuts, probabilities = KINDS[0], np.zeros(0, np.intp), np.zeros(0)
         if signal.d:
             expected, kind = survey(signal, self._weights(), hints)
-            cuts, probabilities = candidates(expected, n)
-
-        self.change_, self._level_model = hints.kind or kind, None
-        if hints.kind == "level" or (
-            count and not hints.kind and are_features(values, signal, cuts[: count - 1])
-        ):
-            self.change_ = "level"
-            self._level_model = fit_levels(values, count, self.min_size, self.max_segments, seed)
-            self.change_points_ = self._level_model.change_points_
+            cuts, probabilities = candidates(expected, signal.n)
+        takes_solver = hints.kind == "level" or bool(
+            count and not hints.kind and are_features(series.values, signal, cuts[: count - 1])
+        )
+        self.change_ = "level" if takes_solver else hints.kind or kind
+        self._level_model: Solver | None = None
+        if takes_solver:
+            limits = self.min_size, self.max_segments
+            self._level_model = fit_levels(series.recorded, count, *limits, signal.seed)
+            points = series.rows_of_recorded(self._level_model.change_points_)
+            cuts = series.rows_at(cuts)
         else:
-            self.change_points_ = self._choose(signal, cuts, probabilities, count)
-        self.probabilities_ = probabilities_of(self.change_points_, cuts, probabilities, n)
-        self.strengths_, self.shares_ = evidence(values, self.change_points_)
-        self.labels_ = labels_from(self.change_points_, n)
-        self.n_segments_ = len(self.change_points_) + 1
-        self.n_features_in_ = values.shape[1]
-        self._fitted_on = X
+            cuts, probabilities = without_seams(values, clock, series, cuts, probabilities)
+            points = self._choose(cuts, probabilities, count, len(values))
+            if count and count > 1 and not signal.d:
+                warn_nothing_changes()
+
+        self.change_points_, self.n_segments_ = points, len(points) + 1
+        self.probabilities_ = probabilities_of(points, cuts, probabilities, len(values))
+        self.labels_ = labels_from(points, len(values))
+        self._explain(values, clock, series, signal, n_states)
+        self._names = channel_names(X, values.shape[1])
+        self._remember(X, times)
         return self
 
-    def fit_predict(self, X: ArrayLike, y: object = None) -> np.ndarray:
-        """Fit, and return `labels_`."""
-        return self.fit(X).labels_
+    def segments(self) -> "DataFrame":
+        """List the segments that `fit` found.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each segment, with its `start`, its `end` (the row after its last), its
+            `length`, its `first_time` and `last_time` if the input had times, and its `state`.
+        """
+        table = super().segments()
+        # In a pickle from before there were states, each segment is its own.
+        return table.assign(state=getattr(self, "states_", self.labels_)[table["start"]])
+
+    def changes(self) -> "DataFrame":
+        """Say what changed at each change point.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each change point, with its `position` (the row), its `time` (None without
+            times), its `kind` ("level", "slope", "spread", "rhythm" or "shape"), the `channel`
+            that shows it most, the value `before` and `after`, and its `probability`. The value
+            is the level, the slope per `time_unit_`, the standard deviation, or the period in
+            `time_unit_`; for a shape it is NaN.
+        """
+        from pandas import DataFrame
+
+        if not hasattr(self, "_changes"):
+            raise ValueError("this AutoSegmenter knows of no changes: call fit first")
+        described = self._described()
+        return DataFrame(
+            {
+                "position": self.change_points_,
+                "time": [first for first, _ in self._end_times[1:]] or None,
+                "kind": np.array([change.kind for _, change in described], object),
+                "channel": [self._names[channel] for channel, _ in described],
+                "before": [change.before for _, change in described],
+                "after": [change.after for _, change in described],
+                "probability": self.probabilities_,
+            }
+        )
+
+    def __getstate__(self) -> dict[str, object]:
+        if hasattr(self, "_changes"):
+            self._described()  # which lets go of the excerpts of the user's signal
+        return super().__getstate__()
 
     def _weights(self) -> Weights:
         return shipped_weights()
 
-    def _check_count(self, n: int) -> int | None:
+    def _check_settings(self, n: int, count: int | None) -> tuple[Hints, int | None]:
         if self.max_segments is not None:
             check_integer("max_segments", self.max_segments)
         if check_number("threshold", self.threshold) > 1:
             raise ValueError(f"threshold is a probability, got threshold={self.threshold!r}")
-        if not isinstance(self.n_segments, str):
-            return check_n_segments(self.n_segments, n, self.min_size)
-        if self.n_segments != "auto":
-            raise ValueError(
-                f'n_segments must be an integer or "auto", got n_segments={self.n_segments!r}'
-            )
-        check_n_segments(1, n, self.min_size)
-        return None
-
-    def _check_hints(self, n: int, count: int | None) -> Hints:
         kind = None if check_choice("change", self.change, CHANGES) == "auto" else self.change
         size = self.typical_size
         if size is not None:
             size = min(n, check_number("typical_size", size))
-        return Hints(n / count, True, kind) if count else Hints(size, False, kind)
+        n_states = None if self.n_states == "auto" else check_integer("n_states", self.n_states)
+        return Hints(n / count if count else size, bool(count), kind), n_states
 
     def _choose(
-        self, signal: Signal, cuts: np.ndarray, probabilities: np.ndarray, count: int | None
+        self, cuts: np.ndarray, probabilities: np.ndarray, count: int | None, n: int
     ) -> np.ndarray:
-        is_kept = spaced(cuts, signal.n, self.min_size)
+        is_kept = spaced(cuts, n, self.min_size)
         cuts, probabilities = cuts[is_kept], probabilities[is_kept]
         if count is not None:
-            if not signal.d and count > 1:
-                warn_nothing_changes()
-            return completed(cuts[: count - 1], signal.n, count, self.min_size)
+            return completed(cuts[: count - 1], n, count, self.min_size)
         cuts = cuts[probabilities >= self.threshold]
         if self.max_segments is not None and len(cuts) >= self.max_segments:
             warnings.warn(
@@ -163,10 +252,21 @@ class AutoSegmenter(Estimator):
             cuts = cuts[: self.max_segments - 1]
         return np.sort(cuts)
 
+    def _explain(
+        self, X: np.ndarray, clock: Clock, series: Series, signal: Signal, n_states: int | None
+    ) -> None:
+        """The attributes that say more about the chosen cuts."""
+        places = moved_apart(series.places_of(self.change_points_), signal.n, 1)
+        self.strengths_, self.shares_, ratios = evidence(series.values, places)
+        edges = [0, *self.change_points_.tolist(), len(X)]
+        states = find_states(signal, places, n_states)
+        self.states_, self.n_states_ = np.repeat(states, np.diff(edges)), int(states.max()) + 1
+        self.time_unit_, self.notes_ = clock.unit, series.notes
+        # Describing them takes about as long as the fit, so it waits until someone asks.
+        self._excerpts = [excerpts(X, clock, edges[i : i + 3], own) for i, own in enumerate(ratios)]
+        self._changes: list[tuple[int, Change]] = []
 
-def _draw_seed(state: Seed) -> int:
-    if isinstance(state, np.random.RandomState):
-        return int(state.randint(2**31 - 1))
-    if state is None or isinstance(state, np.random.Generator):
-        return int(np.random.default_rng(state).integers(2**31))
-    return check_integer("random_state", state, minimum=0)
+    def _described(self) -> list[tuple[int, Change]]:
+        if waiting := self._excerpts:
+            self._changes, self._excerpts = list(map(describe, waiting)), []
+        return self._changes

@@ -9,6 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from kcsr._core.checks import check_change_points, check_signal, is_sequence_list
 from kcsr._core.segments import change_points_from
+from kcsr._core.times import indexed_by_dates
 
 # Paul Tol's colour-blind-safe "muted" scheme, and a grey for the tenth segment.
 COLOURS = ["#332288", "#DDCC77", "#117733", "#88CCEE", "#882255"]
@@ -18,15 +19,15 @@ MOST_TRACES = 8
 MOST_BINS = 2000
 
 
-def plot_fit(X: Any, labels: Any, truth: Any, axes: Any) -> Any:
-    """One panel for each sequence of a fit."""
+def plot_fit(X: Any, labels: Any, truth: Any, axes: Any, states: np.ndarray | None = None) -> Any:
+    """One panel for each sequence of a fit. Segments of one state share a colour."""
     is_joint = isinstance(labels, list)
     labels = labels if is_joint else [labels]
-    sequences = list(X) if is_joint and is_sequence_list(X) else [X]
+    sequences = list(X) if is_joint and is_sequence_list(X) else [indexed_by_dates(X)]
     truths = list(truth) if is_joint and truth is not None else [truth] * len(labels)
     if len(sequences) != len(labels) or len(truths) != len(labels):
         raise ValueError(f"X and truth must each list the {len(labels)} sequences of the fit")
-    signals = list(map(check_signal, sequences))
+    signals = [check_signal(sequence, allow_nan=True) for sequence in sequences]
     for signal, found in zip(signals, labels, strict=True):
         if len(signal) != len(found):
             raise ValueError(
@@ -41,7 +42,7 @@ def plot_fit(X: Any, labels: Any, truth: Any, axes: Any) -> Any:
     if len(panels) != len(labels):
         raise ValueError(f"ax must hold one axes for each of the {len(labels)} sequences")
     for parts in zip(panels, sequences, signals, labels, truths, strict=True):
-        _draw_sequence(*parts)
+        _draw_sequence(*parts, states)
     return panels if is_joint else panels[0]
 
 
@@ -60,11 +61,16 @@ def draw_traces(
     starts = np.arange(0, n, -(-n // MOST_BINS))
     positions = place(np.repeat(starts, 2))
     for level, column in enumerate(shown):
-        extremes = [pick.reduceat(signal[:, column], starts) for pick in (np.minimum, np.maximum)]
+        extremes = [pick.reduceat(signal[:, column], starts) for pick in (np.fmin, np.fmax)]
         trace = np.stack(extremes, axis=1, dtype=np.float64).ravel()
         if d > 1:
-            trace = 0.85 * ((trace - trace.min()) / (np.ptp(trace) or 1) - 0.5) - level
+            low, high = np.fmin.reduce(trace), np.fmax.reduce(trace)
+            trace = 0.85 * ((trace - low) / (high - low or 1) - 0.5) - level
         axes.plot(positions, trace, color="black", linewidth=0.6)
+        # A line would not show a value with a hole on both sides.
+        is_known = np.r_[False, ~np.isnan(trace[::2]), False]
+        if (alone := np.repeat(is_known[1:-1] & ~is_known[:-2] & ~is_known[2:], 2)).any():
+            axes.plot(positions[alone], trace[alone], "k.", markersize=1.5)
     titles = [_as_label(names[column]) for column in shown]
     if d > 1:
         axes.set_yticks(-np.arange(len(shown)), titles)
@@ -82,6 +88,8 @@ def shade_segments(axes: Axes, edges: Any, classes: Sequence[int] | np.ndarray) 
         facecolors=[COLOURS[label % len(COLOURS)] for label in classes],
         alpha=0.35,
     )
+    # Neighbours may share a colour.
+    axes.vlines(edges[1:-1], 0, 1, "#555555", linewidth=0.8, transform=axes.get_xaxis_transform())
     axes.set_ylim(limits)
     if edges[0] != edges[-1]:
         axes.set_xlim(edges[0], edges[-1])
@@ -98,7 +106,12 @@ def name_rows(axes: Axes, n_rows: int, name_of: Callable[[int], Any]) -> None:
 
 
 def _draw_sequence(
-    axes: Axes, X: Any, signal: np.ndarray, labels: np.ndarray, truth: np.ndarray | None
+    axes: Axes,
+    X: Any,
+    signal: np.ndarray,
+    labels: np.ndarray,
+    truth: np.ndarray | None,
+    states: np.ndarray | None,
 ) -> None:
     n, d = signal.shape
     index: Any = X.index if hasattr(X, "iloc") else None
@@ -110,7 +123,11 @@ def _draw_sequence(
     names = getattr(X, "columns", range(d) if d > 1 else [getattr(X, "name", None)])
     draw_traces(axes, signal, names, place)
     points = change_points_from(labels)
-    shade_segments(axes, place(np.r_[0, points, n - 1]), range(len(points) + 1))
+    shade_segments(
+        axes,
+        place(np.r_[0, points, n - 1]),
+        (labels if states is None else states)[np.r_[0, points]],
+    )
     if truth is not None and len(truth):
         height = axes.get_xaxis_transform()
         axes.vlines(place(truth), 0, 1, "#CC3311", "dashed", label="truth", transform=height)

@@ -1,0 +1,57 @@
+"""A recording's times as plain numbers, in a unit that suits them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+SECONDS_IN = {
+    **{"day": 86400, "hour": 3600, "minute": 60, "second": 1},
+    **{"millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9},
+}
+MOST_DISORDER = 0.25  # of the steps may stand still or go back, as when clocks are reset
+
+
+class Clock(NamedTuple):
+    ticks: NDArray[np.float64] | None = None  # rising; None stands for the row numbers
+    unit: str | None = "sample"  # None for the user's own numbers
+
+    def at(self, rows: NDArray[np.intp]) -> NDArray[np.float64]:
+        return rows.astype(np.float64) if self.ticks is None else self.ticks[rows]
+
+
+def read_clock(times: ArrayLike | None, n: int) -> Clock:
+    """Times that mostly do not rise are of no use, and give way to the row numbers."""
+    if times is None:
+        return Clock()
+    array = _as_array(times)
+    if array.shape != (n,) or array.dtype.kind not in "Mmiuf":
+        raise ValueError(
+            f"times must hold a date, duration or number for each of the {n:,} samples, "
+            f"got shape {array.shape} and dtype {array.dtype}"
+        )
+    is_dated = array.dtype.kind in "Mm"
+    if is_dated:  # months and years have no length in seconds
+        array = array.astype(np.promote_types(array.dtype, f"{array.dtype.kind}8[s]"))
+    # Integers are subtracted before they become floats, which would lose nanoseconds.
+    steps = np.diff(array.astype(np.int64) if array.dtype.kind in "iu" else array)
+    steps = steps / np.timedelta64(1, "s") if is_dated else steps.astype(np.float64)
+    rises = np.isfinite(steps) & (steps > 0)
+    if n == 1 or rises.mean() < 1 - MOST_DISORDER:
+        return Clock()
+    usual = float(np.median(steps[rises]))
+    ticks = np.r_[0, np.where(rises, steps, usual).cumsum()]
+    if not is_dated:
+        return Clock(ticks, None)
+    unit = next((name for name, size in SECONDS_IN.items() if size <= 1.05 * usual), "nanosecond")
+    return Clock(ticks / SECONDS_IN[unit], unit)
+
+
+def _as_array(times: ArrayLike) -> np.ndarray:
+    array = np.asarray(getattr(times, "values", times))  # pandas then gives dates in one zone
+    if array.dtype.kind != "O" or array.ndim != 1:
+        return array
+    import pandas as pd  # only for dates that come as Python objects
+
+    index = pd.Index(array.tolist())
+    return np.asarray((index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index).values)

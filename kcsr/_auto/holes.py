@@ -1,0 +1,88 @@
+"""From a recording with holes and uneven times to the whole, even series that the network reads."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kcsr._auto.clock import Clock
+from kcsr._core.checks import row_blocks
+
+LONGEST_BRIDGE = 8  # steps; a longer gap in all channels is closed up instead
+CALM = 15  # samples, whose median is taken for the level beside a long hole
+
+
+class Series(NamedTuple):
+    values: np.ndarray
+    notes: list[str]
+    # The input's rows that hold a value, and their places in the series. None if it is the input.
+    rows: NDArray[np.intp] | None = None
+    places: NDArray[np.intp] | None = None
+
+    @property
+    def recorded(self) -> np.ndarray:
+        """Without the bridges."""
+        return self.values if self.places is None else self.values[self.places]
+
+    def rows_of_recorded(self, indices: NDArray[np.intp]) -> NDArray[np.intp]:
+        return indices if self.rows is None else self.rows[indices]
+
+    def rows_at(self, places: NDArray[np.intp]) -> NDArray[np.intp]:
+        """A place on a bridge stands for the first row after it."""
+        if self.places is None:
+            return places
+        return self.rows_of_recorded(self.places.searchsorted(places))
+
+    def places_of(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
+        if self.rows is None or self.places is None:
+            return rows
+        indices = self.rows.searchsorted(rows)
+        return self.places.take(indices, mode="clip") + (indices == len(self.places))
+
+
+def even_series(X: np.ndarray, clock: Clock) -> Series:
+    missing = sum(int(np.isnan(block).sum()) for _, block in row_blocks(X))
+    if missing == X.size:
+        raise ValueError("X holds only NaN")
+    notes = []
+    if missing:
+        notes.append(f"{missing:,} of {X.size:,} values are missing; a hole counts as no change")
+    if clock.ticks is not None and (_in_steps(clock.ticks) != 1).any():
+        notes.append("the times are uneven; a gap or another sampling rate counts as no change")
+    if not notes:
+        return Series(X, notes)
+
+    rows = np.flatnonzero(~np.isnan(X).all(axis=1))
+    steps = _in_steps(clock.at(rows))
+    places = np.r_[0, np.where(steps > LONGEST_BRIDGE, 1, steps.clip(1)).cumsum()].astype(np.intp)
+    values = np.zeros((places[-1] + 1, X.shape[1]))
+    for channel, column in enumerate(X.T):
+        is_known = ~np.isnan(column[rows])
+        if is_known.any():
+            known = column[rows[is_known]].astype(np.float64)
+            values[:, channel] = _filled(places[is_known], known, len(values))
+    return Series(values, notes, rows, places)
+
+
+def _in_steps(ticks: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The distances, as whole multiples of the usual one."""
+    steps = np.diff(ticks)
+    return np.rint(steps / np.quantile(steps, 0.5, method="lower")) if len(steps) else steps
+
+
+def _filled(places: NDArray[np.intp], known: np.ndarray, n: int) -> NDArray[np.float64]:
+    """A straight line bridges a hole. Over a long one it would look like a regime of its own,
+    so there it runs from level to level, and wiggles as the values beside it do."""
+    filled = np.interp(np.arange(n), places, known)
+    edges, rng = np.r_[-1, places, n], np.random.default_rng(len(known))
+    for hole in np.flatnonzero(np.diff(edges) > LONGEST_BRIDGE):
+        inside = np.arange(edges[hole] + 1, edges[hole + 1])
+        near = slice(max(0, hole - len(inside) - CALM), hole + len(inside) + CALM)
+        padded = np.pad(known[near], CALM // 2, "reflect")
+        levels = np.median(np.lib.stride_tricks.sliding_window_view(padded, CALM), axis=1)
+        # With new phases, as the network would notice an exact copy.
+        size = max(len(inside), len(levels))
+        spectrum = np.fft.rfft(known[near] - levels, size) * np.sqrt(size / len(levels))
+        wiggles = np.fft.irfft(spectrum * np.exp(2j * np.pi * rng.random(len(spectrum))), size)
+        filled[inside] = np.interp(inside, places[near], levels) + wiggles[: len(inside)]
+    return filled

@@ -1,0 +1,80 @@
+"""The period and the waveform of one channel, whose samples may be unevenly spaced."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+LEAST_CYCLES = 2.5
+MOST_MISMATCH = 0.6  # between samples a period apart, against that between nearer ones
+SLACK = 0.3  # of mismatch; a multiple of the period may fall nearer to a whole number of steps
+LONGEST_GAP = 64  # steps; the period is sought in the longest stretch without one
+HARMONICS = 8
+FINER = 4  # lags to a step, as a period need not be a whole number of them
+
+
+class Rhythm(NamedTuple):
+    period: float
+    cycles: float
+    waveform: NDArray[np.complex128]  # the size and phase of each harmonic
+    season: Floats  # at the times that it was fitted to
+
+    def unlike(self, other: "Rhythm") -> float:
+        """The share of one waveform that the other cannot match, at any size and phase."""
+        ours, theirs = self.waveform, other.waveform
+        match = np.fft.fft(np.r_[0, ours * theirs.conj()], 64 * HARMONICS).real.max()
+        return float(1 - (match / np.linalg.norm(ours) / np.linalg.norm(theirs)) ** 2)
+
+
+def find_rhythm(times: Floats, values: Floats, trend: Floats) -> Rhythm | None:
+    """`trend` has a column for each term that is fitted beside the season."""
+    if len(times) < 8:
+        return None
+    steps = np.diff(times)
+    step = float(steps[steps <= 1.5 * np.median(steps)].mean())
+    stretch = max(
+        np.split(np.arange(len(times)), 1 + np.flatnonzero(steps > LONGEST_GAP * step)), key=len
+    )
+    places = np.rint((times[stretch] - times[stretch[0]]) / step).astype(np.intp)
+    lag = _period(places, (values - trend @ np.linalg.lstsq(trend, values)[0])[stretch])
+    if lag is None:
+        return None
+    count = max(1, min(HARMONICS, int(lag / 2 + 0.1), len(times) // 6))
+    waves = np.exp(2j * np.pi * times[:, None] * np.arange(1, count + 1) / (lag * step))
+    terms = np.hstack([waves.real, waves.imag, trend])
+    weights = np.linalg.lstsq(terms.T @ terms, terms.T @ values, rcond=1e-5)[0][: 2 * count]
+    waveform = np.pad(weights[:count] + 1j * weights[count:], (0, HARMONICS - count))
+    return Rhythm(lag * step, len(times) / lag, waveform, terms[:, : 2 * count] @ weights)
+
+
+def _period(places: NDArray[np.intp], values: Floats) -> float | None:
+    """The first lag at which samples differ far less than at shorter ones, as in YIN.
+
+    A random walk or a trend differs more with every lag, so it has no period.
+    """
+    n = int(places[-1]) + 1
+    size, longest = 2 << n.bit_length(), int(FINER * n / LEAST_CYCLES)
+    grids = [np.bincount(places, values**power) for power in range(3)]
+    ones, plain, squares = np.fft.rfft(grids, size)
+    products = [ones * ones.conj(), (squares * ones.conj()).real - plain * plain.conj()]
+    pairs, differences = FINER * np.fft.irfft(products, FINER * size)[:, FINER : longest + 1]
+    usual = differences.cumsum() / pairs.cumsum()
+    is_judged = (pairs > len(places) / 4) & (usual > 1e-12) & (np.arange(len(pairs)) >= FINER - 1)
+    if not is_judged.any():
+        return None
+    mismatch = np.where(is_judged, differences / np.where(is_judged, pairs * usual, 1), np.inf)
+    if mismatch.min() > MOST_MISMATCH:
+        return None
+    first = int(np.argmax(mismatch < mismatch.min() + SLACK))
+    rough = 1 + (first + np.argmin(mismatch[first : int(1.4 * (first + FINER))])) / FINER
+    # The harmonics in the spectrum give it more digits.
+    power = np.abs(np.fft.rfft(grids[1], 8 * size)) ** 2
+    rates = np.linspace(0.9, 1.1, 2 * int(n / rough) * HARMONICS + 201) * 8 * size / rough
+    harmonics = rates[:, None] * np.arange(1, max(1, min(HARMONICS, int(rough / 2))) + 1)
+    return float(
+        8
+        * size
+        / rates[np.interp(harmonics, np.arange(len(power)), power, right=0).sum(axis=1).argmax()]
+    )
