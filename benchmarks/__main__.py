@@ -15,7 +15,8 @@ from benchmarks.tables import fill_in, markdown
 from kcsr.harness._store.files import write_text
 from kcsr.harness._store.scores_file import write_csv
 
-PARTS = ["speed", "startup", "growth", "real_data", "detection", "sigmoid", "reading", "auto"]
+PARTS = ["speed", "startup", "growth", "real_data", "detection", "sigmoid", "reading"]
+PARTS += ["auto", "auto_changes", "auto_states"]
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 

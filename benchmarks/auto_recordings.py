@@ -1,16 +1,17 @@
 """AutoSegmenter on the development half and on the paper's data."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.measuring import Row, no_data, prepared, row
+from benchmarks.measuring import Row, no_data, prepared, row, timed
 from kcsr import AutoSegmenter
 from kcsr._auto.network import WEIGHTS, Weights, load_weights
 from kcsr._core.segments import change_points_from
-from kcsr.harness._store.prepared import load_manifest, load_truths
+from kcsr.harness._store.prepared import load_features, load_manifest, load_truths
 from kcsr.metrics import accuracy, change_point_covering
 
 DEVELOPMENT = ["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze"]
@@ -23,6 +24,7 @@ LEAST_ACC = {
     **{"circles": 0.99, "weizmann": 0.971, "gsc": 0.749},
     **{"mnist": 0.99, "acceleration": 0.81, "digits": 0.985},
 }
+MISSING = 0.05  # of the values, at random
 BANDS = [0.1, 0.3, 0.5, 0.7, 0.9, 1.0]  # of probability
 NEAR = 0.02  # of the length, and at least 2 samples: so near a true cut, a cut is true
 
@@ -31,13 +33,15 @@ class Series(NamedTuple):
     values: np.ndarray
     truths: list[np.ndarray]
     n_segments: int
+    states: np.ndarray | None  # of each sample
 
 
 def measure(data_folder: Path) -> Iterator[Row]:
     if absent := [name for name in DEVELOPMENT if not prepared(data_folder, name)]:
         yield no_data("Auto on the development half", absent[0])
     else:
-        yield from _development({name: _series(data_folder, name) for name in DEVELOPMENT})
+        yield from _development(data_folder)
+        yield from _with_holes(data_folder)
     for name, least in LEAST_ACC.items():
         if sequences := prepared(data_folder, name):
             scores = [
@@ -50,11 +54,23 @@ def measure(data_folder: Path) -> Iterator[Row]:
 
 
 def _series(data_folder: Path, name: str) -> list[Series]:
-    about = load_manifest(data_folder / name)["sequences"]
-    return [
-        Series(X, load_truths(data_folder / name, index), about[index]["n_stretches"])
-        for index, (X, _) in enumerate(prepared(data_folder, name))
+    found = []
+    for index, about in enumerate(load_manifest(data_folder / name)["sequences"]):
+        X, truths = load_features(data_folder / name, index), load_truths(data_folder / name, index)
+        lengths = np.diff([0, *truths[0], len(X)])
+        states = np.repeat(about["states"], lengths) if about.get("states") else None
+        found.append(Series(X, truths, about["n_stretches"], states))
+    return found
+
+
+@cache
+def shipped_fits(data_folder: Path, name: str) -> list[tuple[Series, AutoSegmenter, float]]:
+    """Each series with the default's fit, and the seconds that it took."""
+    fits = [
+        (one, *timed(partial(AutoSegmenter().fit, one.values)))
+        for one in _series(data_folder, name)
     ]
+    return [(series, model, seconds) for series, seconds, model in fits]
 
 
 def _unseeing(name: str) -> type[AutoSegmenter]:
@@ -69,7 +85,8 @@ def _unseeing(name: str) -> type[AutoSegmenter]:
     return Unseeing
 
 
-def _development(sets: dict[str, list[Series]]) -> Iterator[Row]:
+def _development(data_folder: Path) -> Iterator[Row]:
+    sets = {name: _series(data_folder, name) for name in DEVELOPMENT}
     coverings, bets = {}, list[tuple[float, float]]()
     for name, own in sets.items():
         estimator, scores = _unseeing(name), []
@@ -93,8 +110,9 @@ def _development(sets: dict[str, list[Series]]) -> Iterator[Row]:
         for task, mean in zip(tasks, own_means, strict=True):
             yield row(f"{name}, left out", mean, "covering", case=task)
     for name, targets in SHIPPED_TARGETS.items():
-        for task, target in zip(tasks, targets, strict=False):
-            mean = np.mean([_shipped(one, task == "count given") for one in sets[name]])
+        given = [_covering(one, _cuts(one.values, one.n_segments)) for one in sets[name]]
+        means = _shipped_covering(data_folder, name), np.mean(given)
+        for task, mean, target in zip(tasks, means, targets, strict=False):
             yield row(f"{name}, in-sample", mean, "covering", case=task, at_least=target)
     yield from _calibration(*np.transpose(bets))
 
@@ -103,9 +121,25 @@ def _covering(series: Series, cuts: np.ndarray) -> float:
     return change_point_covering(series.truths, cuts, len(series.values))
 
 
-def _shipped(series: Series, is_given: bool) -> float:
-    model = AutoSegmenter(series.n_segments if is_given else "auto").fit(series.values)
-    return _covering(series, model.change_points_)
+def _cuts(X: np.ndarray, n_segments: int | str = "auto") -> np.ndarray:
+    return AutoSegmenter(n_segments).fit(X).change_points_
+
+
+def _shipped_covering(data_folder: Path, name: str) -> float:
+    fits = shipped_fits(data_folder, name)
+    return float(np.mean([_covering(series, model.change_points_) for series, model, _ in fits]))
+
+
+def _with_holes(data_folder: Path) -> Iterator[Row]:
+    rng, losses = np.random.default_rng(0), []
+    for name in DEVELOPMENT:
+        scores = []
+        for series in _series(data_folder, name):
+            is_missing = rng.random(series.values.shape) < MISSING
+            scores.append(_covering(series, _cuts(np.where(is_missing, np.nan, series.values))))
+        losses.append(_shipped_covering(data_folder, name) - np.mean(scores))
+    check = f"Covering lost on the development half with {MISSING:.0%} missing, in-sample"
+    yield row(check, np.mean(losses), "", at_most=0.01)
 
 
 def _hits(series: Series, model: AutoSegmenter) -> np.ndarray:

@@ -1,9 +1,11 @@
 """What any method of `kcsr segment` returns, and the checks of its settings."""
 
-from collections.abc import Collection
-from typing import Any, NamedTuple
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import numpy as np
+
+from kcsr._auto.segmenter import AutoSegmenter
 
 
 class Fit(NamedTuple):
@@ -12,14 +14,11 @@ class Fit(NamedTuple):
     classes: list[np.ndarray]  # of each segment; a clusterer may return to an earlier one
     sigma: float | None = None
     objective: float | None = None
-    # Only AutoSegmenter tells these.
-    change: str | None = None
-    strengths: np.ndarray | None = None
-    shares: np.ndarray | None = None
-    probabilities: np.ndarray | None = None
+    states: list[np.ndarray] | None = None  # of each segment, where alike ones share a state
+    auto: AutoSegmenter | None = None  # which has more to tell
 
 
-def check_accepted(method: str, given: dict[str, Any], accepted: Collection[str]) -> None:
+def check_accepted(method: str, given: Mapping[str, object], accepted: Collection[str]) -> None:
     for name, value in given.items():
         if name not in accepted:
             raise ValueError(f"{method} takes no --{name.replace('_', '-')}, got {value}")

@@ -3,15 +3,17 @@
 import argparse
 import inspect
 import warnings
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 import kcsr
-from kcsr._auto.level import fit_levels, level_solver
+from kcsr._auto.level import Solver, fit_levels, level_solver
+from kcsr._auto.segmenter import AutoSegmenter
 from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
 from kcsr._core.checks import check_integer
 from kcsr._exact.short import MOST_SAMPLES
+from kcsr._readers.signal import Signal
 
 if TYPE_CHECKING:
     from kcsr.harness._plan.registry import Method
@@ -27,7 +29,7 @@ ESTIMATORS = {
 SHORT_NAMES = {full: short for short, full in ESTIMATORS.items()}
 OBJECTIVE_SETTINGS = ("kernel", "sigma", "balance")
 STEERING = ("threshold", "typical_size")
-SETTINGS = (*OBJECTIVE_SETTINGS, *STEERING, "change", "min_size", "max_segments")
+SETTINGS = (*OBJECTIVE_SETTINGS, *STEERING, "change", "min_size", "max_segments", "n_states")
 
 
 def find(name: str | None) -> "str | Method | None":
@@ -42,18 +44,23 @@ def find(name: str | None) -> "str | Method | None":
     return method_files.find(name, ESTIMATORS)
 
 
+def is_auto(method: "str | Method | None", arguments: argparse.Namespace) -> bool:
+    """It is the default, but settings of the paper's objective ask for one of its solvers."""
+    wants_solver = arguments.joint or _given(arguments).keys() & OBJECTIVE_SETTINGS
+    return method == "Auto" if method else not wants_solver
+
+
 def choose(sequences: list[np.ndarray], arguments: argparse.Namespace) -> str:
-    """The default method. Settings of the paper's objective ask for one of its solvers."""
+    if is_auto(None, arguments):
+        return "Auto"
     if len(sequences) > 1:
         return "Fast"
-    if not arguments.joint and not _given(arguments).keys() & OBJECTIVE_SETTINGS:
-        return "Auto"
     n, d = sequences[0].shape
     count = arguments.max_segments if arguments.n_segments == "auto" else arguments.n_segments
     return SHORT_NAMES[level_solver(n, d, count).__name__]
 
 
-def fit(method: "str | Method", sequences: list[np.ndarray], arguments: argparse.Namespace) -> Fit:
+def fit(method: "str | Method", signals: list[Signal], arguments: argparse.Namespace) -> Fit:
     seed = check_integer("seed", arguments.seed, minimum=0)
     count, given = arguments.n_segments, _given(arguments)
     if "sigma" in given and given.get("kernel") in ("linear", "cosine"):
@@ -65,26 +72,25 @@ def fit(method: "str | Method", sequences: list[np.ndarray], arguments: argparse
         elif name in STEERING and given.get("change") == "level":
             warnings.warn(f"{flag} has no effect with --change level", stacklevel=2)
     if isinstance(method, str):
-        return _fit_estimator(method, sequences, count, seed, given)
+        return _fit_estimator(method, signals, count, seed, given)
     from kcsr._cli import method_files
 
-    return method_files.fit(method, sequences, count, seed, **given)
+    return method_files.fit(method, [signal.features for signal in signals], count, seed, **given)
 
 
 def describe(fit: Fit) -> str:
     """One line on how the cuts were found."""
-    if fit.change is None:
-        return f"method {fit.method}"
-    return f"method {fit.method}; kind of change: {fit.change}"
+    return f"method {fit.method}" + (f"; kind of change: {fit.auto.change_}" if fit.auto else "")
 
 
-def _given(arguments: argparse.Namespace) -> dict[str, Any]:
+def _given(arguments: argparse.Namespace) -> dict[str, object]:
     return {name: value for name in SETTINGS if (value := getattr(arguments, name)) is not None}
 
 
 def _fit_estimator(
-    name: str, sequences: list[np.ndarray], count: Any, seed: int, given: dict[str, Any]
+    name: str, signals: list[Signal], count: int | str, seed: int, given: dict[str, object]
 ) -> Fit:
+    sequences = [signal.features for signal in signals]
     is_joint = len(sequences) > 1 or name == "MKCSR"
     if is_joint and name not in ("Fast", "MKCSR"):
         raise not_joint(name)
@@ -97,12 +103,12 @@ def _fit_estimator(
     if seed and not seeded:
         warnings.warn(f"--seed has no effect on {name}, which draws nothing", stacklevel=2)
     model = estimator(n_segments=count, **given, **seeded)
-    model.fit(sequences if is_joint else sequences[0])
+    timed = {"times": signals[0].clock} if name == "Auto" else {}
+    model.fit(sequences if is_joint else sequences[0], **timed)
     points = list(model.change_points_) if is_joint else [model.change_points_]
     found = Fit(name, points, [np.arange(len(one) + 1) for one in points])
     if name == "Auto":
-        found = found._replace(change=model.change_, strengths=model.strengths_)
-        found = found._replace(shares=model.shares_, probabilities=model.probabilities_)
+        found = found._replace(auto=model, states=[model.states_[np.r_[0, points[0]]]])
         if (model := model._level_model or _agreeing_solver(model, sequences[0])) is None:
             return found
     return found._replace(
@@ -112,10 +118,11 @@ def _fit_estimator(
     )
 
 
-def _agreeing_solver(auto: "kcsr.AutoSegmenter", X: np.ndarray) -> Any:
+def _agreeing_solver(auto: AutoSegmenter, X: np.ndarray) -> Solver | None:
     """A solver that finds Auto's steps too, as scripts read its sigma and objective for steps."""
     # On more samples the solver would compile first.
-    if auto.change_ != "level" or (auto.n_segments == "auto" and len(X) > MOST_SAMPLES):
+    would_wait = auto.n_segments == "auto" and len(X) > MOST_SAMPLES
+    if auto.change_ != "level" or would_wait or np.isnan(X.min()):
         return None
     with warnings.catch_warnings(action="ignore"):  # Auto has given them
         solver = fit_levels(X, auto.n_segments_, auto.min_size, None, seed=0)

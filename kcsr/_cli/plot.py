@@ -2,6 +2,7 @@
 
 import warnings
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -14,6 +15,8 @@ from kcsr.harness._present.figures.style import SETTINGS, new_figure
 from kcsr.harness._store.files import atomic
 
 TALLEST = 200  # inches
+MOST_NAMED = 30  # changes; the names of more would run into each other
+NAME_STYLE: dict[str, Any] = {"rotation": 90, "va": "top", "size": 7, "color": "#882255"}
 
 
 def save_plot(path: Path, results: list[Result]) -> None:
@@ -32,7 +35,12 @@ def save_plot(path: Path, results: list[Result]) -> None:
 def _draw(axes: Axes, result: Result) -> None:
     signal, classes = result.signal, result.fit.classes[result.position]
     draw_traces(axes, signal.features, list(map(printable, signal.columns)), signal.file_rows)
-    shade_segments(axes, np.array([0, *result.change_points, signal.n_rows]) - 0.5, classes)
+    edges = np.array([0, *result.change_points, signal.n_rows]) - 0.5
+    shade_segments(axes, edges, classes if result.states is None else result.states)
+    changes = result.changes or []
+    for change in changes if len(changes) <= MOST_NAMED else []:
+        place, height = (change["position"], 1), axes.get_xaxis_transform()
+        axes.annotate(change["kind"], place, (2, -2), height, "offset points", **NAME_STYLE)
     axes.set_xlabel(printable(signal.time_name or "row"), parse_math=False)
     if signal.time_name:
 

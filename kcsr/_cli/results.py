@@ -7,12 +7,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from kcsr._cli.fit import Fit
 from kcsr._cli.messages import printable
+from kcsr._cli.sentences import Change
 from kcsr._cli.shares import column_shares
 from kcsr._readers.signal import Signal
 from kcsr.harness._store.files import write_text
+
+ADDED_TO_CSV = ("kind", "channel", "before", "after", "probability")
 
 
 class Result(NamedTuple):
@@ -20,18 +24,53 @@ class Result(NamedTuple):
     fit: Fit
     position: int  # of the signal among those of the fit
     shares: np.ndarray  # of each column in each cut
+    changes: list[Change] | None = None
 
     @property
     def change_points(self) -> list[int]:
         """As rows of the file."""
         return self.signal.file_rows(self.fit.change_points[self.position]).tolist()
 
+    @property
+    def states(self) -> np.ndarray | None:
+        return self.fit.states[self.position] if self.fit.states else None
 
-def result_of(signal: Signal, fit: Fit, position: int) -> Result:
-    if fit.shares is not None:
-        return Result(signal, fit, position, fit.shares)
-    shares = column_shares(signal.features, fit.change_points[position])
-    return Result(signal, fit, position, shares)
+    @property
+    def time_unit(self) -> str | None:
+        return self.fit.auto.time_unit_ if self.fit.auto else None
+
+
+def result_of(signal: Signal, fit: Fit, position: int, as_read: np.ndarray) -> Result:
+    """`as_read` is the signal's features before any --standardize."""
+    if not fit.auto:
+        shares = column_shares(signal.features, fit.change_points[position])
+        return Result(signal, fit, position, shares)
+    changes = []
+    for found in fit.auto.changes().to_dict("records"):
+        row, column = int(signal.file_rows(np.array(found["position"]))), found["channel"]
+        ends = np.array([found["before"], found["after"]])
+        if as_read is not signal.features:
+            ends = _in_units_of(as_read[:, column], signal.features[:, column], found["kind"], ends)
+        changes.append(
+            Change(
+                position=row,
+                time=signal.time(row) if signal.time_name else None,
+                kind=found["kind"],
+                channel=signal.columns[column],
+                before=_finite(ends[0]),
+                after=_finite(ends[1]),
+                probability=found["probability"],
+            )
+        )
+    return Result(signal, fit, position, fit.auto.shares_, changes)
+
+
+def _in_units_of(column: np.ndarray, scaled: np.ndarray, kind: str, ends: np.ndarray) -> np.ndarray:
+    if kind in ("rhythm", "shape"):
+        return ends
+    low, high = np.nanargmin(scaled), np.nanargmax(scaled)
+    unit = (float(column[high]) - float(column[low])) / (scaled[high] - scaled[low])
+    return column[low] + unit * (ends - scaled[low]) if kind == "level" else unit * ends
 
 
 def summary(results: list[Result], joint: bool) -> dict[str, Any]:
@@ -52,6 +91,10 @@ def _describe(result: Result) -> dict[str, Any]:
     for segment in segments if signal.time_name else []:
         segment["first_time"] = signal.time(segment["start"])
         segment["last_time"] = signal.time(segment["end"] - 1)
+    if result.states is not None:
+        for segment, state in zip(segments, result.states.tolist(), strict=True):
+            segment["state"] = state
+    auto = fit.auto
     return {
         "change_points": points,
         "change_times": list(map(signal.time, points)) if signal.time_name else None,
@@ -60,9 +103,11 @@ def _describe(result: Result) -> dict[str, Any]:
         "method": fit.method,
         "sigma": fit.sigma,
         "objective": _finite(fit.objective),
-        "change": fit.change,
-        "strengths": None if fit.strengths is None else list(map(_finite, fit.strengths)),
-        "probabilities": None if fit.probabilities is None else fit.probabilities.tolist(),
+        "change": auto.change_ if auto else None,
+        "changes": result.changes,
+        "time_unit": result.time_unit,
+        "strengths": list(map(_finite, auto.strengths_)) if auto else None,
+        "probabilities": auto.probabilities_.tolist() if auto else None,
         "shares": result.shares.round(4).tolist(),
         "file": signal.name,
         "n_rows": signal.n_rows,
@@ -80,10 +125,10 @@ def _finite(value: float | None) -> float | None:
 def as_text(summary: dict[str, Any]) -> str:
     if "files" in summary:
         return "\n".join(f"{printable(one['file'])}\n{as_text(one)}" for one in summary["files"])
-    segments = summary["segments"]
-    rows = [list(segments[0])] + [
-        ["" if value is None else printable(str(value)) for value in segment.values()]
-        for segment in segments
+    names = [name for name in summary["segments"][0] if name != "state"]  # scripts count columns
+    rows = [names] + [
+        ["" if segment[name] is None else printable(str(segment[name])) for name in names]
+        for segment in summary["segments"]
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "".join("  ".join(map(str.rjust, row, widths)) + "\n" for row in rows)
@@ -93,13 +138,14 @@ def save(path: Path, summary: dict[str, Any]) -> None:
     if path.suffix.lower() == ".json":
         write_text(path, json.dumps(summary, indent=2) + "\n")
         return
-    import pandas as pd  # it would double the time of a small file
-
     from kcsr.harness._store.scores_file import write_csv
 
-    rows = [
-        {"file": printable(file["file"]), **segment}
-        for file in summary.get("files", [summary])
-        for segment in file["segments"]
-    ]
+    rows = []
+    for file in summary.get("files", [summary]):
+        # A segment's row tells of the change that starts it.
+        changes = {change["position"]: change for change in file["changes"] or []}
+        added = () if file["changes"] is None else ADDED_TO_CSV
+        for segment in file["segments"]:
+            change = {name: changes.get(segment["start"], {}).get(name) for name in added}
+            rows.append({"file": printable(file["file"]), **segment, **change})
     write_csv(path, pd.DataFrame(rows, dtype=object))

@@ -10,16 +10,20 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from kcsr._cli import methods, results
 from kcsr._cli.apart import NoAnswer, run_apart
 from kcsr._cli.drivers import describe_drivers, doubts
 from kcsr._cli.messages import say, with_flags
+from kcsr._cli.sentences import sentence
 from kcsr._readers.features import standardize
 from kcsr._readers.formats import is_fragile
 from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, listing, plain
+
+if TYPE_CHECKING:
+    from kcsr.harness._plan.registry import Method
 
 READING_SECONDS, SLOWEST_BYTES_A_SECOND = 20, 1e5
 
@@ -30,6 +34,9 @@ def run(arguments: argparse.Namespace) -> None:
     method = methods.find(arguments.method)
     names = {field.name for field in fields(Options)}
     options = Options(**{name: value for name, value in vars(arguments).items() if name in names})
+    if options.missing in (None, "keep"):
+        is_auto = methods.is_auto(method, arguments)
+        options = replace(options, missing="keep" if is_auto else "error")
     note: Callable[[str], None] = (lambda _: None) if arguments.quiet else say
 
     found: list[results.Result] = []
@@ -46,6 +53,11 @@ def run(arguments: argparse.Namespace) -> None:
 
         save_plot(arguments.plot, found)
     sys.stdout.write(json.dumps(summary) + "\n" if arguments.json else results.as_text(summary))
+    sys.stdout.flush()
+    for result in found:  # as notes, since scripts take all of stdout for the table
+        for change in result.changes or []:
+            name = f"{result.signal.name}: " if len(found) > 1 else ""
+            note(name + sentence(change, result.time_unit or "time unit"))
 
 
 def _read(path: Path, options: Options, note: Callable[[str], None]) -> list[Signal]:
@@ -69,25 +81,36 @@ def _read_apart(path: Path, options: Options) -> list[Signal]:
 
 
 def _segment(
-    signals: list[Signal], method: Any, arguments: argparse.Namespace, note: Callable[[str], None]
+    signals: list[Signal],
+    method: "str | Method | None",
+    arguments: argparse.Namespace,
+    note: Callable[[str], None],
 ) -> list[results.Result]:
     """Fit one signal, or several jointly, and say what drove the answer."""
-    name = listing([signal.name for signal in signals])
-    if arguments.standardize:
-        scaled = standardize([signal.features for signal in signals])
-        signals = [replace(s, features=X) for s, X in zip(signals, scaled, strict=True)]
+    name, as_read = listing([signal.name for signal in signals]), signals
     sequences = [signal.features for signal in signals]
+    if arguments.standardize:
+        sequences = standardize(sequences)
+        signals = [replace(s, features=X) for s, X in zip(signals, sequences, strict=True)]
+    method = method or methods.choose(sequences, arguments)
+    for signal in signals if method != "Auto" else []:
+        if signal.gap_warning:
+            say(f"{signal.name}: warning: {with_flags(signal.gap_warning)}")
     try:
         with _plain_warnings(name):
-            fit = methods.fit(method or methods.choose(sequences, arguments), sequences, arguments)
+            fit = methods.fit(method, signals, arguments)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from error
-    note(f"{name}: {methods.describe(fit)}")
-    found = [results.result_of(signal, fit, index) for index, signal in enumerate(signals)]
+    for line in [*(fit.auto.notes_ if fit.auto else []), methods.describe(fit)]:
+        note(f"{name}: {line}")
+    found = [
+        results.result_of(signal, fit, index, as_read[index].features)
+        for index, signal in enumerate(signals)
+    ]
     for result in found:
         if line := describe_drivers(result):
             note(f"{result.signal.name}: {line}")
-        for line in doubts(result, is_rescaled=arguments.standardize or bool(fit.change)):
+        for line in doubts(result, is_rescaled=arguments.standardize or bool(fit.auto)):
             say(f"{result.signal.name}: warning: {with_flags(line)}")
     return found
 

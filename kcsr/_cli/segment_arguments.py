@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="P",
         help="the least probability of a change; a lower one only adds cuts (default: 0.5)",
     )
+    add("--n-states", type=_count, metavar="N|auto", help="how many states return (default: auto)")
     add("--typical-size", type=float, metavar="N", help="a rough length of a segment, in samples")
     add(
         "--change",
