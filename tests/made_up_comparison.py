@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from kcsr.harness import Recording
 from kcsr.harness._store.files import file_name, write_json
 from kcsr.harness._store.prepared import save_recording
 from kcsr.harness._store.scores_file import MEASURES, TEXT_COLUMNS, write_csv
@@ -78,7 +77,7 @@ def _write_dataset(folder, names):
     sequences = []
     for index, name in enumerate(names):
         features = np.random.default_rng(index).normal(size=(N, 2))
-        checksum = save_recording(folder, index, Recording(name, features, np.arange(N) > 30))
+        checksum = save_recording(folder, index, features, np.arange(N) > 30)
         sizes = {"n": N, "d": 2, "n_segments": 2, "n_stretches": 2, "sigma": 1.0}
         sequences.append({"name": name, **sizes, "annotations": ANNOTATIONS, "checksum": checksum})
     status = {"status": "ok", "reason": ""} if names else {"status": "no-data", "reason": "offline"}

@@ -135,7 +135,7 @@ def _write_dataset(folder, absent):
     for index in range(0 if absent else N_SEQUENCES.get(name, 1)):
         features, _ = steps(LENGTHS, n_features=2, seed=index)
         recording = Recording(f"s{index}", features, np.repeat(range(4), LENGTHS), _extras(name))
-        checksum = save_recording(folder, index, recording)
+        checksum = save_recording(folder, index, features, recording.labels, recording.extras)
         sizes = {"n": N, "d": 2, "n_segments": 4, "sigma": 2.5}
         sequences.append({"name": recording.name, **sizes, "checksum": checksum})
     manifest = {

@@ -3,7 +3,6 @@
 import warnings
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import cv2
 import dlib
@@ -43,7 +42,7 @@ class FaceCropper:
             warnings.warn(f"{summary}; the nearest face is repeated there", stacklevel=2)
         return np.array([crops[found[np.abs(found - i).argmin()]] for i in range(len(frames))])
 
-    def _detect(self, frame: np.ndarray) -> tuple[float, Any]:
+    def _detect(self, frame: np.ndarray) -> tuple[float, dlib.rectangle | None]:
         """The confidence and box of the clearest face, or (0, None)."""
         boxes, scores, _ = self._detector.run(frame)
         return max(zip(scores, boxes, strict=True), key=lambda pair: pair[0], default=(0.0, None))

@@ -1,6 +1,8 @@
-"""The benchmark harness. These names are all that a plug-in needs; see docs/helpers.md."""
+"""The benchmark harness. These names are all that a method's or data set's file needs."""
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -10,7 +12,6 @@ if TYPE_CHECKING:
     from kcsr._core.progress import progress_bar
     from kcsr._core.segments import labels_from
     from kcsr._readers.mfcc import log_filter_bank, mfcc
-    from kcsr.harness._data.by_name import load_dataset
     from kcsr.harness._data.dataset_types import MissingData, Recording, Source
     from kcsr.harness._data.images import ordered_by_class
     from kcsr.harness._data.options import check_list
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from kcsr.harness._helpers.ruptures_adapter import wrap_ruptures
     from kcsr.harness._helpers.spectral import NormalisedCut, unit_rows
     from kcsr.harness._helpers.wrapping import wrap_estimator
+    from kcsr.harness._run.by_name import load_dataset
 
 __all__ = [
     "MissingData",
@@ -43,29 +45,14 @@ __all__ = [
     "wrap_ruptures",
 ]
 
-# Imported on first use, so that a plug-in loads, and is rerun for, only the code that it uses.
+# The module of each name, read from the imports above. A name is imported on first use, so that a
+# plug-in loads, and is rerun for, only the code that it uses.
 _HOMES = {
-    "MissingData": "kcsr.harness._data.dataset_types",
-    "NormalisedCut": "kcsr.harness._helpers.spectral",
-    "Recording": "kcsr.harness._data.dataset_types",
-    "Source": "kcsr.harness._data.dataset_types",
-    "check_choice": "kcsr._core.checks",
-    "check_flag": "kcsr._core.checks",
-    "check_integer": "kcsr._core.checks",
-    "check_list": "kcsr.harness._data.options",
-    "check_number": "kcsr._core.checks",
-    "compiled": "kcsr._core.compile",
-    "fit_kernel": "kcsr._core.kernels",
-    "labels_from": "kcsr._core.segments",
-    "load_dataset": "kcsr.harness._data.by_name",
-    "log_filter_bank": "kcsr._readers.mfcc",
-    "mfcc": "kcsr._readers.mfcc",
-    "ordered_by_class": "kcsr.harness._data.images",
-    "principal_components": "kcsr.harness._data.pca",
-    "progress_bar": "kcsr._core.progress",
-    "unit_rows": "kcsr.harness._helpers.spectral",
-    "wrap_estimator": "kcsr.harness._helpers.wrapping",
-    "wrap_ruptures": "kcsr.harness._helpers.ruptures_adapter",
+    alias.name: node.module
+    for node in ast.walk(ast.parse(Path(__file__).read_bytes()))
+    if isinstance(node, ast.ImportFrom) and node.module
+    for alias in node.names
+    if alias.name in __all__
 }
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from support import ROOT
 
-from kcsr.harness._plan.registry import find_methods
-from kcsr.harness._run.calling import LoadedMethod, is_installed
+from kcsr.harness._plan.registry import find_methods, is_installed
+from kcsr.harness._run.calling import LoadedMethod
 
 LENGTHS = [60, 80, 70]
 NAMED = {

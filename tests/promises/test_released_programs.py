@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from support import ROOT, dataset
 
-from kcsr.harness._plan.registry import find_methods
-from kcsr.harness._run.calling import LoadedMethod, is_installed
+from kcsr.harness._plan.registry import find_methods, is_installed
+from kcsr.harness._run.calling import LoadedMethod
 
 HERE = Path(__file__).parent
 # What 5565dd3's configuration could set for each shipped method and data set.

@@ -18,7 +18,7 @@ from kcsr.harness._plan.plan import (
     SEARCH,
     TUNED,
     Plan,
-    job,
+    as_json,
     step_sources,
 )
 from kcsr.harness._plan.recovery import recover_from_kill

@@ -25,7 +25,7 @@ rule prepare:
         mem_mb=2000,
     params:
         step="prepare",
-        job=lambda wildcards: plan.prepare_job(wildcards.dataset),
+        job=lambda wildcards: as_json(plan.prepare_job(wildcards.dataset)),
     message:
         "prepare {wildcards.dataset}"
     shell:

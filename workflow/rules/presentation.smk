@@ -1,3 +1,4 @@
+from kcsr.harness._plan.jobs import Folders
 from kcsr.harness._present.tables import TABLE_NAMES
 
 TABLES = expand("results/tables/{name}.{kind}", name=TABLE_NAMES, kind=["csv", "md", "tex"])
@@ -5,7 +6,7 @@ TEMPLATES = sorted((PACKAGE / "harness/_present/templates").glob("*.jinja"))
 
 
 def folders_job(wildcards):
-    return job(results="results", figures="figures")
+    return as_json(Folders(results="results", figures="figures"))
 
 
 rule write_tables:

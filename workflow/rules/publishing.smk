@@ -17,7 +17,7 @@ def existing_runs():
 def publish_job(wildcards):
     chosen = plans[ROOTS["compare"]]
     whole = Plan(settings | {"methods": None, "datasets": None}, "compare")
-    return job(
+    job = dict(
         results="results",
         figures="figures",
         benchmarks=[one.benchmark for one in existing_runs()],
@@ -28,6 +28,7 @@ def publish_job(wildcards):
             "datasets": [whole.known_datasets[d].name for d in whole.datasets],
         },
     )
+    return as_json(job)
 
 
 # Neither rule declares the published files, so Snakemake can never delete them.

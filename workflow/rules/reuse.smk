@@ -42,7 +42,7 @@ checkpoint reuse:
         mem_mb=500,
     params:
         step="reuse",
-        job=lambda wildcards: reuse_plan.job(),
+        job=lambda wildcards: as_json(reuse_plan.job()),
     message:
         "reuse the published runs"
     shell:

@@ -43,7 +43,7 @@ rule environment:
         mem_mb=RUN_MEMORY_MB,
     params:
         step="environment",
-        job=lambda wildcards: plan.environment_job(wildcards.method),
+        job=lambda wildcards: as_json(plan.method_job(wildcards.method)),
     message:
         "install the environment of {wildcards.method}"
     shell:
@@ -67,7 +67,9 @@ rule run_method:
         runtime=run_minutes,
     params:
         step="run",
-        job=lambda wildcards: plans[wildcards.root].run_job(wildcards.dataset, wildcards.method),
+        job=lambda wildcards: as_json(
+            plans[wildcards.root].run_job(wildcards.dataset, wildcards.method)
+        ),
     message:
         "run {wildcards.method} on {wildcards.dataset}"
     shell:
@@ -88,7 +90,7 @@ rule growth:
         runtime=minutes_for(MOST_RUNS, settings["budget"]),
     params:
         step="growth",
-        job=lambda wildcards: plan.growth_job(wildcards.method),
+        job=lambda wildcards: as_json(plan.growth_job(wildcards.method)),
     message:
         "measure the growth of {wildcards.method}"
     shell:
@@ -113,7 +115,7 @@ rule score:
         runtime=60,
     params:
         step="score",
-        job=lambda wildcards: plans[wildcards.root].score_job(wildcards.dataset),
+        job=lambda wildcards: as_json(plans[wildcards.root].score_job(wildcards.dataset)),
     message:
         "score {wildcards.dataset}"
     shell:
@@ -142,7 +144,7 @@ rule collect:
         mem_mb=500,
     params:
         step="collect",
-        job=lambda wildcards: plans[wildcards.root].collect_job(),
+        job=lambda wildcards: as_json(plans[wildcards.root].collect_job()),
     message:
         "collect the scores"
     shell:

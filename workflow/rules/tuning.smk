@@ -14,7 +14,7 @@ rule search:
         runtime=run_minutes,
     params:
         step="search",
-        job=lambda wildcards: plan.search_job(wildcards.dataset, wildcards.method),
+        job=lambda wildcards: as_json(plan.search_job(wildcards.dataset, wildcards.method)),
     message:
         "search the grid of {wildcards.method} on {wildcards.dataset}"
     shell:
@@ -34,7 +34,9 @@ rule tune:
         mem_mb=500,
     params:
         step="choose",
-        job=lambda wildcards, input: job(searches=input, tuned=TUNED, table="results/tuning.csv"),
+        job=lambda wildcards, input: as_json(
+            dict(searches=input, tuned=TUNED, table="results/tuning.csv")
+        ),
     message:
         f"write the choices to {TUNED}, and every point to results/tuning.csv"
     shell:

@@ -1,10 +1,16 @@
 """Checks of the options that the configuration gives a data set."""
 
-from typing import Any
 
+def check_list(name: str, value: object) -> list[str]:
+    """Return one name or number, or a list of them, as a list of distinct strings.
 
-def check_list(name: str, value: Any) -> list[str]:
-    """Return one name or number, or a list of them, as distinct names."""
+    Parameters
+    ----------
+    name : str
+        The option's name, for the `ValueError` if the list is empty or has an item twice.
+    value : object
+        What the configuration gave.
+    """
     items = value if isinstance(value, list | tuple) else [value]
     names = [str(item) for item in items]
     if not names or len(set(names)) < len(names):

@@ -4,19 +4,20 @@ import inspect
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Integral
 from types import ModuleType
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kcsr._core.annotations import check_annotations, median_annotation
 from kcsr._core.checks import check_signal
 from kcsr._core.segments import change_points_from, labels_from
 from kcsr.harness._data.dataset_types import Recording, Source
 from kcsr.harness._data.download import fetch
+from kcsr.harness._store.records import Values
 
 
 def read_recordings(
-    module: ModuleType, name: str, options: dict[str, Any]
+    module: ModuleType, name: str, options: Values
 ) -> tuple[Sequence[Source], Iterator[Recording]]:
     """A data set's raw files, and its recordings one at a time."""
     valid = list(inspect.signature(module.load).parameters)[1:]
@@ -80,7 +81,7 @@ def _counted(name: str, truths: list[np.ndarray], index: int | None) -> np.ndarr
     return truths[index]
 
 
-def _check_labels(name: str, labels: Any, n_samples: int) -> np.ndarray:
+def _check_labels(name: str, labels: ArrayLike, n_samples: int) -> np.ndarray:
     labels = np.asarray(labels)
     if labels.shape != (n_samples,):
         raise ValueError(
@@ -92,7 +93,7 @@ def _check_labels(name: str, labels: Any, n_samples: int) -> np.ndarray:
     return labels.astype(str) if labels.dtype.kind == "O" else labels
 
 
-def _check_states(name: str, states: Any, n_segments: int) -> list[int]:
+def _check_states(name: str, states: ArrayLike, n_segments: int) -> list[int]:
     states = np.asarray(states, dtype=object)
     if states.shape != (n_segments,):
         raise ValueError(

@@ -18,6 +18,7 @@ from kcsr.harness._data.dataset_types import MissingData, Recording
 from kcsr.harness._data.download import offline
 from kcsr.harness._data.images import ordered_by_class
 from kcsr.harness._data.network import STALL_SECONDS
+from kcsr.harness._store.records import Values
 
 BYTES_PER_VALUE = 7  # three copies as bytes, one as float32
 GREY_MODES = ("1", "L", "LA")
@@ -27,7 +28,7 @@ def load(
     files: dict[str, Path],
     torchvision: str,
     root: str,
-    arguments: dict[str, Any] | None = None,
+    arguments: Values | None = None,
     size: int | Sequence[int] | None = None,
     per_class: int | None = None,
 ) -> Iterator[Recording]:
@@ -58,14 +59,14 @@ def load(
     )
 
 
-def _check_size(size: Any) -> tuple[int, int]:
+def _check_size(size: int | Sequence[int]) -> tuple[int, int]:
     sides = size if isinstance(size, list | tuple) else [size, size]
     if len(sides) != 2:
         raise ValueError(f"size must be one integer or [height, width], got size={size!r}")
     return check_integer("size", sides[0]), check_integer("size", sides[1])
 
 
-def _open(name: str, root: Path, arguments: dict[str, Any]) -> Any:
+def _open(name: str, root: Path, arguments: Values) -> Any:
     """Use the files under root; download them only if they are absent and that is allowed."""
     try:
         datasets = import_module("torchvision.datasets")
@@ -101,7 +102,7 @@ def _open(name: str, root: Path, arguments: dict[str, Any]) -> Any:
     )
 
 
-def _examples(dataset: Any, per_class: int | None) -> Iterator[tuple[Any, int]]:
+def _examples(dataset: Any, per_class: int | None) -> Iterator[tuple[object, int]]:
     """The first `per_class` images of each class, with their labels."""
     counts: Counter[int] = Counter()
     targets = getattr(dataset, "targets", None)  # where present, it saves decoding the others
@@ -124,7 +125,7 @@ def _class_of(target: Any) -> int:
     return int(label)
 
 
-def _pixels(image: Any, shape: tuple[int, int] | None) -> np.ndarray:
+def _pixels(image: object, shape: tuple[int, int] | None) -> np.ndarray:
     if not isinstance(image, Image.Image):
         raise ValueError(f"not a set of images: a sample is of type {type(image).__name__}")
     image = image.convert("L" if image.mode in GREY_MODES else "RGB")

@@ -5,16 +5,17 @@ import inspect
 import math
 from functools import partial
 from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
 import ruptures
+from numpy.typing import ArrayLike
 from ruptures.base import BaseCost
 from ruptures.exceptions import BadSegmentationParameters, NotEnoughPoints
 
 from kcsr._core.checks import check_integer, check_n_segments, check_number, check_signal
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import labels_from
+from kcsr.harness._store.records import Values
 
 STOPPING_RULES = ("pen", "epsilon")  # arguments of predict that replace the number of cuts
 GRAM_BYTES = {"rbf": 20, "cosine": 16}  # peak, for each of the n² entries of these costs
@@ -26,7 +27,15 @@ QUERY, QUERY_GRAM_ENTRY, QUERY_VALUE = 20e-6, 0.3e-9, 2e-9  # the cost of one se
 
 
 def wrap_ruptures(estimator_class: type) -> SimpleNamespace:
-    """A method's `segment`, `memory` and `seconds`. Further keywords go to the constructor."""
+    """Return an object with a method's functions `segment`, `memory` and `seconds`.
+
+    Parameters
+    ----------
+    estimator_class : type
+        A search of ruptures, such as `ruptures.Binseg`. It gets the further keywords of
+        `segment(X, n_segments, sigma, ...)`. By default it tries every position, with the RBF
+        kernel of width `sigma`.
+    """
     return SimpleNamespace(
         segment=partial(segment_with, estimator_class),
         memory=partial(memory_of, estimator_class),
@@ -35,7 +44,7 @@ def wrap_ruptures(estimator_class: type) -> SimpleNamespace:
 
 
 def segment_with(
-    estimator_class: type, X: np.ndarray, n_segments: int, sigma: float, **arguments: Any
+    estimator_class: type, X: ArrayLike, n_segments: int, sigma: float, **arguments: object
 ) -> np.ndarray:
     """Labels from a new estimator; fewer than n_segments if its search finds too few cuts."""
     signal = np.array(check_signal(X), dtype=np.float64, order="C")
@@ -69,7 +78,7 @@ def segment_with(
     return labels_from(ends[:-1], n)
 
 
-def memory_of(estimator_class: type, n: int, d: int, n_segments: int, **arguments: Any) -> int:
+def memory_of(estimator_class: type, n: int, d: int, n_segments: int, **arguments: object) -> int:
     """Peak bytes beside the data."""
     settings = _settings(estimator_class, arguments)
     copies = 24 * n * d
@@ -81,7 +90,9 @@ def memory_of(estimator_class: type, n: int, d: int, n_segments: int, **argument
     return copies + GRAM_BYTES.get(_cost_name(settings), 0) * n * n + 500 * objects
 
 
-def seconds_of(estimator_class: type, n: int, d: int, n_segments: int, **arguments: Any) -> float:
+def seconds_of(
+    estimator_class: type, n: int, d: int, n_segments: int, **arguments: object
+) -> float:
     """Predicted time. Of a search that is not known here, only the Gram matrix counts."""
     settings = _settings(estimator_class, arguments)
     pairs = n * n / 2
@@ -105,7 +116,7 @@ def seconds_of(estimator_class: type, n: int, d: int, n_segments: int, **argumen
     return queries * (QUERY + QUERY_VALUE * length * d)
 
 
-def _settings(estimator_class: type, arguments: dict[str, Any]) -> dict[str, Any]:
+def _settings(estimator_class: type, arguments: Values) -> Values:
     """The constructor's arguments: the RBF kernel and every position, unless told otherwise."""
     accepted = inspect.signature(estimator_class).parameters
     defaults = {"kernel": "rbf", "model": "rbf", "jump": 1, "min_size": 1}
@@ -119,10 +130,10 @@ def _settings(estimator_class: type, arguments: dict[str, Any]) -> dict[str, Any
     return settings
 
 
-def _cost_name(settings: dict[str, Any]) -> str:
+def _cost_name(settings: Values) -> str:
     if settings.get("custom_cost") is not None:
         return "custom"
-    return settings.get("kernel", settings.get("model", "custom"))
+    return str(settings.get("kernel", settings.get("model", "custom")))
 
 
 def _is_exhaustive(estimator_class: type, n_segments: int) -> bool:

@@ -1,6 +1,7 @@
 """Spectral clustering of a dense affinity, in time quadratic in n."""
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy.linalg import qr
 
 SPARE_VECTORS = 6  # beyond the k wanted, so that near ties at the kth eigenvalue do not stall
@@ -12,10 +13,22 @@ MAX_ROTATIONS = 21
 
 
 class NormalisedCut:
-    """Yu and Shi's cut of a symmetric float affinity into k clusters. It overwrites the affinity.
+    """Yu and Shi's spectral clustering, for methods that say how alike any two samples are.
 
-    `embedding` has a row of unit length for each sample. Unless `regularised`, it is Ng, Jordan and
-    Weiss's: no weak link is dropped, and the degrees are taken as they are.
+    Parameters
+    ----------
+    affinity : ndarray of shape (n, n)
+        How alike they are, as symmetric floats. It is overwritten.
+    k : int
+        The number of clusters.
+    regularised : bool
+        If false, no weak link is dropped and row sums are used as they are, which gives the
+        embedding of Ng, Jordan and Weiss.
+
+    Attributes
+    ----------
+    embedding : ndarray of shape (n, k)
+        A row of length 1 for each sample.
     """
 
     def __init__(self, affinity: np.ndarray, k: int, *, regularised: bool = True) -> None:
@@ -31,7 +44,13 @@ class NormalisedCut:
         self.embedding = unit_rows(vectors)
 
     def labels(self, rng: np.random.Generator) -> np.ndarray:
-        """Rotate the embedding towards one-hot rows. A cluster can come out empty."""
+        """Return each sample's cluster, by rotating the embedding towards one-hot rows.
+
+        Parameters
+        ----------
+        rng : numpy.random.Generator
+            Picks the sample to start from. With any start, a cluster can come out empty.
+        """
         embedding = self.embedding
         n, k = embedding.shape
         axes = [embedding[rng.integers(n)]]
@@ -50,12 +69,24 @@ class NormalisedCut:
 
     @staticmethod
     def memory(n: int, k: int) -> int:
-        """Bytes beside the affinity: a few copies of the Krylov basis."""
+        """Return the bytes needed beside the affinity, for a few copies of the Krylov basis.
+
+        Parameters
+        ----------
+        n, k : int
+            The numbers of samples and of clusters.
+        """
         return 8 * 6 * n * min(n, KRYLOV_DEPTH * (k + SPARE_VECTORS))
 
 
-def unit_rows(rows: np.ndarray) -> np.ndarray:
-    """A float64 copy whose rows have length 1; zero rows stay zero."""
+def unit_rows(rows: ArrayLike) -> NDArray[np.float64]:
+    """Return a float64 copy whose rows have length 1.
+
+    Parameters
+    ----------
+    rows : array-like of shape (n, d)
+        A row of zeros stays zero.
+    """
     scaled = np.array(rows, dtype=np.float64, order="C")
     for norm in (np.inf, 2):  # the first pass keeps the squares in range
         lengths = np.linalg.norm(scaled, norm, axis=1, keepdims=True)

@@ -6,11 +6,22 @@ from inspect import Parameter
 from types import SimpleNamespace
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 COUNT_ARGUMENTS = ("n_clusters", "n_segments", "n_components")
 
 
 def wrap_estimator(estimator_class: type, **fixed: Any) -> SimpleNamespace:
-    """A method's `segment` and `memory`. Its parameters are the constructor's, but for `fixed`."""
+    """Return an object with a method's functions `segment` and `memory`, made from an estimator.
+
+    Parameters
+    ----------
+    estimator_class : type
+        A class with `fit_predict`. It gets the number of segments and the seed under its own
+        names for them, and its other arguments become the method's parameters.
+    **fixed : object
+        Arguments of the class that keep these values.
+    """
     accepted = inspect.signature(estimator_class).parameters
     free = {
         name: parameter.default
@@ -20,7 +31,7 @@ def wrap_estimator(estimator_class: type, **fixed: Any) -> SimpleNamespace:
     if "random_state" in free:
         free["seed"] = free.pop("random_state")
 
-    def segment(X: Any, n_segments: int, **named: Any) -> Any:
+    def segment(X: ArrayLike, n_segments: int, **named: Any) -> ArrayLike:
         return build(estimator_class, n_segments, **fixed, **named).fit_predict(X)
 
     def memory(n: int, d: int, n_segments: int = 1, **named: Any) -> int:
@@ -30,7 +41,7 @@ def wrap_estimator(estimator_class: type, **fixed: Any) -> SimpleNamespace:
     return SimpleNamespace(segment=taking(free, segment), memory=taking(free, memory))
 
 
-def build(estimator_class: type, n_segments: int, seed: int | None = None, **named: Any) -> Any:
+def build(estimator_class: type, n_segments: int, seed: int | None = None, **named: object) -> Any:
     """An estimator that gets the number of segments and the seed under its own names for them."""
     if count := _count_argument(estimator_class):
         named.setdefault(count, n_segments)

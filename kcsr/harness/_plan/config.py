@@ -3,14 +3,15 @@
 import json
 import re
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NotRequired, TypedDict, cast
 
 import jsonschema
 import yaml
 
 from kcsr.harness._plan.locations import WORKFLOW
+from kcsr.harness._store.records import Budget, Values
 
 LISTS = ("datasets", "methods", "protocols", "seeds", "sigma_grid")
 TYPED = (
@@ -18,6 +19,32 @@ TYPED = (
     *("strict", "gap", "tolerance", "reuse"),
 )
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
+
+
+ByTask = dict[str, dict[str, dict[str, Values]]]  # by task, data set and method
+
+
+class Config(TypedDict):
+    """workflow/config.yaml explains each key."""
+
+    datasets: list[str] | None
+    methods: list[str] | None
+    protocols: list[str]
+    seeds: list[int]
+    more_seeds: dict[str, dict[str, int]]
+    strict: bool
+    budget: Budget
+    compare_seconds: float | None
+    compare_predicted_seconds: NotRequired[float]
+    reuse: bool
+    gap: bool
+    growth_seconds: float
+    tolerance: float
+    data: dict[str, Values]
+    estimators: dict[str, Values]
+    commands: dict[str, Values]
+    sigma_grid: list[float]
+    fixed: ByTask
 
 
 def check_start(files: list[Path]) -> None:
@@ -28,11 +55,10 @@ def check_start(files: list[Path]) -> None:
         try:
             json.loads(path.read_bytes())  # which Snakemake takes too, even with tabs
         except ValueError:
-            if not isinstance(read_yaml(path), dict):
-                raise ValueError(f"{path} must hold lines of the form `key: value`") from None
+            read_yaml(path)
 
 
-def check_config(given: dict[str, Any], from_command_line: Collection[str] = ()) -> dict[str, Any]:
+def check_config(given: Mapping[str, Any], from_command_line: Collection[str] = ()) -> Config:
     config = dict(given)
     for key in LISTS:
         if isinstance(config.get(key), str):
@@ -52,21 +78,24 @@ def check_config(given: dict[str, Any], from_command_line: Collection[str] = ())
             unknown = next(key for key in error.instance if key not in valid)
             message = f"unknown key {unknown!r}; valid ones: {', '.join(valid)}"
         raise ValueError(f"configuration, {place}: {message}")
-    return config
+    return cast(Config, config)
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
     try:
-        return yaml.safe_load(path.read_bytes()) or {}
+        content = yaml.safe_load(path.read_bytes()) or {}
     except yaml.MarkedYAMLError as error:
         marks = [(error.context_mark, error.context), (error.problem_mark, error.problem)]
         places = [f"line {mark.line + 1}: {text}" for mark, text in marks if mark and text]
         raise ValueError(f"{path}, {'; '.join(places)}") from error
     except yaml.YAMLError as error:
         raise ValueError(f"{path} is not YAML: {error}") from error
+    if not isinstance(content, dict):
+        raise ValueError(f"{path} must hold lines of the form `key: value`")
+    return content
 
 
-def _typed(value: Any) -> Any:
+def _typed(value: object) -> object:
     if isinstance(value, dict):
         return {key: _typed(item) for key, item in value.items()}
     if isinstance(value, list):

@@ -1,9 +1,9 @@
 """What a plug-in declares. Its files are read, never run, so a broken one harms no other."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 # Arguments of these names may hold a pattern, or a place that does not exist yet.
 PATH_OPTIONS = ("path", "folder", "root")
@@ -19,9 +19,9 @@ class Declarations:
     def defines(self, *names: str) -> bool:
         return any(name in self._nodes for name in names)
 
-    def literal(self, name: str, default: Any = None) -> Any:
+    def literal(self, name: str, default: object = None) -> object:
         try:
-            return ast.literal_eval(self._nodes[name])
+            return ast.literal_eval(cast(ast.expr, self._nodes[name]))
         except (KeyError, ValueError, TypeError):
             return default
 
@@ -36,12 +36,12 @@ class Declarations:
             for node in filter(None, map(self._nodes.get, functions))
         )
 
-    def reads(self, functions: tuple[str, ...], options: dict[str, Any]) -> list[str]:
+    def reads(self, functions: tuple[str, ...], options: Mapping[str, object]) -> list[str]:
         """The files, folders and patterns in READS, and in the functions' options or defaults."""
         declared = self._texts(self._nodes.get("READS"))
         beside = [str(self.path.parent / name) for name in declared]
         defaults = {name: self._texts(default) for name, default in self._defaults(functions)}
-        return declared + beside + paths_among(defaults | options)
+        return declared + beside + paths_among({**defaults, **options})
 
     def _defaults(self, functions: tuple[str, ...]) -> Iterator[tuple[str, ast.expr | None]]:
         for node in map(self._nodes.get, functions):
@@ -74,7 +74,7 @@ class Declarations:
         return []
 
 
-def paths_among(options: dict[str, Any]) -> list[str]:
+def paths_among(options: Mapping[str, object]) -> list[str]:
     """The values that may name files. Punctuation alone, such as a delimiter "/", does not."""
     return [
         text
@@ -84,7 +84,7 @@ def paths_among(options: dict[str, Any]) -> list[str]:
     ]
 
 
-def as_strings(value: Any) -> list[str]:
+def as_strings(value: object) -> list[str]:
     values = value if isinstance(value, list | tuple) else [value]
     return [str(one) for one in values if one not in (None, "")]
 
@@ -103,9 +103,9 @@ def relative_files(path: Path, node: ast.ImportFrom, name: str = "") -> list[Pat
     return [file for file in (place / "__init__.py", Path(f"{place}.py")) if file.is_file()]
 
 
-def _top_level(path: Path, importers: frozenset[Path]) -> dict[str, Any]:
+def _top_level(path: Path, importers: frozenset[Path]) -> dict[str, ast.AST]:
     """Each name's function or value, also where a relative import brings it in."""
-    nodes: dict[str, Any] = {}
+    nodes: dict[str, ast.AST] = {}
     for node in _statements(parse(path)):
         match node:
             case ast.FunctionDef(name):

@@ -1,33 +1,20 @@
 """What the configuration asks of a benchmark, as the inputs and JSON descriptions of its jobs."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import cast
 
-from kcsr.harness._plan.config import read_yaml
+from kcsr.harness._plan import jobs, registry, sources
+from kcsr.harness._plan.config import ByTask, Config, read_yaml
 from kcsr.harness._plan.locations import WORKFLOW
-from kcsr.harness._plan.registry import (
-    GROUPS,
-    SHIPPED_DATASETS,
-    Dataset,
-    Method,
-    find_datasets,
-    find_methods,
-)
+from kcsr.harness._plan.registry import Dataset, Method
 from kcsr.harness._plan.retries import data_attempt
-from kcsr.harness._plan.sources import (
-    content_stamp,
-    date_stamp,
-    estimator_files,
-    named_files,
-    plugin_files,
-    requirements_stamp,
-    source_files,
-)
+from kcsr.harness._plan.sources import content_stamp, plugin_files, source_files
 from kcsr.harness._store.files import StoredFileError, digest, file_name, read_json
+from kcsr.harness._store.records import Budget, MethodEntry, Values
 
 ROOTS = {"paper": "results", "compare": "results/compare"}
 MANIFEST = "results/data/{dataset}/dataset.json"
@@ -42,16 +29,16 @@ COMPARE_SECONDS = 60
 
 
 class Plan:
-    def __init__(self, config: dict[str, Any], benchmark: str = "paper") -> None:
+    def __init__(self, config: Config, benchmark: str = "paper") -> None:
         self.benchmark, self.root = benchmark, ROOTS[benchmark]
         self.is_paper = benchmark == "paper"
-        shipped = read_yaml(WORKFLOW / "config.yaml")
+        shipped = cast(Config, read_yaml(WORKFLOW / "config.yaml"))
         if not self.is_paper:
             config = config | {"protocols": ["default"], "seeds": config["seeds"][:1], "gap": False}
             config["budget"] = _compare_budget(config, shipped)
         self.config = config
-        methods = find_methods(Path.cwd(), config["estimators"], config["commands"])
-        datasets = find_datasets(Path.cwd(), config["data"])
+        methods = registry.find_methods(Path.cwd(), config["estimators"], config["commands"])
+        datasets = registry.find_datasets(Path.cwd(), config["data"])
         # From here on, methods and data sets go by their file names, as the rules' wildcards do.
         self.known_methods = {file_name(name): method for name, method in methods.items()}
         self.known_datasets = {file_name(name): dataset for name, dataset in datasets.items()}
@@ -59,11 +46,12 @@ class Plan:
         self.methods = [file_name(name) for name in chosen if self._admits_method(methods[name])]
         chosen = _select("data set", config["datasets"], datasets)
         self.datasets = [file_name(name) for name in chosen if self._admits_data(datasets[name])]
-        for tree in [*config["fixed"].values(), config["more_seeds"]]:
+        trees: list[Mapping[str, Iterable[str]]] = [*config["fixed"].values(), config["more_seeds"]]
+        for tree in trees:
             # The shipped values stay valid when someone deletes a shipped file.
-            _select("data set", list(tree), [*datasets, *SHIPPED_DATASETS])
+            _select("data set", list(tree), [*datasets, *registry.SHIPPED_DATASETS])
             for values in tree.values():
-                _select("method", list(values), [*methods, *GROUPS])
+                _select("method", list(values), [*methods, *registry.GROUPS])
         self._tuned = [read_yaml(path) for path in (WORKFLOW / TUNED.name, TUNED) if path.exists()]
         self._shipped_seeds = shipped["seeds"]
         self._identities: dict[str, str] = {}
@@ -82,8 +70,8 @@ class Plan:
 
     def check_not_empty(self) -> None:
         target = "reproduce" if self.is_paper else "compare"
-        for kind, names in {"methods": self.methods, "datasets": self.datasets}.items():
-            if not names:
+        for kind in ("methods", "datasets"):
+            if not getattr(self, kind):
                 asked = ", ".join(self.config[kind] or [])
                 raise ValueError(
                     f"`{target}` has no {kind}: those chosen ({asked}) enter only the other "
@@ -113,25 +101,32 @@ class Plan:
         made = dataset.options["path"] if dataset.rules else []
         return self._dataset_sources(name) + ([made] if isinstance(made, str) else made)
 
-    def prepare_job(self, name: str) -> str:
+    def prepare_job(self, name: str) -> jobs.PrepareJob:
         dataset, output = self.known_datasets[name], MANIFEST.format(dataset=name)
-        return job(
+        return jobs.PrepareJob(
             dataset={key: asdict(dataset)[key] for key in ("name", "path", "options", "half")},
             output=output,
             attempt=data_attempt(dataset, output),
             code=content_stamp(self._dataset_sources(name)),
-            local_files=date_stamp(dataset.reads),
+            local_files=sources.date_stamp(dataset.reads),
         )
 
-    def environment_job(self, name: str) -> str:
-        return job(**self._method(name))
+    def method_job(self, name: str) -> jobs.MethodJob:
+        method = self.known_methods[name]
+        code = [content_stamp(self.method_sources(name)), sources.date_stamp(method.reads)]
+        return {
+            "method": asdict(method),
+            "code": [*code, sources.requirements_stamp(method.environment)],
+            "environment": next(iter(self.environment(name)), None),
+            "budget": self.config["budget"],
+            "cache": "results/cache/runs",
+        }
 
-    def run_job(self, dataset: str, method: str) -> str:
+    def run_job(self, dataset: str, method: str) -> jobs.RunJob:
         protocols = set(self.config["protocols"] if method in self.methods else [])
         protocols |= {"default"} if method == OPTIMUM else set()
-        return job(
-            **self._method_on_data(dataset, method),
-            output=RUNS.format(root=self.root, dataset=dataset, method=method),
+        return jobs.RunJob(
+            **self._data_job(dataset, method, RUNS),
             benchmark=self.benchmark,
             identity=None if self.is_paper else self.identity(method),
             seeds={protocol: self.seeds(protocol, dataset, method) for protocol in protocols},
@@ -151,26 +146,20 @@ class Plan:
             return n_problems * len(self.known_methods[method].counts)
         return n_problems * sum(len(self.seeds(p, dataset, method)) for p in ("paper", "default"))
 
-    def search_job(self, dataset: str, method: str) -> str:
-        return job(
-            **self._method_on_data(dataset, method),
-            output=SEARCH.format(dataset=dataset, method=method),
-            sigma_grid=self.config["sigma_grid"],
-        )
+    def search_job(self, dataset: str, method: str) -> jobs.SearchJob:
+        grid = self.config["sigma_grid"]
+        return jobs.SearchJob(**self._data_job(dataset, method, SEARCH), sigma_grid=grid)
 
-    def growth_job(self, method: str) -> str:
-        return job(
-            **self._method(method),
-            output=GROWTH.format(method=method),
-            growth_seconds=self.config["growth_seconds"],
-        )
+    def growth_job(self, method: str) -> jobs.GrowthJob:
+        output, seconds = GROWTH.format(method=method), self.config["growth_seconds"]
+        return jobs.GrowthJob(**self.method_job(method), output=output, growth_seconds=seconds)
 
     def optimum(self, dataset: str) -> list[str]:
         path = RUNS.format(root=self.root, dataset=dataset, method=OPTIMUM)
         return [path] if self.config["gap"] else []
 
-    def score_job(self, dataset: str) -> str:
-        return job(
+    def score_job(self, dataset: str) -> jobs.ScoreJob:
+        return jobs.ScoreJob(
             data=f"results/data/{dataset}",
             half=self.known_datasets[dataset].half,
             runs=self.files(RUNS, [dataset]),
@@ -182,19 +171,18 @@ class Plan:
             output=SCORES.format(root=self.root, dataset=dataset),
         )
 
-    def collect_job(self) -> str:
+    def collect_job(self) -> jobs.CollectJob:
         methods = [
-            {"name": m.name, "note": m.note, "description": m.description, "group": m.group}
+            MethodEntry(name=m.name, note=m.note, description=m.description, group=m.group)
             for m in map(self.known_methods.__getitem__, self.methods)
         ]
         halves = {d.name: d.half for d in map(self.known_datasets.__getitem__, self.datasets)}
-        description = {"methods": methods, "datasets": list(halves), "halves": halves}
-        description |= {key: self.config[key] for key in ("budget", "seeds")}
-        return job(
+        settings = {"budget": self.config["budget"], "seeds": self.config["seeds"]}
+        return jobs.CollectJob(
             scores=self.files(SCORES),
             results=self.root,
             benchmark=self.benchmark,
-            description=description,
+            description={"methods": methods, "datasets": [*halves], "halves": halves, **settings},
         )
 
     def seeds(self, protocol: str, dataset: str, method: str) -> list[int]:
@@ -207,22 +195,13 @@ class Plan:
     def _dataset_sources(self, name: str) -> list[str]:
         return source_files(*plugin_files(Path(self.known_datasets[name].path)))
 
-    def _method(self, name: str) -> dict[str, Any]:
-        method = self.known_methods[name]
-        code = [content_stamp(self.method_sources(name)), date_stamp(method.reads)]
-        return {
-            "method": asdict(method),
-            "code": [*code, requirements_stamp(method.environment)],
-            "environment": next(iter(self.environment(name)), None),
-            "budget": self.config["budget"],
-            "cache": "results/cache/runs",
-        }
-
-    def _method_on_data(self, dataset: str, method: str) -> dict[str, Any]:
+    def _data_job(self, dataset: str, method: str, pattern: str) -> jobs.DataJob:
+        data = f"results/data/{dataset}"
+        output = pattern.format(root=self.root, dataset=dataset, method=method)
         fixed = self._for_each_task(self.config["fixed"], dataset, method)
-        return self._method(method) | {"data": f"results/data/{dataset}", "fixed": fixed}
+        return jobs.DataJob(**self.method_job(method), data=data, fixed=fixed, output=output)
 
-    def _for_each_task(self, tree: dict[str, Any], dataset: str, method: str) -> dict[str, Any]:
+    def _for_each_task(self, tree: ByTask, dataset: str, method: str) -> dict[str, Values]:
         dataset, method = self.known_datasets[dataset].name, self.known_methods[method].name
         return {
             task: datasets[dataset][method]
@@ -231,8 +210,8 @@ class Plan:
         }
 
 
-def job(**description: Any) -> str:
-    return json.dumps(description, sort_keys=True, default=str)
+def as_json(job: Mapping[str, object]) -> str:
+    return json.dumps(job, sort_keys=True, default=str)
 
 
 def step_sources(step: str) -> list[str]:
@@ -243,9 +222,9 @@ def _identity(method: Method) -> str:
     if method.group == "peer":  # whatever becomes of kcsr
         return content_stamp(plugin_files(Path(method.path)))
     stamp = content_stamp(
-        [*estimator_files(*_starts(method)), *map(str, named_files(method.reads))]
+        [*sources.estimator_files(*_starts(method)), *map(str, sources.named_files(method.reads))]
     )
-    settings = [method.estimator, method.command, requirements_stamp(method.environment)]
+    settings = [method.estimator, method.command, sources.requirements_stamp(method.environment)]
     return digest([stamp, settings]) if any(settings) else stamp
 
 
@@ -254,7 +233,7 @@ def _starts(method: Method) -> list[str | Path]:
     return [*plugin_files(Path(method.path)), *classes]
 
 
-def _compare_budget(config: dict[str, Any], shipped: dict[str, Any]) -> dict[str, float]:
+def _compare_budget(config: Config, shipped: Config) -> Budget:
     """Configurations from before `compare_seconds` keep the limits that they set."""
     budget = dict(config["budget"])
     if config["compare_seconds"] or budget["seconds"] == shipped["budget"]["seconds"]:

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from kcsr.harness._plan.declarations import Declarations, as_strings, parse, paths_among
 from kcsr.harness._plan.locations import BASELINES, DATASETS, PACKAGE, plugin_name
+from kcsr.harness._store.records import Values
 
 BENCHMARKS = ["paper", "compare"]
 HALVES = ["development", "test"]
 STAGES = ("prepare", "segment", "segment_jointly")
+OPTIONAL = "ruptures"  # it cannot be installed on every Python, so its absence fails no run
 
 # The order of the tables.
 PAPER_METHODS = ["SSC", "TSC", "ACA", "AKS", "GKS", "KCSR", "SKCSR", "MKCSR"]
@@ -47,7 +50,7 @@ class Method:
     contiguous: bool = False
     joint_only: bool = False
     requires: list[str] = field(default_factory=list)
-    estimator: dict[str, Any] | None = None  # set for one named in the configuration
+    estimator: Values | None = None  # set for one named in the configuration
     command: list[str] | None = None  # likewise
     counts: list[str] = field(default_factory=lambda: ["given"])  # and "unknown"
     benchmarks: list[str] = field(default_factory=lambda: BENCHMARKS)
@@ -66,15 +69,24 @@ class Method:
 class Dataset:
     name: str
     path: str
-    options: dict[str, Any] = field(default_factory=dict)
+    options: Values = field(default_factory=dict)
     rules: str | None = None  # the user's Snakemake file that makes options["path"]
     benchmarks: list[str] = field(default_factory=list)  # empty if it does not say
     reads: list[str] = field(default_factory=list)
     half: str = "test"
 
 
+Plugin = TypeVar("Plugin", Method, Dataset)
+
+
+def is_installed(name: str) -> bool:
+    return find_spec(name.partition(".")[0]) is not None
+
+
 def find_methods(
-    folder: Path, estimators: dict[str, Any] | None = None, commands: dict[str, Any] | None = None
+    folder: Path,
+    estimators: dict[str, Values] | None = None,
+    commands: dict[str, Values] | None = None,
 ) -> dict[str, Method]:
     """The shipped methods, those in folder/baselines, and the configured ones."""
     files = _plugin_files(BASELINES, folder / "baselines", "segment", "segment_jointly")
@@ -86,7 +98,7 @@ def find_methods(
     return _by_name(found, "method", list(GROUPS))
 
 
-def find_datasets(folder: Path, data: dict[str, Any] | None = None) -> dict[str, Dataset]:
+def find_datasets(folder: Path, data: dict[str, Values] | None = None) -> dict[str, Dataset]:
     """The shipped data sets, those in folder/datasets, and those described under `data`."""
     data = data or {}
     files = _plugin_files(DATASETS, folder / "datasets", "load")
@@ -146,7 +158,7 @@ def _read_method(path: Path) -> Method:
     )
 
 
-def _estimator_method(name: str, entry: dict[str, Any]) -> Method:
+def _estimator_method(name: str, entry: Values) -> Method:
     package = entry["class"].partition(".")[0]
     return Method(
         name=name,
@@ -158,7 +170,7 @@ def _estimator_method(name: str, entry: dict[str, Any]) -> Method:
     )
 
 
-def _command_method(name: str, entry: dict[str, Any]) -> Method:
+def _command_method(name: str, entry: Values) -> Method:
     words = list(map(str, entry["run"]))
     return Method(
         name=name,
@@ -172,7 +184,7 @@ def _command_method(name: str, entry: dict[str, Any]) -> Method:
     )
 
 
-def _read_dataset(name: str, path: Path, entry: dict[str, Any]) -> Dataset:
+def _read_dataset(name: str, path: Path, entry: Values) -> Dataset:
     declared = Declarations(path)
     options = {key: value for key, value in entry.items() if key not in ("rules", "benchmarks")}
     half = declared.literal("HALF", "test")
@@ -185,10 +197,10 @@ def _read_dataset(name: str, path: Path, entry: dict[str, Any]) -> Dataset:
     rules = entry.get("rules")
     benchmarks = as_strings(entry.get("benchmarks")) or _benchmarks(declared)
     reads = [] if rules else declared.reads(("load",), options)  # Snakemake tracks a rule's files
-    return Dataset(name, str(path), options, rules, benchmarks, reads, half)
+    return Dataset(name, str(path), options, rules, benchmarks, reads, str(half))
 
 
-def _counts(finds_count: Any, takes_count: bool) -> list[str]:
+def _counts(finds_count: object, takes_count: bool) -> list[str]:
     return ["given"] * (takes_count or not finds_count) + ["unknown"] * bool(finds_count)
 
 
@@ -201,8 +213,8 @@ def _benchmarks(declared: Declarations, key: str = "BENCHMARKS") -> list[str]:
     return names
 
 
-def _by_name(entries: list[Any], kind: str, order: list[str]) -> dict[str, Any]:
-    seen: dict[str, Any] = {}
+def _by_name(entries: list[Plugin], kind: str, order: list[str]) -> dict[str, Plugin]:
+    seen: dict[str, Plugin] = {}
     for entry in entries:
         name = entry.name
         if name[:1] in "." or not name.isprintable():

@@ -15,10 +15,10 @@ from typing import Any
 
 from kcsr.harness._data.download import cache_folder, reachable
 from kcsr.harness._plan.locations import DATASETS, plugin_root
-from kcsr.harness._plan.registry import Dataset
+from kcsr.harness._plan.registry import OPTIONAL, Dataset, is_installed
 from kcsr.harness._plan.sources import date_stamp
-from kcsr.harness._run.calling import OPTIONAL, is_installed
 from kcsr.harness._store.files import StoredFileError, digest, read_json, write_text
+from kcsr.harness._store.records import Environment, Manifest
 
 CALL = ".snakemake/last-call"
 
@@ -38,12 +38,12 @@ def retry_runs(output: str) -> bool:
 
 
 def retry_environment(output: str) -> bool:
-    stored = read_earlier(output)
+    stored: Environment | None = read_earlier(output)
     return stored is None or stored["status"] != "ok" or not Path(stored["python"]).exists()
 
 
 def retry_data(dataset: Dataset, output: str) -> bool:
-    stored = read_earlier(output)
+    stored: Manifest | None = read_earlier(output)
     if stored is None or stored["status"] != "no-data":
         return stored is None or stored["status"] == "failed"
     is_shipped = plugin_root(Path(dataset.path)).parent == DATASETS  # a user's may look anywhere
@@ -52,7 +52,7 @@ def retry_data(dataset: Dataset, output: str) -> bool:
 
 def data_attempt(dataset: Dataset, output: str) -> str:
     """For missing data, a stamp of all that could supply it. Prepared data keeps the one it has."""
-    stored = read_earlier(output)
+    stored: Manifest | None = read_earlier(output)
     if stored and stored["status"] == "ok":
         return stored["attempt"]
     mirror = os.environ.get("KCSR_MIRROR")
@@ -67,7 +67,7 @@ def data_attempt(dataset: Dataset, output: str) -> str:
 
 
 @cache  # Snakemake asks again after it has deleted the output
-def read_earlier(path: str) -> dict[str, Any] | None:
+def read_earlier(path: str) -> Any:
     try:
         return read_json(Path(path))
     except FileNotFoundError:

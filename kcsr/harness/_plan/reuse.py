@@ -1,11 +1,12 @@
 """Which published runs are of today's code. The `reuse` step checks their data and settings."""
 
+from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
+from kcsr.harness._plan.jobs import Offer, ReuseJob
 from kcsr.harness._plan.locations import published_folders
-from kcsr.harness._plan.plan import MANIFEST, RUNS, Plan, job
+from kcsr.harness._plan.plan import MANIFEST, RUNS, Plan
 from kcsr.harness._plan.retries import read_earlier
 from kcsr.harness._store.files import file_sha256, read_json
 from kcsr.harness._store.published_runs import read_published, runs_file
@@ -30,15 +31,15 @@ class Reuse:
         return [
             RUNS.format(root=self._plan.root, dataset=dataset, method=method)
             for method in self._plan.methods
-            if dataset not in self._offers.get(method, {"datasets": []})["datasets"]
+            if method not in self._offers or dataset not in self._offers[method]["datasets"]
         ]
 
     def not_reused(self, dataset: str) -> list[str]:
         written = set(read_json(Path(REUSED))["files"])
         return [path for path in self._plan.files(RUNS, [dataset]) if path not in written]
 
-    def job(self) -> str:
-        return job(
+    def job(self) -> ReuseJob:
+        return ReuseJob(
             offers=self._offers,
             budget=self._plan.config["budget"],
             seed=self._plan.config["seeds"][0],
@@ -57,11 +58,11 @@ class Reuse:
         return any(not file.exists() or file.stat().st_mtime_ns > written for file in files)
 
     @cached_property
-    def _offers(self) -> dict[str, dict[str, Any]]:
+    def _offers(self) -> dict[str, Offer]:
         methods = self._plan.methods if self._is_wanted else []
         return {method: offer for method in methods if (offer := self._offer(method))}
 
-    def _offer(self, name: str) -> dict[str, Any] | None:
+    def _offer(self, name: str) -> Offer | None:
         plan, method = self._plan, self._plan.known_methods[name]
         files = [runs_file(folder, method.name) for folder in published_folders()]
         for file in filter(Path.exists, files):
@@ -69,10 +70,10 @@ class Reuse:
             names = [d for d in plan.datasets if plan.known_datasets[d].name in published.datasets]
             if names and published.identity == plan.identity(name):
                 return {
-                    "method": {k: getattr(method, k) for k in ("name", "counts", "contiguous")},
+                    "method": asdict(method),
                     "identity": published.identity,
                     "datasets": names,
-                    "file": file,
+                    "file": str(file),
                     "sha256": file_sha256(file),
                 }
         return None

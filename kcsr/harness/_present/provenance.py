@@ -2,15 +2,19 @@
 
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 from kcsr.harness._present.stored import Record, Stored, oracle_mark, without_folders
 from kcsr.harness._present.tables.table import Panel
+from kcsr.harness._store.records import Manifest, Run, SequenceEntry, Values
 
 
 def provenance(stored: Stored, settings: list[str]) -> Record:
     """The template's values. `settings` are the fields that tell a method's kinds of run apart."""
-    fields = ("name", "group", "note", "description")
-    methods = [[method[field] or "" for field in fields] for method in stored.methods.values()]
+    methods = [
+        [one["name"], one["group"], one["note"] or "", one["description"] or ""]
+        for one in stored.methods.values()
+    ]
     parameters = (_parameters(stored, dataset, settings) for dataset in stored.datasets)
     return {
         "budget": stored.index["budget"],
@@ -26,12 +30,12 @@ def _parameters(stored: Stored, dataset: str, settings: list[str]) -> Panel:
     alike = defaultdict(list)
     for method in stored.methods:
         for run in stored.finished_runs[dataset, method]:
-            alike[method, *(run[field] for field in settings)].append(run)
+            alike[method, *(str(run.get(field)) for field in settings)].append(run)
     rows = [[*key, _shared(same, stored.folder)] for key, same in alike.items()]
     return Panel(dataset, ["Method", *map(str.capitalize, settings), "Parameters"], rows)
 
 
-def _settings_text(settings: Record, results: Path) -> str:
+def _settings_text(settings: Values, results: Path) -> str:
     pairs = (
         f"{name} = {value:.4g}" if isinstance(value, float) else f"{name} = {value!r}"
         for name, value in settings.items()
@@ -39,11 +43,11 @@ def _settings_text(settings: Record, results: Path) -> str:
     return without_folders(", ".join(pairs), results)
 
 
-def _shared(runs: list[Record], results: Path) -> str:
+def _shared(runs: list[Run], results: Path) -> str:
     """The parameters of a cell's runs, with a range for one that varies, as the median σ does."""
     texts = []
     for name, first in runs[0]["parameters"].items():
-        values = [run["parameters"].get(name) for run in runs]
+        values: list[Any] = [run["parameters"].get(name) for run in runs]
         text = _settings_text({name: first}, results)
         if any(value != first for value in values):
             numeric = all(isinstance(value, int | float) for value in values)
@@ -69,16 +73,13 @@ def _versions(stored: Stored) -> Panel:
     return Panel("", ["Package", "Version", "Methods"], rows)
 
 
-def _data(name: str, manifest: Record, results: Path) -> Record:
-    sequences = [
-        [
-            one["name"],
-            *(f"{one[size]:,}" for size in ("n", "d", "n_segments")),
-            f"{one['sigma']:.4g}",
-            one["checksum"],
-        ]
-        for one in manifest["sequences"]
-    ]
+def _sequence_row(entry: SequenceEntry) -> list[str]:
+    sizes = (f"{size:,}" for size in (entry["n"], entry["d"], entry["n_segments"]))
+    return [entry["name"], *sizes, f"{entry['sigma']:.4g}", entry["checksum"]]
+
+
+def _data(name: str, manifest: Manifest, results: Path) -> Record:
+    sequences = map(_sequence_row, manifest["sequences"])
     panels = [
         Panel("", ["Source file", "SHA-256"], manifest["sources"].items()),
         Panel("", ["Sequence", "n", "d", "k", "Median σ", "Checksum"], sequences),

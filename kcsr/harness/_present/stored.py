@@ -11,6 +11,7 @@ from typing import Any
 from kcsr.harness._present.tables.table import Column, Panel
 from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.prepared import load_manifest
+from kcsr.harness._store.records import MethodEntry, Run
 from kcsr.harness._store.scores_file import read_scores
 
 LONGEST_REASON = 200
@@ -18,14 +19,14 @@ _ROOT = r"(?:/|[A-Za-z]:\\)"
 _QUOTED_FOLDERS = re.compile(rf"""(?<!\w)(['"]){_ROOT}[^'"\n]*[/\\]""")
 _FOLDERS = re.compile(rf"""(?<![^\s(\[{{=,`'"]){_ROOT}(?:[^\s/\\'"]+[/\\])+""")
 
-Record = dict[str, Any]
+Record = dict[str, Any]  # a row of a table, or a template's values
 
 
 class Stored:
     def __init__(self, results: Path, subfolder: str = "") -> None:
         self.folder, self.root = results, results / subfolder
         self.index = read_json(self.root / "methods.json")
-        self.methods = {method["name"]: method for method in self.index["methods"]}
+        self.methods: dict[str, MethodEntry] = {one["name"]: one for one in self.index["methods"]}
         self.datasets = {
             one: load_manifest(self.data_folder(one)) for one in self.index["datasets"]
         }
@@ -39,12 +40,12 @@ class Stored:
     def in_groups(self, *groups: str) -> list[str]:
         return [name for name, method in self.methods.items() if method["group"] in groups]
 
-    def runs(self, dataset: str, method: str) -> list[Record]:
+    def runs(self, dataset: str, method: str) -> list[Run]:
         path = self.root / "runs" / file_name(dataset) / f"{file_name(method)}.json"
         return read_json(path)["runs"] if path.exists() else []
 
     @cached_property
-    def finished_runs(self) -> dict[tuple[str, str], list[Record]]:
+    def finished_runs(self) -> dict[tuple[str, str], list[Run]]:
         return {
             (dataset, method): [run for run in self.runs(dataset, method) if run["status"] == "ok"]
             for dataset in self.datasets
@@ -53,12 +54,12 @@ class Stored:
 
     def name(self, method: str, shorten: Callable[[str], str] = str) -> str:
         """The method's name, marked if it has a note."""
-        return shorten(method) + "‡" * bool(self.methods.get(method, {}).get("note"))
+        return shorten(method) + "‡" * bool(self._note(method))
 
     def name_notes(self, methods: Iterable[str]) -> list[str]:
         by_note = defaultdict(list)
         for method in dict.fromkeys(methods):
-            if note := self.methods.get(method, {}).get("note"):
+            if note := self._note(method):
                 by_note[note].append(method)
         return [f"‡ {', '.join(names)}: {note}." for note, names in by_note.items()]
 
@@ -75,8 +76,11 @@ class Stored:
         text = f"{manifest.get('reason') or 'no data'}. {manifest.get('message') or ''}"
         return without_folders(text.strip(), self.folder)
 
+    def _note(self, method: str) -> str:
+        return self.methods[method]["note"] if method in self.methods else ""
 
-def oracle_mark(*records: Record) -> str:
+
+def oracle_mark(*records: Run | Record) -> str:
     return "†" if any(record["oracle"] for record in records) else ""
 
 

@@ -2,10 +2,10 @@
 
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 from kcsr.harness._plan.plan import MANIFEST, RUNS, Plan
 from kcsr.harness._store.files import file_name, read_json
+from kcsr.harness._store.records import Manifest, Run
 
 
 def main_table(plan: Plan) -> Path:
@@ -68,13 +68,13 @@ def _score_tables(plan: Plan) -> str:
     return grids(panels)
 
 
-def _first_runs(plan: Plan, status: str) -> list[dict[str, Any]]:
+def _first_runs(plan: Plan, status: str) -> list[Run]:
     """The first run with this status of each method and data set."""
     stored = (read_json(Path(path))["runs"] for path in plan.files(RUNS))
     found = ([run for run in runs if run["status"] == status] for runs in stored)
     return [runs[0] for runs in found if runs]
 
 
-def _missing(plan: Plan) -> list[dict[str, Any]]:
+def _missing(plan: Plan) -> list[Manifest]:
     manifests = [read_json(Path(path)) for path in plan.files(MANIFEST)]
     return [manifest for manifest in manifests if manifest["status"] == "no-data"]

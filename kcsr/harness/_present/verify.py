@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,7 @@ REACH = 4.0
 # These say what a machine has, not what a method does.
 ABSENT = ["no-data", "unavailable"]
 
-Key = tuple[Any, ...]
+Key = tuple[str, ...]
 Cells = dict[Key, pd.DataFrame]
 
 
@@ -145,7 +145,7 @@ def _beyond(means: dict[str, Means], tolerance: float) -> Iterator[str]:
 
 
 def _method(key: Key) -> str:
-    return str(key[CELL.index("method")])
+    return key[CELL.index("method")]
 
 
 def _names(cells: list[Key]) -> str:

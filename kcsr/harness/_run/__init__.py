@@ -1,1 +1,1 @@
-"""Calling a method: the supervisor, the worker and the cache."""
+"""Calling plug-ins: a data set's loader, and a method's supervisor, worker and cache."""

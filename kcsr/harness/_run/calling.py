@@ -3,18 +3,17 @@
 import inspect
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType, SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kcsr._core.segments import change_points_from, labels_from
-from kcsr.harness._plan.registry import Method
+from kcsr.harness._plan.registry import STAGES, Method, is_installed
 from kcsr.harness._run.loading import load_module
-
-OPTIONAL = "ruptures"  # it cannot be installed on every Python, so its absence fails no run
+from kcsr.harness._store.records import Values
 
 
 class Answer(NamedTuple):
@@ -31,7 +30,7 @@ class LoadedMethod:
                 f"{method.name} needs {', '.join(missing)}, which is not installed", name=missing[0]
             )
         self.method = method
-        self.module: Any
+        self.module: ModuleType | SimpleNamespace
         if method.estimator:
             self.module = import_module("kcsr.harness._run.estimators").as_module(method.estimator)
         elif method.command:
@@ -41,10 +40,10 @@ class LoadedMethod:
         if not hasattr(self.module, "segment") and not hasattr(self.module, "segment_jointly"):
             raise TypeError(f"{Path(method.path).name} defines no segment(X, n_segments)")
 
-    def arguments(self) -> dict[str, Any]:
+    def arguments(self) -> Values:
         """The named arguments of all stages, with their defaults (None where there is none)."""
-        found: dict[str, Any] = {}
-        for stage in ("prepare", "segment", "segment_jointly"):
+        found: Values = {}
+        for stage in STAGES:
             if function := getattr(self.module, stage, None):
                 for name, parameter in list(inspect.signature(function).parameters.items())[1:]:
                     if parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL):
@@ -54,12 +53,12 @@ class LoadedMethod:
                         found[name] = parameter.default if has_default else None
         return found
 
-    def predict(self, resource: str, n: int, d: int, named: dict[str, Any]) -> float:
+    def predict(self, resource: str, n: int, d: int, named: Values) -> float:
         """The declared need of "memory" (bytes) or "seconds"; 0 if it declares none."""
         function = getattr(self.module, resource, None)
         return float(_call(function, [n, d], self._complete(named))) if function else 0.0
 
-    def prepare(self, sequences: Sequence[np.ndarray], named: dict[str, Any]) -> list[Any]:
+    def prepare(self, sequences: Sequence[np.ndarray], named: Values) -> list[object]:
         """Arrange the sequences as the method takes them, and run its seed-free stage."""
         if self._runs_jointly(len(sequences)):
             return [list(sequences)]
@@ -69,7 +68,7 @@ class LoadedMethod:
             return list(sequences)
         return [_call(self.module.prepare, [X], self._complete(named)) for X in sequences]
 
-    def segment(self, prepared: list[Any], lengths: list[int], named: dict[str, Any]) -> Answer:
+    def segment(self, prepared: Sequence[object], lengths: list[int], named: Values) -> Answer:
         """The answer for the concatenated sequences."""
         named = self._complete(named)
         if self._runs_jointly(len(lengths)):
@@ -90,16 +89,12 @@ class LoadedMethod:
         can = hasattr(self.module, "segment_jointly")
         return can and (n_sequences > 1 or not hasattr(self.module, "segment"))
 
-    def _complete(self, named: dict[str, Any]) -> dict[str, Any]:
+    def _complete(self, named: Values) -> Values:
         defaults = {name: value for name, value in self.arguments().items() if value is not None}
         return {"balance": 0.0} | defaults | named
 
 
-def is_installed(name: str) -> bool:
-    return find_spec(name.partition(".")[0]) is not None
-
-
-def _call(function: Callable[..., Any], leading: list[Any], named: dict[str, Any]) -> Any:
+def _call(function: Callable[..., Any], leading: Sequence[object], named: Values) -> Any:
     accepted = inspect.signature(function).parameters
     return function(*leading, **{name: named[name] for name in named if name in accepted})
 

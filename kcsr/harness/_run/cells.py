@@ -1,39 +1,42 @@
 """The runs that a job of one method on one data set stands for, grouped as the tables' cells."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Any
 
+from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.problems import Problem, problems_of, tasks_of
 from kcsr.harness._store.files import digest
+from kcsr.harness._store.records import Manifest, Run
 
 
-def cells_of(job: dict[str, Any], manifest: dict[str, Any]) -> list[dict[str, Any]]:
-    names = {"dataset": manifest["name"], "method": job["method"]["name"]}
-    if job["benchmark"] == "compare":
-        cell = names | {"task": "single", "protocol": "default"}
-        # Told that there is one segment, no method could raise a false alarm.
-        asked = ["unknown"] if manifest.get("false_alarms") else ["given", "unknown"]
-        return [cell | {"count": count} for count in job["method"]["counts"] if count in asked]
-    pairs = product(tasks_of(job["method"], manifest), job["seeds"])
+def paper_cells(method: Method, manifest: Manifest, protocols: Iterable[str]) -> list[Run]:
+    """A cell is given as the fields that its runs share."""
+    names: Run = {"dataset": manifest["name"], "method": method.name}
+    pairs = product(tasks_of(method, manifest), protocols)
     return [names | {"task": task, "protocol": protocol} for task, protocol in pairs]
 
 
-def problems_in(
-    cell: dict[str, Any], job: dict[str, Any], manifest: dict[str, Any]
-) -> list[Problem]:
-    problems = problems_of(Path(job["data"]), manifest, cell["task"], job["method"]["contiguous"])
+def comparison_cells(method: Method, manifest: Manifest) -> list[Run]:
+    cell = Run(dataset=manifest["name"], method=method.name, task="single", protocol="default")
+    # Told that there is one segment, no method could raise a false alarm.
+    asked = ["unknown"] if manifest.get("false_alarms") else ["given", "unknown"]
+    return [cell | {"count": count} for count in method.counts if count in asked]
+
+
+def problems_in(cell: Run, method: Method, folder: Path, manifest: Manifest) -> list[Problem]:
+    problems = problems_of(folder, manifest, cell["task"], method.contiguous)
     if cell.get("count") == "unknown":
         return [replace(problem, n_segments="auto") for problem in problems]
     return problems
 
 
-def absent_runs(job: dict[str, Any], manifest: dict[str, Any]) -> list[dict[str, Any]]:
+def absent_runs(cells: list[Run], manifest: Manifest) -> list[Run]:
     """One record for each cell, which says why the data is not there."""
-    absent = {"status": manifest["status"], "reason": manifest["reason"]}
+    absent: Run = {"status": manifest["status"], "reason": manifest["reason"]}
     absent |= {"sequence": "", "seed": None, "parameters": {}, "oracle": False, "versions": {}}
-    return [cell | absent for cell in cells_of(job, manifest)]
+    return [cell | absent for cell in cells]
 
 
 def run_identity(method_identity: str, problem: Problem) -> str:

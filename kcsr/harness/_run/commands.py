@@ -1,16 +1,15 @@
 """A command from the configuration, as a method: the signal in a file, change points out."""
 
-import inspect
 import re
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
 
+from kcsr.harness._helpers.wrapping import taking
 from kcsr.harness._run.peak_memory import wait_for
 
 ARGUMENTS = ("n_segments", "sigma", "seed")
@@ -21,22 +20,19 @@ SHOWN_LETTERS = 300
 def as_module(words: list[str]) -> SimpleNamespace:
     """Offer what a method's file would define."""
 
-    def segment(X: np.ndarray, **named: Any) -> np.ndarray:
+    def segment(X: np.ndarray, **named: object) -> np.ndarray:
         with TemporaryDirectory(prefix="kcsr-") as folder:
             return _read_change_points(_run(words, X, named, Path(folder)))
 
-    taken = ["X", *(name for name in ARGUMENTS if name in _placeholders(words))]
-    segment.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-        [inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD) for name in taken]
-    )
-    return SimpleNamespace(segment=segment)
+    taken = [name for name in ARGUMENTS if name in _placeholders(words)]
+    return SimpleNamespace(segment=taking(dict.fromkeys(taken), segment))
 
 
 def _placeholders(words: list[str]) -> set[str]:
     return {name for word in words for name in PLACEHOLDER.findall(word)}
 
 
-def _run(words: list[str], X: np.ndarray, named: dict[str, Any], folder: Path) -> str:
+def _run(words: list[str], X: np.ndarray, named: dict[str, object], folder: Path) -> str:
     signal, output, printed, errors = (folder / n for n in ("signal.csv", "output", "out", "err"))
     np.savetxt(signal, X, fmt="%.17g", delimiter=",")
     values = named | {"signal": signal, "output": output}

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from kcsr._core.segments import change_points_from, labels_from
+from kcsr.harness._plan.registry import Method
 from kcsr.harness._store.prepared import load_labels
+from kcsr.harness._store.records import Manifest
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,12 @@ class Problem:
     by_stretch: bool = False  # a label that recurs counts anew each time
 
 
-def tasks_of(method: dict[str, Any], manifest: dict[str, Any]) -> list[str]:
-    return ["single"] * (not method["joint_only"]) + ["joint"] * bool(manifest["joined"])
+def tasks_of(method: Method, manifest: Manifest) -> list[str]:
+    return ["single"] * (not method.joint_only) + ["joint"] * bool(manifest["joined"])
 
 
 def problems_of(
-    folder: Path, manifest: dict[str, Any], task: str, contiguous: bool = False
+    folder: Path, manifest: Manifest, task: str, contiguous: bool = False
 ) -> list[Problem]:
     """A contiguous method cannot return to a label, so it is told the number of stretches."""
     sequences = manifest["sequences"]
@@ -44,7 +45,7 @@ def problems_of(
             folder=folder,
             indices=indices,
             checksums=[part["checksum"] for part in parts],
-            n_segments=first["n_stretches" if by_stretch else "n_segments"],
+            n_segments=first["n_stretches"] if by_stretch else first["n_segments"],
             median_sigma=first["sigma"] if task == "single" else manifest["joined_sigma"],
             by_stretch=by_stretch,
         )

@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 import kcsr
+from kcsr.harness._plan.jobs import MethodJob
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.problems import Problem
 from kcsr.harness._run.supervisor import RunLost, Supervisor
 from kcsr.harness._store.files import StoredFileError, digest, read_json, write_json
 from kcsr.harness._store.prepared import load_features
+from kcsr.harness._store.records import Budget, Environment, Run, Values
 
 PACKAGES = ["numpy", "scipy", "numba", "scikit-learn", "ruptures"]
 LIMITS = {
@@ -25,21 +26,20 @@ LIMITS = {
 
 class Runner:
     def __init__(
-        self, supervisor: Supervisor, code: Any, cache: Path, environment: dict[str, Any]
+        self, supervisor: Supervisor, code: list[str], cache: Path, environment: Environment
     ) -> None:
         self.supervisor = supervisor
         self.cache = cache
         self.versions = _versions(supervisor.method, environment)
         self._code = code
-        self._lost: dict[str, dict[str, Any]] = {}
+        self._lost: dict[str, Run] = {}
         self._import_error: RunLost | None = None
-        self.arguments: dict[str, Any] = {}
-        self.grid: dict[str, list[Any]] = {}
+        self.arguments: Values = {}
+        self.grid: dict[str, list[object]] = {}
         try:
             if "reason" in environment:
                 raise RunLost(environment["status"], environment["reason"])
-            description = supervisor.start()
-            self.arguments, self.grid = description["arguments"], description["grid"]
+            self.arguments, self.grid = supervisor.start()
         except RunLost as error:
             self._import_error = error
 
@@ -47,7 +47,7 @@ class Runner:
         """A method that takes no seed is deterministic, and runs once."""
         return [*wanted] if "seed" in self.arguments else [None]
 
-    def run(self, problem: Problem, choices: dict[str, Any], seed: int | None) -> dict[str, Any]:
+    def run(self, problem: Problem, choices: Values, seed: int | None) -> Run:
         """The record of a run with the given choices in place of the method's defaults."""
         choices = dict(choices)
         factor = choices.pop("sigma_factor", 1.0)
@@ -67,7 +67,7 @@ class Runner:
                 result = self._lost[key] = {"status": lost.status, "reason": str(lost)}
         return {"seed": seed, "parameters": parameters, "versions": self.versions, **result}
 
-    def _cached(self, key: str) -> dict[str, Any] | None:
+    def _cached(self, key: str) -> Run | None:
         try:
             result = read_json(self.cache / f"{key}.json")
             self._check_budget(result["needs"], "needs")
@@ -79,9 +79,7 @@ class Runner:
             return result
         return None
 
-    def _compute(
-        self, problem: Problem, choices: dict[str, Any], seed: int | None
-    ) -> dict[str, Any]:
+    def _compute(self, problem: Problem, choices: Values, seed: int | None) -> Run:
         if self._import_error:
             raise self._import_error
         if unknown := [name for name in choices if name not in self.arguments]:
@@ -101,7 +99,7 @@ class Runner:
         self._check_budget(needs, "needed")
         return {"status": "ok", "reason": "", "needs": needs, **result}
 
-    def _check_budget(self, needs: dict[str, float], verb: str) -> None:
+    def _check_budget(self, needs: Budget, verb: str) -> None:
         budget = self.supervisor.budget
         for resource, (status, unit, name) in LIMITS.items():
             if resource in budget and (need := needs[resource]) > budget[resource]:
@@ -111,8 +109,8 @@ class Runner:
 
 
 @contextmanager
-def open_runner(job: dict[str, Any]) -> Iterator[Runner]:
-    environment = read_json(Path(job["environment"])) if job["environment"] else {}
+def open_runner(job: MethodJob) -> Iterator[Runner]:
+    environment: Environment = read_json(Path(job["environment"])) if job["environment"] else {}
     supervisor = Supervisor(Method(**job["method"]), job["budget"], environment.get("python"))
     try:
         yield Runner(supervisor, job["code"], Path(job["cache"]), environment)
@@ -120,7 +118,7 @@ def open_runner(job: dict[str, Any]) -> Iterator[Runner]:
         supervisor.stop(grace_seconds=2)
 
 
-def _versions(method: Method, environment: dict[str, Any]) -> dict[str, str]:
+def _versions(method: Method, environment: Environment) -> dict[str, str]:
     versions = {"python": platform.python_version(), "kcsr": kcsr.__version__}
     versions |= environment.get("versions", {})
     # An environment without NumPy borrows ours.

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import ModuleType
 from typing import Any
 
 from kcsr.harness._run.peak_memory import resident_mb
@@ -31,7 +32,7 @@ class Stopwatch:
         machinery: Any = importlib._bootstrap
         find_and_load = machinery._find_and_load
 
-        def untimed(name: str, *arguments: Any) -> Any:
+        def untimed(name: str, *arguments: object) -> ModuleType:
             if name in sys.modules:
                 return find_and_load(name, *arguments)
             self._pause()
@@ -49,7 +50,7 @@ class Stopwatch:
         finally:
             machinery._find_and_load = find_and_load
 
-    def _watch_numba(self, events: Any) -> None:
+    def _watch_numba(self, events: ModuleType) -> None:
         handlers = {"on_start": lambda *_: self._pause(), "on_end": lambda *_: self._resume()}
         events.register("numba:compiler_lock", type("Pauses", (events.Listener,), handlers)())
 

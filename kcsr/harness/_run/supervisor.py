@@ -15,8 +15,10 @@ import psutil
 
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.environments import variables_for
+from kcsr.harness._store.records import Budget, Run, Values
 
 LAUNCH = ["-P", str(Path(__file__).with_name("launch.py")), np.__path__[0]]
+WORKER = "kcsr.harness._run.worker:serve"
 # Starting, importing and compiling are not the run, so the time budget does not cut them short.
 START_SECONDS = 30
 PAUSED_SECONDS = 900
@@ -32,15 +34,15 @@ class RunLost(Exception):
 
 
 class Supervisor:
-    def __init__(self, method: Method, budget: dict[str, float], python: str | None = None) -> None:
+    def __init__(self, method: Method, budget: Budget, python: str | None = None) -> None:
         """`python` is the interpreter of the method's own environment, if it has one."""
         self.method = method
         self.budget = budget
         self._python = python
-        self._process: Any = None
+        self._process: subprocess.Popen[bytes] | None = None
 
-    def start(self) -> dict[str, Any]:
-        """Start the worker if it is not running, and return its description of the method."""
+    def start(self) -> tuple[Values, dict[str, list[object]]]:
+        """Start the worker if it is not running, and return the method's arguments and grid."""
         if self._process is None:
             self._launch()
             try:
@@ -52,13 +54,13 @@ class Supervisor:
                 raise RunLost(lost.status, f"on import: {lost}") from lost
         return self._description
 
-    def predict(self, *arguments: Any) -> dict[str, float]:
+    def predict(self, shapes: list[tuple[int, ...]], named: Values) -> Budget:
         self.start()
-        return self._ask("predict", arguments, START_SECONDS)
+        return self._ask("predict", [shapes, named], START_SECONDS)
 
-    def run(self, *arguments: Any) -> dict[str, Any]:
+    def run(self, folder: Path, indices: list[int], named: Values) -> Run:
         self.start()
-        result = self._ask("run", arguments)
+        result: Run = self._ask("run", [folder, indices, named])
         # The worker knows its own peak exactly, but not that of children which run side by side.
         return result | {"peak_mb": max(result["peak_mb"], self._highest_mb)}
 
@@ -86,12 +88,7 @@ class Supervisor:
         lifeline, self._lifeline = os.pipe()
         handed = [other_end.fileno(), lifeline]
         self._process = subprocess.Popen(
-            [
-                self._python or sys.executable,
-                *LAUNCH,
-                "kcsr.harness._run.worker:serve",
-                *map(str, handed),
-            ],
+            [self._python or sys.executable, *LAUNCH, WORKER, *map(str, handed)],
             stdin=subprocess.DEVNULL,
             pass_fds=handed,
             env=variables_for(self._python) if self._python else None,
@@ -99,11 +96,12 @@ class Supervisor:
         other_end.close()
         os.close(lifeline)
 
-    def _ask(self, request: str, arguments: Any, at_least_seconds: float = 0) -> Any:
+    def _ask(self, request: str, arguments: list[object], at_least_seconds: float = 0) -> Any:
         try:
             self._connection.send((request, arguments))
             status, answer = self._await_answer(max(self.budget["seconds"], at_least_seconds))
         except (EOFError, OSError):
+            assert self._process
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(5)
             self._abandon("failed", f"its process crashed ({_cause(self._process.returncode)})")
@@ -147,6 +145,7 @@ class Supervisor:
         raise RunLost(status, reason)
 
     def _family(self) -> list[psutil.Process]:
+        assert self._process
         try:
             worker = psutil.Process(self._process.pid)
             return [worker, *worker.children(recursive=True)]

@@ -10,16 +10,19 @@ import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from kcsr._core.segments import change_points_from
-from kcsr.harness._plan.registry import Method
-from kcsr.harness._run.calling import OPTIONAL, LoadedMethod
+from kcsr.harness._plan.registry import OPTIONAL, Method
+from kcsr.harness._run.calling import LoadedMethod
 from kcsr.harness._run.peak_memory import peak_mb, release_freed, reset_peak, resident_mb
 from kcsr.harness._run.stopwatch import Stopwatch
 from kcsr.harness._store.prepared import load_features
+from kcsr.harness._store.records import Budget, Run, Values
+
+Result = TypeVar("Result")
 
 
 class Requests:
@@ -27,20 +30,18 @@ class Requests:
 
     def __init__(self, stopwatch: Stopwatch) -> None:
         self._stopwatch = stopwatch
-        self._prepared_for: Any = None
+        self._prepared_for: object = None
 
-    def load(self, method: Method) -> dict[str, Any]:
+    def load(self, method: Method) -> object:
+        """Its arguments and its grid, as plain values."""
         self.loaded = LoadedMethod(method)
-        description = {
-            "arguments": self.loaded.arguments(),
-            "grid": {
-                name: np.asarray(values).tolist() if isinstance(values, np.ndarray) else [*values]
-                for name, values in getattr(self.loaded.module, "GRID", {}).items()
-            },
+        grid = {
+            name: values.tolist() if isinstance(values, np.ndarray) else [*values]
+            for name, values in getattr(self.loaded.module, "GRID", {}).items()
         }
-        return json.loads(json.dumps(description, default=repr))
+        return json.loads(json.dumps([self.loaded.arguments(), grid], default=repr))
 
-    def predict(self, shapes: list[tuple[int, int]], named: dict[str, Any]) -> dict[str, float]:
+    def predict(self, shapes: list[tuple[int, int]], named: Values) -> Budget:
         lengths, width = [n for n, _ in shapes], shapes[0][1]
         if not self.loaded.runs_separately(len(shapes)):
             lengths = [sum(lengths)]
@@ -50,13 +51,13 @@ class Requests:
             "seconds": sum(self.loaded.predict("seconds", n, width, named) for n in lengths),
         }
 
-    def run(self, folder: Path, indices: list[int], named: dict[str, Any]) -> dict[str, Any]:
+    def run(self, folder: Path, indices: list[int], named: Values) -> Run:
         self._prepare(folder, indices, named)
         reset_peak()
         answer, seconds = self._timed(self.loaded.segment, self._prepared, self._lengths, named)
         peak = max(peak_mb(), self._prepare_peak)
         starts = np.r_[0, change_points_from(answer.labels)]
-        run = {
+        run: Run = {
             "seconds": seconds + self._prepare_seconds,
             "peak_mb": peak,
             "extra_mb": max(0.0, peak - self._level - self._stopwatch.loaded_mb),
@@ -68,15 +69,15 @@ class Requests:
         return run
 
     def release_memory(self) -> None:
-        self._prepared_for, self._prepared = None, list[Any]()
+        self._prepared_for, self._prepared = None, list[object]()
         release_freed()
 
-    def _prepare(self, folder: Path, indices: list[int], named: dict[str, Any]) -> None:
+    def _prepare(self, folder: Path, indices: list[int], named: Values) -> None:
         """Run the seed-free stage, unless the previous run differed only in its seed."""
         wanted = (folder, indices, named | {"seed": None})
         if wanted == self._prepared_for:
             return
-        self._prepared_for, self._prepared = None, list[Any]()
+        self._prepared_for, self._prepared = None, list[object]()
         sequences = [np.array(load_features(folder, index)) for index in indices]
         for X in sequences:
             X.flags.writeable = False  # the next seed gets the same array
@@ -87,7 +88,7 @@ class Requests:
         self._prepare_peak = peak_mb()
         self._prepared_for = wanted
 
-    def _timed(self, function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    def _timed(self, function: Callable[..., Result], *arguments: object) -> tuple[Result, float]:
         start = self._stopwatch.now()
         result = function(*arguments)
         return result, self._stopwatch.now() - start

@@ -2,12 +2,14 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import pandas as pd
 import yaml
 
+from kcsr.harness._plan.config import read_yaml
 from kcsr.harness._store.files import read_json, write_text
+from kcsr.harness._store.records import Values
 from kcsr.harness._store.scores_file import write_csv
 
 HEADER = """\
@@ -17,10 +19,15 @@ HEADER = """\
 COLUMNS = ["dataset", "method", "task", "choices", "status", "reason", "acc", "nmi"]
 
 
-def main(job: dict[str, Any]) -> None:
+class ChooseJob(TypedDict):
+    searches: list[str]
+    tuned: str
+    table: str
+
+
+def main(job: ChooseJob) -> None:
     output = Path(job["tuned"])
-    tuned = yaml.safe_load(output.read_text(encoding="utf-8")) if output.exists() else {}
-    tuned = tuned or {}
+    tuned = read_yaml(output) if output.exists() else {}
     rows = []
     for path in job["searches"]:
         search = read_json(Path(path))
@@ -40,9 +47,9 @@ def main(job: dict[str, Any]) -> None:
     write_csv(Path(job["table"]), pd.DataFrame(rows, columns=COLUMNS))
 
 
-def _choose(points: list[dict[str, Any]]) -> dict[str, Any]:
+def _choose(points: list[Values]) -> Values:
     feasible = [point for point in points if point["status"] == "ok"]
-    counts = {"points": len(points), "infeasible": len(points) - len(feasible)}
+    counts: Values = {"points": len(points), "infeasible": len(points) - len(feasible)}
     if not feasible:
         return counts | {"choices": {}}
     best = max(feasible, key=lambda point: (point["acc"], point["nmi"]))  # ties: the first

@@ -1,10 +1,10 @@
 """Join the data sets' scores into one CSV file, with a description of the benchmark beside it."""
 
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
+from kcsr.harness._plan.jobs import CollectJob
 from kcsr.harness._store.files import read_json, write_json
 from kcsr.harness._store.scores_file import COMPARISON_MEASURES, MEASURES, write_csv
 
@@ -16,7 +16,7 @@ COLUMNS = [
 COMPARISON_COLUMNS = ["count", "n_found", "split", *COMPARISON_MEASURES, "reused"]
 
 
-def main(job: dict[str, Any]) -> None:
+def main(job: CollectJob) -> None:
     rows = [row for path in job["scores"] for row in read_json(Path(path))["rows"]]
     columns = COLUMNS + COMPARISON_COLUMNS * (job["benchmark"] == "compare")
     whole_numbers = {name: "Int64" for name in ("seed", "n_found") if name in columns}

@@ -4,12 +4,11 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from kcsr._core.segments import labels_from
-from kcsr.harness import Recording
+from kcsr.harness._plan.jobs import GrowthJob
 from kcsr.harness._run.problems import Problem
 from kcsr.harness._run.runner import Runner, open_runner
 from kcsr.harness._store.files import write_json
@@ -25,7 +24,7 @@ SAMPLES_PER_CHANGE = 1000  # for methods that draw minibatches
 SIGMA = 6.0  # about the median distance of this signal
 
 
-def main(job: dict[str, Any]) -> None:
+def main(job: GrowthJob) -> None:
     n_sequences = 2 if job["method"]["joint_only"] else 1
     with open_runner(job) as runner:
         points = climb(partial(_measure, runner, n_sequences), job["growth_seconds"])
@@ -37,12 +36,12 @@ def climb(measure: Callable[[int, int], Point], seconds: float) -> list[Point]:
     points = []
     for n in LENGTHS:
         points.append(last := measure(n, 0))
-        if last["status"] != "ok":
+        if (taken := last.get("seconds")) is None:  # it did not finish
             break
         if outgrows_fixed_costs(points, "seconds"):
-            if last["seconds"] > seconds / (N_REPEATS + 1):
+            if taken > seconds / (N_REPEATS + 1):
                 break
-        elif last["seconds"] > seconds:
+        elif taken > seconds:
             return points  # repeats would give no slope either
     fitted = list(by_length(points, "seconds"))[-N_FITTED:]
     return points + [measure(n, repeat) for repeat in range(1, N_REPEATS) for n in fitted]
@@ -63,9 +62,11 @@ def _measure(runner: Runner, n_sequences: int, n: int, repeat: int) -> Point:
         folder, indices, checksums = Path(name) / "steps", list(range(n_sequences)), []
         for index in indices:
             features = levels[labels] + rng.normal(size=(length, N_FEATURES))
-            checksums.append(save_recording(folder, index, Recording("steps", features, labels)))
+            checksums.append(save_recording(folder, index, features, labels))
         problem = Problem("steps", folder, indices, checksums, len(levels), SIGMA)
         runner.supervisor.release_memory()
         run = runner.run(problem, {}, runner.seeds([repeat])[0])
-    measured = {key: run.get(key) for key in ("status", "seconds", "extra_mb")}
-    return {"n": n, "n_segments": len(levels), **measured}
+    seconds, memory = run.get("seconds"), run.get("extra_mb")
+    return Point(
+        n=n, n_segments=len(levels), status=run["status"], seconds=seconds, extra_mb=memory
+    )

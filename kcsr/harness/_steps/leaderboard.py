@@ -1,10 +1,61 @@
-"""Write the comparison's tables, figures and page."""
+"""Write the leaderboard's tables, figures and page."""
 
+import shutil
 from pathlib import Path
-from typing import Any
 
-from kcsr.harness._present.leaderboard.build import write_leaderboard
+from kcsr.harness._plan.jobs import Folders
+from kcsr.harness._present.figures.save import save_figures
+from kcsr.harness._present.leaderboard import tables, wording
+from kcsr.harness._present.leaderboard.figures import OPENING, figure_jobs
+from kcsr.harness._present.leaderboard.series_plots import series_plots
+from kcsr.harness._present.leaderboard.standings import TITLES
+from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._present.page import read_figures, write_page
+from kcsr.harness._present.tables import markdown
+from kcsr.harness._present.tables.writer import save_tables
+from kcsr.harness._store.files import file_name, write_text
+
+LONGEST_FILE_NAME = 200
+MOST_PLOTS = 100  # on the page, shared equally among the data sets
 
 
-def main(job: dict[str, Any]) -> None:
-    write_leaderboard(Path(job["results"]), Path(job["figures"]))
+def main(job: Folders) -> None:
+    results, figures = Path(job["results"]), Path(job["figures"])
+    comparison = Comparison(results)
+    table_folder, figure_folder = results / "compare" / "tables", figures / "compare"
+    for folder in (table_folder, figure_folder):  # an earlier run may have had other tasks or data
+        shutil.rmtree(folder, ignore_errors=True)
+
+    by_task = {count: tables.tables_of(comparison, count) for count in comparison.tasks}
+    alarms = [table for table in [tables.false_alarms(comparison)] if table.panels]
+    save_tables([table for own in [*by_task.values(), alarms] for table in own], table_folder)
+    write_text(table_folder / "summary.md", _summary(comparison))
+
+    save_figures(figure_jobs(comparison), figure_folder, results)
+    drawn, _ = read_figures(figure_folder)
+    plots = series_plots(comparison)
+    for dataset, drawings in plots.items():
+        for name, svg in drawings.items():
+            stem = file_name(name)[:LONGEST_FILE_NAME]
+            write_text(figure_folder / "series" / file_name(dataset) / f"{stem}.svg", svg)
+
+    write_page(
+        comparison,
+        "leaderboard.html",
+        ["count"],
+        findings=wording.findings(comparison),
+        opening_figure=drawn.get(OPENING),
+        titles=TITLES,
+        tables=by_task,
+        figures=drawn,
+        false_alarms=alarms,
+        plots=plots,
+        n_shown=MOST_PLOTS // max(1, len(plots)) or 1,
+    )
+
+
+def _summary(comparison: Comparison) -> str:
+    panels = [tables.overview(comparison, standings) for standings in comparison.standings]
+    panels += tables.false_alarms(comparison).panels
+    notes = wording.mark_notes(comparison, comparison.standings, list(comparison.methods))
+    return f"{markdown.grids(panels)}\n\n{markdown.bullets(wording.findings(comparison) + notes)}\n"

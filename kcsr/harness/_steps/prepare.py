@@ -3,25 +3,25 @@
 import sys
 import traceback
 from pathlib import Path
-from types import ModuleType
-from typing import Any
 
 import numpy as np
 
 from kcsr._core.checks import check_sequences
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import change_points_from
-from kcsr.harness import MissingData, Recording
+from kcsr.harness._data.dataset_types import MissingData, Recording
 from kcsr.harness._data.recordings import check_recording, read_recordings
+from kcsr.harness._plan.jobs import PrepareJob
 from kcsr.harness._plan.registry import Dataset
 from kcsr.harness._run.loading import load_module
 from kcsr.harness._store.files import write_json
 from kcsr.harness._store.prepared import load_features, save_recording
+from kcsr.harness._store.records import Manifest, SequenceEntry
 
 
-def main(job: dict[str, Any]) -> None:
+def main(job: PrepareJob) -> None:
     dataset, output = Dataset(**job["dataset"]), Path(job["output"])
-    manifest: dict[str, Any] = {
+    manifest: Manifest = {
         "name": dataset.name,
         "status": "ok",
         "reason": "",
@@ -34,10 +34,7 @@ def main(job: dict[str, Any]) -> None:
         "sequences": [],
     }
     try:
-        module = load_module(Path(dataset.path))
-        manifest["joined"] = int(getattr(module, "JOINED", 0))
-        manifest["false_alarms"] = bool(getattr(module, "FALSE_ALARMS", False))
-        manifest |= _prepare(module, dataset, output.parent, manifest["joined"])
+        _prepare(dataset, output.parent, manifest)
     except MissingData as missing:
         manifest |= {"status": "no-data", "reason": missing.reason, "message": str(missing)}
         manifest["urls"] = missing.urls
@@ -48,27 +45,32 @@ def main(job: dict[str, Any]) -> None:
     write_json(output, manifest)
 
 
-def _prepare(module: ModuleType, dataset: Dataset, folder: Path, joined: int) -> dict[str, Any]:
+def _prepare(dataset: Dataset, folder: Path, manifest: Manifest) -> None:
+    """If this fails, the manifest still says which tasks the data set has."""
+    module = load_module(Path(dataset.path))
+    manifest["joined"] = int(getattr(module, "JOINED", 0))
+    manifest["false_alarms"] = bool(getattr(module, "FALSE_ALARMS", False))
     sources, recordings = read_recordings(module, dataset.name, dataset.options)
     sequences = [store(folder, index, recording) for index, recording in enumerate(recordings)]
-    return {
-        "sources": {source.name: source.sha256 for source in sources},
-        "sequences": sequences,
-        **_describe_joined(folder, sequences[:joined]),
-    }
+    joined = sequences[: manifest["joined"]]
+    if len(joined) > 1:
+        manifest["joined_sigma"] = _joined_sigma(folder, joined)
+    manifest["joined"] = len(joined) if len(joined) > 1 else 0
+    manifest["sources"] = {source.name: source.sha256 for source in sources}
+    manifest["sequences"] = sequences
 
 
-def store(folder: Path, index: int, recording: Recording) -> dict[str, Any]:
+def store(folder: Path, index: int, recording: Recording) -> SequenceEntry:
     """Check and save a recording, and return its entry in the manifest."""
     checked = check_recording(recording)
-    entry = {
+    entry: SequenceEntry = {
         "name": checked.name,
         "n": len(checked.features),
         "d": checked.features.shape[1],
         "n_segments": len(np.unique(checked.labels)),
         "n_stretches": len(change_points_from(checked.labels)) + 1,
         "sigma": _median_sigma([checked.features]),
-        "checksum": save_recording(folder, index, checked),
+        "checksum": save_recording(folder, index, checked.features, checked.labels, checked.extras),
     }
     if recording.labels is None:
         entry["annotations"] = checked.change_points
@@ -77,13 +79,11 @@ def store(folder: Path, index: int, recording: Recording) -> dict[str, Any]:
     return entry
 
 
-def _describe_joined(folder: Path, sequences: list[dict[str, Any]]) -> dict[str, Any]:
-    if len(sequences) < 2:
-        return {"joined": 0}
+def _joined_sigma(folder: Path, sequences: list[SequenceEntry]) -> float:
     if len({sequence["n_segments"] for sequence in sequences}) > 1:
         raise ValueError("JOINED sequences must have the same number of classes")
     features = check_sequences([load_features(folder, index) for index in range(len(sequences))])
-    return {"joined": len(sequences), "joined_sigma": _median_sigma(features)}
+    return _median_sigma(features)
 
 
 def _median_sigma(signals: list[np.ndarray]) -> float:

@@ -4,35 +4,38 @@ import shutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
+from kcsr.harness._plan.jobs import Folders
 from kcsr.harness._present.leaderboard import excerpts as leaderboard_excerpts
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.tables import excerpts as paper_excerpts
 from kcsr.harness._present.tables.results import Results
+from kcsr.harness._present.tables.writer import fill_in
+from kcsr.harness._store import published_runs
 from kcsr.harness._store.files import atomic, file_name, read_json, write_text
-from kcsr.harness._store.published_runs import (
-    LASTING,
-    PublishedRuns,
-    Run,
-    add_published,
-    read_published,
-    runs_file,
-)
+from kcsr.harness._store.published_runs import LASTING, PublishedRuns, read_published, runs_file
+from kcsr.harness._store.records import Run
 
 PAGES = [Path("README.md"), Path("docs/reproduction.md"), Path("docs/comparison.md")]
 
 
-def main(job: dict[str, Any]) -> None:
+class PublishJob(Folders):
+    benchmarks: list[str]
+    identities: dict[str, str]
+    datasets: list[str]
+    whole: dict[str, list[str]]
+
+
+def main(job: PublishJob) -> None:
     results, figures = Path(job["results"]), Path(job["figures"])
     if "compare" in job["benchmarks"]:  # first, since it may refuse
         store_runs(results, job["identities"], job["datasets"], job["whole"])
     if "paper" in job["benchmarks"]:
         _copy_run(results, figures, "")
-        _fill_pages(partial(paper_excerpts.fill_in, results=Results(results)))
+        _fill_pages(partial(fill_in, paper_excerpts.EXCERPTS, Results(results)))
     if "compare" in job["benchmarks"]:
         _copy_run(results, figures, "compare")
-        _fill_pages(partial(leaderboard_excerpts.fill_in, comparison=Comparison(results)))
+        _fill_pages(partial(fill_in, leaderboard_excerpts.EXCERPTS, Comparison(results)))
 
 
 def store_runs(
@@ -54,7 +57,7 @@ def store_runs(
             )
     for method, runs in made.items():
         if runs.datasets:
-            add_published(runs_file(results / "published", method), runs)
+            published_runs.add_published(runs_file(results / "published", method), runs)
 
 
 def _lasting_runs(results: Path, method: str, datasets: list[str]) -> dict[str, list[Run]]:
@@ -84,8 +87,8 @@ def _replace(folder: Path, files: list[Path]) -> None:
             old.unlink()
 
 
-def _fill_pages(fill_in: Callable[[str], str]) -> None:
+def _fill_pages(fill: Callable[[str], str]) -> None:
     for page in filter(Path.exists, PAGES):
         text = page.read_text(encoding="utf-8")
-        if (filled := fill_in(text)) != text:
+        if (filled := fill(text)) != text:
             write_text(page, filled)

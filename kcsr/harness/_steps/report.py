@@ -1,10 +1,69 @@
-"""Write the report."""
+"""The paper's run on one self-contained page, with the findings first."""
 
 from pathlib import Path
-from typing import Any
 
-from kcsr.harness._present.report import write_report
+import pandas as pd
+
+from kcsr.harness._plan.jobs import Folders
+from kcsr.harness._present.page import read_figures, write_page
+from kcsr.harness._present.tables import status
+from kcsr.harness._present.tables.build import build_tables
+from kcsr.harness._present.tables.results import PROTOCOLS, Results
+from kcsr.harness._present.tables.table import listed, score_text
+
+MOST_NAMES = 3
+LEADING_TABLES = ["table2", "table2_further", "table3"]
+OPENING_FIGURES = ["against_paper", "accuracy_against_time"]  # the first that was drawn
 
 
-def main(job: dict[str, Any]) -> None:
-    write_report(Path(job["results"]), Path(job["figures"]))
+def main(job: Folders) -> None:
+    stored = Results(Path(job["results"]))
+    tables = {table.name: table for table in build_tables(stored) if table.panels}
+    leading = [tables.pop(name) for name in LEADING_TABLES if name in tables]
+    drawn, skipped = read_figures(Path(job["figures"]))
+    opening = next((drawn.pop(name) for name in OPENING_FIGURES if name in drawn), None)
+    write_page(
+        stored,
+        "paper.html",
+        ["protocol", "task"],
+        findings=findings(stored),
+        opening_figure=opening,
+        leading_tables=leading,
+        other_tables=list(tables.values()),
+        figures=list(drawn.values()),
+        skipped_figures=skipped,
+        protocols=[PROTOCOLS[name] for name in stored.protocols],
+        outcomes=stored.scores["status"].value_counts().to_dict(),
+        seeds=sorted(stored.scores["seed"].dropna().unique()),
+    )
+
+
+def findings(results: Results) -> list[str]:
+    sentences = status.findings(results)
+    # What a user gets without tuning leads.
+    protocol = results.protocols[-1] if results.protocols else results.protocol
+    finished = results.finished(protocol)
+    if len(finished):
+        best = (f"{name}, {_best(own)}" for name, own in finished.groupby("dataset", sort=False))
+        sentences.append(f"The best ACC under the {protocol} protocol: {'; '.join(best)}.")
+    for method in results.in_groups("user"):
+        if places := _places(finished, method):
+            sentences.append(f"{method} has an ACC of {listed(places)}.")
+    if failed := list(results.cells.loc[results.cells["status"] == "failed", "method"].unique()):
+        sentences.append(f"Runs of {listed(failed)} failed; the tables' notes say why.")
+    return sentences or ["No run gave a score on a single sequence."]
+
+
+def _best(cells: pd.DataFrame) -> str:
+    best = score_text(cells["acc"].max())
+    names = list(cells.loc[cells["acc"].map(score_text) == best, "method"])
+    return f"{best} ({listed(names) if len(names) <= MOST_NAMES else f'{len(names)} methods'})"
+
+
+def _places(cells: pd.DataFrame, method: str) -> list[str]:
+    rivals = cells["acc"].round(3).groupby(cells["dataset"])
+    cells = cells.assign(place=rivals.rank("min", False), n_methods=rivals.transform("size"))
+    return [
+        f"{score_text(cell.acc)} on {cell.dataset} (number {cell.place:.0f} of {cell.n_methods})"
+        for cell in cells[cells["method"] == method].itertuples()
+    ]

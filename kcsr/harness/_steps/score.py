@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from kcsr._core.segments import equal_split
-from kcsr.harness._data.truth import Truth
+from kcsr.harness._plan.jobs import ScoreJob
 from kcsr.harness._run.problems import Problem, problems_of
+from kcsr.harness._run.truth import Truth
 from kcsr.harness._store.files import StoredFileError, digest, read_json, write_json
 from kcsr.harness._store.prepared import load_features, load_manifest
+from kcsr.harness._store.records import Manifest, Run
 
 KEPT = ["dataset", "sequence", "task", "method", "protocol", "seed", "status", "reason", "oracle"]
 
-Run = dict[str, Any]
 
-
-def main(job: dict[str, Any]) -> None:
+def main(job: ScoreJob) -> None:
     folder = Path(job["data"])
     manifest = load_manifest(folder)
     runs = [run for path in job["runs"] for run in read_json(Path(path))["runs"]]
@@ -48,11 +48,11 @@ def main(job: dict[str, Any]) -> None:
         # The optimum is of as many segments as there are stretches.
         if task == "single" and job["optimum"] and problem == problems(task, True)[name]:
             _add_gaps(own, problem, optima.get(name), job)
-    write_json(Path(job["output"]), {"rows": [_row(run, job.get("half")) for run in runs]})
+    write_json(Path(job["output"]), {"rows": [_row(run, job["half"]) for run in runs]})
 
 
-def _row(run: Run, half: str | None) -> dict[str, Any]:
-    row = {key: run[key] for key in KEPT} | run.get("scores", {})
+def _row(run: Run, half: str) -> dict[str, object]:
+    row = {key: run.get(key) for key in KEPT} | run.get("scores", {})
     if is_ok := run["status"] == "ok":
         row |= {key: round(run[key], 4) for key in ("seconds", "peak_mb") if key in run}
     row["parameters"] = json.dumps(run["parameters"], ensure_ascii=False)
@@ -62,9 +62,7 @@ def _row(run: Run, half: str | None) -> dict[str, Any]:
     return row
 
 
-def _add_agreement(
-    runs: list[Run], problem: Problem, manifest: dict[str, Any], job: dict[str, Any]
-) -> None:
+def _add_agreement(runs: list[Run], problem: Problem, manifest: Manifest, job: ScoreJob) -> None:
     truth = Truth.of(problem, manifest, is_comparison="count" in runs[0])
     with _kept(job, "scores", [asdict(truth), job["code"]]) as known:
         for run in runs:
@@ -84,24 +82,22 @@ def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]
     return equal_split(n_samples, n_segments).tolist(), labels, labels
 
 
-def _add_gaps(
-    runs: list[Run], problem: Problem, optimum: list[int] | None, job: dict[str, Any]
-) -> None:
+def _add_gaps(runs: list[Run], problem: Problem, optimum: list[int] | None, job: ScoreJob) -> None:
     contiguous = [
         run
         for run in runs
         if run["status"] == "ok"
         and len(set(run["segment_labels"])) == len(run["segment_labels"]) <= int(problem.n_segments)
     ]
-    wanted = [run["change_points"] for run in contiguous] + [optimum] * (optimum is not None)
-    values = _objectives(problem, wanted, job)
+    wanted = [run["change_points"] for run in contiguous] + [optimum]
+    values = _objectives(problem, [points for points in wanted if points is not None], job)
     for run in contiguous:
         value = run["scores"]["objective"] = values[str(run["change_points"])]
         if optimum is not None and (best := values[str(optimum)]) > 0:
             run["scores"]["gap"] = (value - best) / best
 
 
-def _objectives(problem: Problem, wanted: list[Any], job: dict[str, Any]) -> dict[str, float]:
+def _objectives(problem: Problem, wanted: list[list[int]], job: ScoreJob) -> dict[str, float]:
     identity = [problem.checksums, problem.median_sigma, job["objective_code"]]
     with _kept(job, "objectives", identity) as values:
         if new := {str(points): points for points in wanted if str(points) not in values}:
@@ -113,7 +109,7 @@ def _objectives(problem: Problem, wanted: list[Any], job: dict[str, Any]) -> dic
 
 
 @contextmanager
-def _kept(job: dict[str, Any], kind: str, identity: Any) -> Iterator[dict[str, Any]]:
+def _kept(job: ScoreJob, kind: str, identity: object) -> Iterator[dict[str, Any]]:
     """The values of earlier calls, to add to, so that a new method costs only its own."""
     path = Path(job["cache"], kind, f"{digest(identity)}.json")
     values = {}

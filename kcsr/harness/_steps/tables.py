@@ -1,10 +1,13 @@
-"""Write the tables."""
+"""Write every table in every format."""
 
 from pathlib import Path
-from typing import Any
 
-from kcsr.harness._present.tables.build import write_tables
+from kcsr.harness._plan.jobs import Folders
+from kcsr.harness._present.tables.build import build_tables
+from kcsr.harness._present.tables.results import Results
+from kcsr.harness._present.tables.writer import save_tables
 
 
-def main(job: dict[str, Any]) -> None:
-    write_tables(Path(job["results"]))
+def main(job: Folders) -> None:
+    results = Results(Path(job["results"]))
+    save_tables(build_tables(results), results.folder / "tables")

@@ -1,22 +1,24 @@
 """Prepared data on disk: results/data/<data set>/dataset.json and NumPy files beside it."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kcsr._core.segments import change_points_from
-from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._store.files import StoredFileError, atomic, file_sha256, read_json
+from kcsr.harness._store.records import Manifest, Values
 
 
-def save_recording(folder: Path, index: int, recording: Recording) -> str:
+def save_recording(
+    folder: Path, index: int, features: ArrayLike, labels: ArrayLike, extras: Values | None = None
+) -> str:
     """Store a checked recording and return the checksum of its features."""
-    for part, array in {"features": recording.features, "labels": recording.labels}.items():
+    for part, array in {"features": features, "labels": labels}.items():
         with atomic(folder / f"{index}.{part}.npy") as temporary:
             np.save(temporary, array, allow_pickle=False)
     with atomic(folder / f"{index}.extras.npz") as temporary:
-        np.savez_compressed(temporary, **recording.extras)
+        np.savez_compressed(temporary, **extras or {})
     return file_sha256(folder / f"{index}.features.npy")
 
 
@@ -29,7 +31,7 @@ def load_labels(folder: Path, index: int) -> np.ndarray:
     return np.load(folder / f"{index}.labels.npy")
 
 
-def load_manifest(folder: Path) -> dict[str, Any]:
+def load_manifest(folder: Path) -> Manifest:
     manifest = read_json(folder / "dataset.json")
     for index, sequence in enumerate(manifest.get("sequences", [])):
         # Data prepared by an earlier release lacks this count.
@@ -46,15 +48,12 @@ def load_truths(folder: Path, index: int) -> list[np.ndarray]:
     return [np.array(points, dtype=int) for points in annotations]
 
 
-def load_recording(folder: Path, index: int) -> Recording:
-    name = load_manifest(folder)["sequences"][index]["name"]
+def load_extras(folder: Path, index: int) -> dict[str, np.ndarray]:
     with np.load(folder / f"{index}.extras.npz") as extras:
-        return Recording(
-            name, load_features(folder, index), load_labels(folder, index), dict(extras)
-        )
+        return dict(extras)
 
 
-def check_features(folder: Path, manifest: dict[str, Any]) -> None:
+def check_features(folder: Path, manifest: Manifest) -> None:
     for index, sequence in enumerate(manifest["sequences"]):
         path = folder / f"{index}.features.npy"
         if not path.exists() or file_sha256(path) != sequence["checksum"]:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from kcsr.harness._store.files import StoredFileError, file_name, read_json, write_json
+from kcsr.harness._store.records import Run
 
-Run = dict[str, Any]
+Block = dict[str, dict[str, Any]]  # the fields that some runs share, and a column for each other
 
 # The other statuses say what a machine lacks, or that something must be mended.
 LASTING = ("ok", "timeout", "memory")
@@ -39,11 +40,13 @@ def add_published(path: Path, new: PublishedRuns) -> None:
     write_json(path, {"identity": new.identity, "datasets": packed})
 
 
-def _packed(runs: list[Run]) -> list[dict[str, Run]]:
+def _packed(runs: list[Run]) -> list[Block]:
     """A table for each status and set of fields, with what all its runs share written once."""
     tables: dict[tuple[str, ...], dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
     for run in sorted(runs, key=lambda run: (run["status"], run["count"], run["sequence"])):
-        fields = {key: value for key, value in sorted(run.items()) if key != "reused"}
+        fields: dict[str, Any] = {
+            key: value for key, value in sorted(run.items()) if key != "reused"
+        }
         for key, value in fields.items():
             tables[run["status"], *fields][key].append(
                 _rounded(value) if key in MEASURED else value
@@ -56,9 +59,9 @@ def _packed(runs: list[Run]) -> list[dict[str, Run]]:
     return blocks
 
 
-def _unpacked(blocks: list[dict[str, Run]]) -> list[Run]:
+def _unpacked(blocks: list[Block]) -> list[Run]:
     return [
-        block["shared"] | dict(zip(block["each"], row, strict=True))
+        cast(Run, block["shared"] | dict(zip(block["each"], row, strict=True)))
         for block in blocks
         for row in zip(*block["each"].values(), strict=True)
     ]

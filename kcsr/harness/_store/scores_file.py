@@ -1,7 +1,6 @@
 """CSV files in which users' text stays text."""
 
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -38,5 +37,5 @@ def read_scores(path: Path) -> pd.DataFrame:
     return scores.assign(**{name: value for name, value in _ABSENT.items() if name not in scores})
 
 
-def _guard(value: Any) -> Any:
+def _guard(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(_GUARDED_STARTS) else value

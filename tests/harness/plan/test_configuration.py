@@ -87,7 +87,7 @@ def test_windows_is_sent_to_wsl(monkeypatch):
 def test_more_seeds_hold_for_the_paper_protocol_unless_the_user_chose_seeds(plan):
     def seeds(*benchmark, **config):
         chosen = plan(*benchmark, more_seeds={"gsc": {"AKS": 7}}, **config)
-        return json.loads(chosen.run_job("gsc", "AKS"))["seeds"]
+        return chosen.run_job("gsc", "AKS")["seeds"]
 
     assert seeds() == {"paper": [0, 1, 2, 3, 4, 5, 6], "default": [0, 1, 2, 3, 4]}
     assert seeds(seeds=[2, 3]) == {"paper": [2, 3], "default": [2, 3]}

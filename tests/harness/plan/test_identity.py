@@ -10,6 +10,7 @@ import pytest
 from support import ROOT
 
 from kcsr.harness._plan.locations import PUBLISHED
+from kcsr.harness._plan.plan import as_json
 from kcsr.harness._plan.registry import GROUPS
 from kcsr.harness._store.published_runs import read_published, runs_file
 
@@ -60,8 +61,8 @@ def test_an_edit_to_a_local_requirement_is_seen_but_not_what_pip_leaves(plan, wr
     def keys():
         chosen = plan()
         return (
-            chosen.environment_job("own"),
-            chosen.run_job("digits", "own"),
+            as_json(chosen.method_job("own")),
+            as_json(chosen.run_job("digits", "own")),
             chosen.identity("own"),
         )
 

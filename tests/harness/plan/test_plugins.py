@@ -1,7 +1,5 @@
 """Which plug-ins are found, and which benchmark they enter."""
 
-import json
-
 import pytest
 
 SEGMENT = "def segment(X, n_segments): ...\n"
@@ -86,7 +84,7 @@ def test_a_data_set_names_its_half(plan, write):
     write("datasets/older.py", "def load(files, half=1): ...")
     data = {"listed": {"path": "a.csv", "half": "development"}, "older": {"half": 2}}
     chosen = plan("compare", data=data, datasets="tuned,silent,older,listed")
-    halves = json.loads(chosen.collect_job())["description"]["halves"]
+    halves = chosen.collect_job()["description"]["halves"]
     assert halves == {
         "tuned": "development",
         "listed": "development",

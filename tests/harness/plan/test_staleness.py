@@ -1,11 +1,11 @@
 """A job's description changes with what the job reads, which makes Snakemake run it again."""
 
-import json
 from pathlib import Path
 
 import pytest
 
 from kcsr.harness._plan.locations import PACKAGE
+from kcsr.harness._plan.plan import as_json
 from kcsr.harness._store.files import write_json
 
 SEGMENT = "def segment(X, n_segments): ...\n"
@@ -33,7 +33,7 @@ def test_any_file_of_a_folder_reruns_that_plugin_alone(plan, write, change):
     def keys():
         chosen = plan()
         jobs = [chosen.run_job("digits", name) for name in ("one", "two", "Equal")]
-        return [json.loads(job)["code"] for job in jobs]
+        return [job["code"] for job in jobs]
 
     before = keys()
     write("baselines/one/__pycache__/core.pyc")
@@ -61,7 +61,7 @@ def test_files_in_defaults_and_in_reads_are_tracked(plan, write, source):
 
     def jobs():
         chosen = plan()
-        return chosen.prepare_job("own"), chosen.run_job("digits", "own")
+        return as_json(chosen.prepare_job("own")), as_json(chosen.run_job("digits", "own"))
 
     before = jobs()
     write("results/scores.csv")
@@ -75,7 +75,7 @@ def test_a_commands_script_and_the_files_it_reads_are_tracked(plan, write):
     seen = set()
     for name in ("cut.R", "lib/helper.R", "unrelated.R"):
         write(name, "1")
-        seen.add(plan(commands=commands).run_job("digits", "R"))
+        seen.add(as_json(plan(commands=commands).run_job("digits", "R")))
     assert len(seen) == 2
 
 

@@ -4,9 +4,9 @@ import pytest
 from made_up_results import full_runs, lost, run, write_results
 from support import ROOT
 
-from kcsr.harness._present.tables.excerpts import EXCERPTS, fill_in
+from kcsr.harness._present.tables.excerpts import EXCERPTS
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.writer import MARKED
+from kcsr.harness._present.tables.writer import MARKED, fill_in
 from kcsr.harness._steps.publish import PAGES
 
 
@@ -15,7 +15,7 @@ def marked(name, content=""):
 
 
 def rows(name, results):
-    lines = fill_in(marked(name), results).splitlines()
+    lines = fill_in(EXCERPTS, results, marked(name)).splitlines()
     return [[cell.strip() for cell in line[1:-1].split("|")] for line in lines if line[:1] == "|"]
 
 
@@ -26,10 +26,10 @@ def results(tmp_path_factory):
 
 @pytest.mark.parametrize("name", EXCERPTS)
 def test_only_the_marked_part_is_replaced(name, results):
-    text = fill_in(marked(name, "stale\n"), results)
+    text = fill_in(EXCERPTS, results, marked(name, "stale\n"))
     assert text.startswith("before\n") and text.endswith("\nafter\n")
     assert "stale" not in text and len(text.splitlines()) > 8
-    assert fill_in(text, results) == text
+    assert fill_in(EXCERPTS, results, text) == text
 
 
 def test_the_pages_use_every_table():
@@ -49,7 +49,7 @@ def test_gaps_count_the_runs_at_the_optimum(tmp_path):
 
 
 def test_other_markers_are_left_alone(results):
-    assert fill_in(marked("unknown", "kept\n"), results) == marked("unknown", "kept\n")
+    assert fill_in(EXCERPTS, results, marked("unknown", "kept\n")) == marked("unknown", "kept\n")
 
 
 def test_the_headline_has_no_tuned_score_and_no_empty_cell(tmp_path):

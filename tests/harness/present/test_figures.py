@@ -5,12 +5,13 @@ import pytest
 from made_up_results import LENGTHS, ODD_NAME, full_runs, lost, run, write_results
 from PIL import Image
 
-from kcsr.harness._present.figures import build, stored
+from kcsr.harness._present.figures import stored
 from kcsr.harness._present.figures.style import colours_of
 from kcsr.harness._present.tables.results import Results
+from kcsr.harness._steps import figures as step
 from kcsr.harness._store.files import read_json
 
-NAMES = [name for name, _, _ in build.CONCEPTS + build.FROM_RESULTS]
+NAMES = [name for name, _, _ in step.CONCEPTS + step.FROM_RESULTS]
 
 
 def index(figures):
@@ -19,14 +20,14 @@ def index(figures):
 
 @pytest.fixture
 def no_concepts(monkeypatch):
-    monkeypatch.setattr(build, "CONCEPTS", [])
+    monkeypatch.setattr(step, "CONCEPTS", [])
 
 
 def test_every_figure_is_drawn_when_everything_is_stored(tmp_path):
     methods = ("SSC", "KCSR", "SKCSR", "Equal", ODD_NAME)  # the last is not valid mathtext
     runs = [one for one in full_runs(absent=()) if one["method"] in methods]
     figures = tmp_path / "figures"
-    build.draw_figures(write_results(tmp_path, runs), figures)
+    step.main({"results": write_results(tmp_path, runs), "figures": figures})
     assert list(index(figures)) == NAMES
     for name, entry in index(figures).items():
         assert entry["caption"] and not entry["skipped"]
@@ -41,7 +42,7 @@ def test_a_figure_without_data_or_runs_is_skipped_and_removed(tmp_path, no_conce
     figures.mkdir()
     for name in ("audio.png", "audio.pdf"):
         (figures / name).write_text("stale")
-    build.draw_figures(write_results(tmp_path, runs), figures)
+    step.main({"results": write_results(tmp_path, runs), "figures": figures})
     assert [path.name for path in figures.iterdir()] == ["index.json"]
     reasons = {name: entry["skipped"] for name, entry in index(figures).items()}
     assert all(reasons.values())
@@ -54,7 +55,7 @@ def test_a_fault_fails_the_job_but_costs_only_its_figure(tmp_path, no_concepts):
     results = write_results(tmp_path, [run("mnist", "AKS")])
     (results / "data" / "mnist" / "0.extras.npz").write_text("damaged")
     with pytest.raises(ExceptionGroup, match="Could not draw mnist_frames"):
-        build.draw_figures(results, tmp_path / "figures")
+        step.main({"results": results, "figures": tmp_path / "figures"})
     assert index(tmp_path / "figures")["mnist_frames"]["skipped"].startswith("failed")
     assert (tmp_path / "figures" / "accuracy_against_time.png").exists()
 
@@ -81,5 +82,5 @@ def test_the_run_shown_is_the_first_and_its_clusters_are_matched(tmp_path):
 
 def test_a_name_with_a_leading_underscore_is_in_the_legend(tmp_path):
     results = Results(write_results(tmp_path, [run(method="_mine")]))
-    figure, _ = build.accuracy_against_time(results)
+    figure, _ = step.accuracy_against_time(results)
     assert [text.get_text().strip() for text in figure.legends[0].get_texts()] == ["_mine"]

@@ -7,8 +7,8 @@ from html.parser import HTMLParser
 import pytest
 from made_up_results import ODD_NAME, full_runs, run, write_results
 
-from kcsr.harness._present.report import write_report
 from kcsr.harness._present.tables import TABLE_NAMES
+from kcsr.harness._steps.report import main as write_report
 from kcsr.harness._store.files import write_json
 
 PICTURE = b"the bytes of a picture"
@@ -25,7 +25,7 @@ class Page(HTMLParser):
         ]
         write_json(figures / "index.json", {"figures": entries})
         (figures / "against_paper.png").write_bytes(PICTURE)
-        write_report(results, figures)
+        write_report({"results": results, "figures": figures})
         self.source = (results / "report.html").read_text(encoding="utf-8")
         self.feed(self.source)
 

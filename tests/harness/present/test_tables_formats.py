@@ -14,15 +14,15 @@ from made_up_results import ODD_NAME, full_runs, lost, run, write_results
 
 from kcsr.harness._present.stored import without_folders
 from kcsr.harness._present.tables import TABLE_NAMES, latex, markdown
-from kcsr.harness._present.tables.build import write_tables
 from kcsr.harness._present.tables.table import Best, Panel, mark_best, score_text
+from kcsr.harness._steps.tables import main as write_tables
 
 EXPECTED = {f"{name}.{suffix}" for name in TABLE_NAMES for suffix in ("csv", "md", "tex")}
 
 
 def written(folder, runs):
     results = write_results(folder, runs)
-    write_tables(results)
+    write_tables({"results": results})
     return results / "tables"
 
 

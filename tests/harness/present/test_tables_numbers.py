@@ -11,12 +11,12 @@ from made_up_results import lost, run, write_results
 from scipy import stats
 
 from kcsr.harness._present.statistics import interval
-from kcsr.harness._present.tables.build import write_tables
+from kcsr.harness._steps.tables import main as write_tables
 from kcsr.harness._store.files import write_json
 
 
 def table(results, name):
-    write_tables(results)
+    write_tables({"results": results})
     data = pd.read_csv(results / "tables" / f"{name}.csv")
     return data[data["metric"] == "acc"] if "metric" in data else data
 

@@ -4,7 +4,6 @@ from dataclasses import asdict
 import numpy as np
 import pytest
 
-from kcsr.harness import Recording
 from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.problems import Problem
 from kcsr.harness._run.runner import open_runner
@@ -20,7 +19,7 @@ def run(tmp_path, monkeypatch):
     monkeypatch.chdir(folder)
     monkeypatch.setenv("KCSR_CACHE", str(tmp_path / "cache"))
     labels = np.repeat([0, 1, 2], [20, 45, 25])
-    checksum = save_recording(folder, 0, Recording("steps", np.c_[labels, -labels] / 3, labels))
+    checksum = save_recording(folder, 0, np.c_[labels, -labels] / 3, labels)
 
     def run(source, n_segments=3, **budget):
         commands = {"own": {"run": source}} if isinstance(source, list) else {}

@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kcsr.harness import Recording
 from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.calling import _as_labels, _labels_and_states
 from kcsr.harness._run.supervisor import Supervisor
@@ -85,7 +84,7 @@ def test_memory_that_a_run_reuses_counts_once_released(tmp_path):
     (tmp_path / "baselines").mkdir()
     source = "import numpy\ndef segment(X):\n    numpy.ones(2_000_000)\n    return [1]"
     (tmp_path / "baselines/own.py").write_text(source)
-    save_recording(tmp_path, 0, Recording("steps", np.eye(3), np.arange(3)))
+    save_recording(tmp_path, 0, np.eye(3), np.arange(3))
     supervisor = Supervisor(find_methods(tmp_path)["own"], {"seconds": 60, "memory_mb": 2000})
     try:
         for _ in range(4):

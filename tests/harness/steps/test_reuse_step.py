@@ -1,6 +1,5 @@
 """When a published run holds, and what publishing keeps."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -50,7 +49,7 @@ def publish(datasets=("own",)):
 def reused(**config):
     """The runs that the step leaves; None if they must be made."""
     offers = Reuse(plan(**config), True)
-    reuse.main(json.loads(offers.job()))
+    reuse.main(offers.job())
     return None if offers.not_reused("own") else read_json(RUNS)["runs"]
 
 
@@ -62,7 +61,7 @@ def published(tmp_path_factory):
         Path("baselines").mkdir()
         Path("baselines/mine.py").write_text(SOURCE)
         prepare_data()
-        run.main(json.loads(plan().run_job("own", "mine")))
+        run.main(plan().run_job("own", "mine"))
         publish()
         return Path.cwd()
 
@@ -138,7 +137,7 @@ def test_a_comparison_that_lacks_published_runs_is_not_published():
 
 def test_states_that_only_some_runs_have_are_published():
     prepare_data(lengths=[30, 40])
-    run.main(json.loads(plan().run_job("own", "mine")))
+    run.main(plan().run_job("own", "mine"))
     publish()
     RUNS.unlink()
     assert [one.get("segment_states") for one in reused()] == [[0, 0], None]

@@ -8,8 +8,8 @@ from kcsr._sigmoid.kcsr import KCSR
 from kcsr._sigmoid.skcsr import SKCSR
 from kcsr.harness._present.figures import stored
 from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, Skip, panel_grid
-from kcsr.harness._present.stored import Record
 from kcsr.harness._present.tables.results import Results
+from kcsr.harness._store.records import Run
 
 DATASETS = ("weizmann", "gsc")
 BATCH_SIZE = 256
@@ -38,7 +38,7 @@ def convergence(results: Results) -> Drawing:
     return figure, " ".join([caption, *(f"Not shown: {reason}." for reason in reasons)])
 
 
-def _stored_run(results: Results, dataset: str) -> Record:
+def _stored_run(results: Results, dataset: str) -> Run:
     for method in ("KCSR", "SKCSR"):
         run = stored.first_run(results, dataset, method, "single")
         if run and run["status"] == "ok":
@@ -46,7 +46,7 @@ def _stored_run(results: Results, dataset: str) -> Record:
     raise Skip(f"neither KCSR nor SKCSR finished on {dataset}")
 
 
-def _curves(axes: Axes, results: Results, dataset: str, run: Record) -> None:
+def _curves(axes: Axes, results: Results, dataset: str, run: Run) -> None:
     first = stored.recording(results, dataset)
     sigma, balance = run["parameters"]["sigma"], run["parameters"]["balance"]
     shared = {"n_segments": len(np.unique(first.labels)), "sigma": sigma, "balance": balance}

@@ -71,13 +71,8 @@ def audio(results: Results) -> Drawing:
     if run and run["status"] == "ok":
         title, cuts = f"{title}, and SKCSR's boundaries", np.array(run["change_points"])
     # The first coefficient's offset would otherwise take up the whole colour range.
-    _spectrum(
-        axes[3],
-        speech.features - speech.features.mean(axis=0),
-        duration,
-        cuts / frame_rate,
-        "Coefficient",
-    )
+    cepstrum = speech.features - speech.features.mean(axis=0)
+    _spectrum(axes[3], cepstrum, duration, cuts / frame_rate, "Coefficient")
     axes[3].set_title(title)
     _bars(axes[4], found, "Time (s)", frame_rate)
     return figure, (

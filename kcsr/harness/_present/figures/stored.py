@@ -6,9 +6,10 @@ import numpy as np
 
 from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._present.figures.style import Skip, short
-from kcsr.harness._present.stored import Record, oracle_mark
+from kcsr.harness._present.stored import oracle_mark
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._store.prepared import load_recording
+from kcsr.harness._store.prepared import load_extras, load_features, load_labels
+from kcsr.harness._store.records import Manifest, Run, predicted_labels
 from kcsr.metrics import match_labels
 
 
@@ -28,7 +29,7 @@ class Segmentations:
         return [float(np.mean(labels == self.rows[0][1])) for _, labels in self.rows]
 
 
-def manifest(results: Results, dataset: str) -> Record:
+def manifest(results: Results, dataset: str) -> Manifest:
     if dataset not in results.datasets:
         raise Skip(f"{dataset} is not among the data sets of this run")
     found = results.datasets[dataset]
@@ -40,14 +41,15 @@ def manifest(results: Results, dataset: str) -> Record:
 def recording(
     results: Results, dataset: str, index: int = 0, extras: tuple[str, ...] = ()
 ) -> Recording:
-    manifest(results, dataset)
-    found = load_recording(results.data_folder(dataset), index)
-    if lacking := [name for name in extras if name not in found.extras]:
+    name = manifest(results, dataset)["sequences"][index]["name"]
+    folder = results.data_folder(dataset)
+    arrays = load_extras(folder, index)
+    if lacking := [extra for extra in extras if extra not in arrays]:
         raise Skip(f"{dataset} has no {', '.join(lacking)} among its extras")
-    return found
+    return Recording(name, load_features(folder, index), load_labels(folder, index), arrays)
 
 
-def first_run(results: Results, dataset: str, method: str, task: str) -> Record | None:
+def first_run(results: Results, dataset: str, method: str, task: str) -> Run | None:
     """The run on the first sequence with the lowest seed, whatever its outcome."""
     first = manifest(results, dataset)["sequences"][0]["name"]
     runs = [
@@ -68,9 +70,8 @@ def segmentations(
         raise Skip(f"no method finished the {task} task on {dataset}")
     rows = [("Truth", np.unique(truth, return_inverse=True)[1])]
     for run in finished:
-        labels = np.repeat(run["segment_labels"], np.diff([0, *run["change_points"], len(truth)]))
         name = results.name(run["method"], short) + oracle_mark(run)
-        rows.append((name, match_labels(truth, labels)))
+        rows.append((name, match_labels(truth, predicted_labels(run, len(truth)))))
 
     sentences = [
         f"Each method's run with the lowest seed, {results.protocol} protocol. A cluster has the "

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from kcsr._core.plot import COLOURS, LONGEST_NAME
 from kcsr._core.segments import change_points_from
@@ -54,7 +55,7 @@ def short(name: str) -> str:
     return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
 
 
-def colours_of(labels: Any, n_classes: int) -> np.ndarray:
+def colours_of(labels: ArrayLike, n_classes: int) -> np.ndarray:
     """One colour for each label; labels from `n_classes` on match no true class."""
     labels = np.asarray(labels)
     full = to_rgba_array(COLOURS)

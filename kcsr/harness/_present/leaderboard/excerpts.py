@@ -14,10 +14,6 @@ N_LEADERS = 3
 FIGURES = "../figures/published/compare"  # as seen from docs/
 
 
-def fill_in(text: str, comparison: Comparison) -> str:
-    return writer.fill_in(text, EXCERPTS, comparison)
-
-
 def _short(comparison: Comparison) -> str:
     """Both tasks side by side on the leading half, for the best methods and the references."""
     if not comparison.tasks:

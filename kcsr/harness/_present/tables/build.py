@@ -1,6 +1,4 @@
-"""Build every table and write it in every format."""
-
-from pathlib import Path
+"""All tables of the paper's run."""
 
 from kcsr.harness._present.tables.all_methods import all_methods
 from kcsr.harness._present.tables.beside_paper import table2, table2_further, table3
@@ -9,7 +7,6 @@ from kcsr.harness._present.tables.growth import table1
 from kcsr.harness._present.tables.results import Results
 from kcsr.harness._present.tables.status import status
 from kcsr.harness._present.tables.table import Table
-from kcsr.harness._present.tables.writer import save_tables
 
 
 def build_tables(results: Results) -> list[Table]:
@@ -23,7 +20,3 @@ def build_tables(results: Results) -> list[Table]:
         comparison(results),
         status(results),
     ]
-
-
-def write_tables(results: Path) -> None:
-    save_tables(build_tables(Results(results)), results / "tables")

@@ -19,10 +19,6 @@ LONG = ["mnist", "acceleration"]
 AT_OPTIMUM = 1e-6  # the precision of the gap
 
 
-def fill_in(text: str, results: Results) -> str:
-    return writer.fill_in(text, EXCERPTS, results)
-
-
 def _headline(results: Results) -> Panel:
     """The paper's figures beside those that we get without tuning."""
     paper = results.paper

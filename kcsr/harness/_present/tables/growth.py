@@ -14,6 +14,7 @@ from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.growth_points import (
     LEAST_GROWTH,
     N_FITTED,
+    Measure,
     Point,
     by_length,
     outgrows_fixed_costs,
@@ -28,6 +29,7 @@ PAPER = {
     "KCSR": ("O(n²kt + n²)", "O(n²)"),
     "SKCSR": ("O(nbkt + b²)", "O(b²)"),
 }
+MEASURES: dict[str, Measure] = {"time": "seconds", "memory": "extra_mb"}
 FLOORS = {"seconds": 0.001, "extra_mb": 1.0}  # below these, a measurement is noise
 WIDEST = 0.5  # a wider interval cannot tell one whole exponent from the next
 COLUMNS = ["method", "paper_time", "paper_space", "time_exponent", "memory_exponent"]
@@ -76,7 +78,7 @@ def table1(results: Results) -> Table:
     )
 
 
-def exponent(points: list[Point], measure: str) -> tuple[float, float]:
+def exponent(points: list[Point], measure: Measure) -> tuple[float, float]:
     """The slope of log(measure) against log(n) and the half-width of its 95% interval, or NaNs."""
     longest = list(by_length(points, measure).items())[-N_FITTED:]
     fitted = {n: values for n, values in longest if min(values) >= FLOORS[measure]}
@@ -93,7 +95,7 @@ def _measure(method: str, points: list[Point]) -> Record:
     stops = (f"{one['status']} at n = {one['n']:,}" for one in points if one["status"] != "ok")
     record: Record = {"method": method, "stopped_by": next(stops, "")}
     record["paper_time"], record["paper_space"] = PAPER.get(method, ("", ""))
-    for name, measure in [("time", "seconds"), ("memory", "extra_mb")]:
+    for name, measure in MEASURES.items():
         record[f"{name}_exponent"], record[f"{name}_error"] = exponent(points, measure)
         if values := by_length(points, measure):
             record["largest_n"] = max(values)
@@ -102,7 +104,7 @@ def _measure(method: str, points: list[Point]) -> Record:
 
 
 def _row(results: Results, record: Record) -> list[str]:
-    slopes = [(record[f"{name}_exponent"], record[f"{name}_error"]) for name in ("time", "memory")]
+    slopes = [(record[f"{name}_exponent"], record[f"{name}_error"]) for name in MEASURES]
     return [
         results.name(record["method"]),
         record["paper_time"],

@@ -8,7 +8,7 @@ import pandas as pd
 
 from kcsr.harness._plan.locations import WORKFLOW
 from kcsr.harness._plan.registry import PAPER_METHODS
-from kcsr.harness._present.stored import Record, Stored, brief, oracle_mark
+from kcsr.harness._present.stored import Stored, brief, oracle_mark
 from kcsr.harness._present.tables.cells import (
     COLUMNS,
     Cell,
@@ -19,6 +19,7 @@ from kcsr.harness._present.tables.cells import (
     summarise,
 )
 from kcsr.harness._present.tables.table import Column
+from kcsr.harness._store.records import MethodEntry, Run
 
 PROTOCOLS = {
     "paper": "Protocol: paper (the values of the paper or its authors' demos where there are any, "
@@ -92,7 +93,7 @@ class Results(Stored):
         """The cells with a score on single sequences."""
         return self.cells.query("protocol == @protocol and task == 'single' and status == 'ok'")
 
-    def runs(self, dataset: str, method: str) -> list[Record]:
+    def runs(self, dataset: str, method: str) -> list[Run]:
         return [
             one for one in super().runs(dataset, method) if one["seed"] not in self._extra_seeds
         ]
@@ -128,7 +129,7 @@ class Results(Stored):
         return summarise(self._all_scores) if self._extra_seeds else self._cells
 
 
-def _order(method: Record) -> tuple[int, int]:
+def _order(method: MethodEntry) -> tuple[int, int]:
     name = method["name"]
     in_paper = PAPER_METHODS.index(name) if name in PAPER_METHODS else 0
     return GROUP_ORDER.index(method["group"]), in_paper

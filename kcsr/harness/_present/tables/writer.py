@@ -24,7 +24,7 @@ def save_tables(tables: list[Table], folder: Path) -> None:
     write_text(folder / "tables.tex", latex.document(one.name for one in tables if one.panels))
 
 
-def fill_in(text: str, excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run) -> str:
+def fill_in(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run, text: str) -> str:
     """Replace what stands between each excerpt's markers. Other markers are left as they are."""
 
     def filled(found: re.Match[str]) -> str:

@@ -11,17 +11,18 @@ import pytest
 from made_up_comparison import alarms_of, runs_of, write_comparison
 from made_up_results import ODD_NAME
 
-from kcsr.harness._present.leaderboard.build import write_leaderboard
 from kcsr.harness._present.leaderboard.excerpts import EXCERPTS
 from kcsr.harness._present.leaderboard.series_plots import WIDTH
 from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._steps import leaderboard
 
 SVG = "{http://www.w3.org/2000/svg}"
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
 
 def build(folder, runs, **options):
-    write_leaderboard(write_comparison(folder, runs, **options), folder / "figures")
+    results = write_comparison(folder, runs, **options)
+    leaderboard.main({"results": results, "figures": folder / "figures"})
     return (folder / "results/compare/report.html").read_text(encoding="utf-8")
 
 
@@ -63,8 +64,8 @@ def test_odd_names_stay_text(folder):
 
 
 def test_the_page_shows_only_so_many_series_but_all_are_stored(tmp_path, monkeypatch):
-    monkeypatch.setattr("kcsr.harness._present.leaderboard.build.MOST_PLOTS", 4)
-    monkeypatch.setattr("kcsr.harness._present.leaderboard.build.figure_jobs", lambda _: [])
+    monkeypatch.setattr("kcsr.harness._steps.leaderboard.MOST_PLOTS", 4)
+    monkeypatch.setattr("kcsr.harness._steps.leaderboard.figure_jobs", lambda _: [])
     page = build(tmp_path, runs_of("A", [0.5] * 3) + runs_of("A", [0.5] * 3, dataset="other"))
     assert page.count("<svg") == 4
     assert len(list(tmp_path.glob("figures/compare/series/*/*.svg"))) == 6

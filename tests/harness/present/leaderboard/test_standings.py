@@ -14,12 +14,13 @@ from made_up_comparison import (
 from scipy import stats
 
 from kcsr import metrics
-from kcsr.harness._present.leaderboard.excerpts import fill_in
+from kcsr.harness._present.leaderboard.excerpts import EXCERPTS
 from kcsr.harness._present.leaderboard.figures import covering_against_time
 from kcsr.harness._present.leaderboard.stored import Comparison
 from kcsr.harness._present.leaderboard.tables import false_alarms, leaderboard, pairs, series
 from kcsr.harness._present.leaderboard.wording import findings
 from kcsr.harness._present.tables.table import Best
+from kcsr.harness._present.tables.writer import fill_in
 
 
 @pytest.fixture
@@ -209,7 +210,8 @@ def test_the_short_table_has_the_leaders_auto_the_best_peers_and_the_references(
     for name in "EFGH":
         comparison.methods[name]["group"] = "peer"
     foreign = "<!-- generated: headline -->\nkept\n<!-- end -->\n"
-    text = fill_in(f"{foreign}<!-- generated: leaderboard -->\nstale\n<!-- end -->", comparison)
+    page = f"{foreign}<!-- generated: leaderboard -->\nstale\n<!-- end -->"
+    text = fill_in(EXCERPTS, comparison, page)
     rows = [line.replace(" ", "").split("|")[1:-1] for line in text.splitlines() if line[:1] == "|"]
     assert [row[0] for row in rows[2:]] == ["B", "A", "C", "E", "F", "G", "Auto", "Equal"]
     assert rows[2:4] == [

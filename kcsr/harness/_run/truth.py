@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from kcsr._core import agreement
 from kcsr._core.agreement import Overlaps
 from kcsr._core.segments import change_points_from
 from kcsr.harness._run.problems import Problem, true_labels
+from kcsr.harness._store.records import Manifest
 
 MARGIN = 0.01  # of the length, for the boundary F1 in the paper's benchmark
 
@@ -24,11 +24,11 @@ class Truth:
     margin: float
 
     @classmethod
-    def of(cls, problem: Problem, manifest: dict[str, Any], is_comparison: bool) -> "Truth":
+    def of(cls, problem: Problem, manifest: Manifest, is_comparison: bool) -> "Truth":
         labels = true_labels(problem)
         n, points = len(labels), change_points_from(labels)
-        sequence = manifest["sequences"][problem.indices[0]] if len(problem.indices) == 1 else {}
-        annotations = sequence.get("annotations", [points.tolist()])
+        sequence, is_single = manifest["sequences"][problem.indices[0]], len(problem.indices) == 1
+        annotations = (is_single and sequence.get("annotations")) or [points.tolist()]
         # The paper's benchmark keeps its margin, unless it must heed several annotators.
         is_papers = not is_comparison and len(annotations) == 1
         return cls(

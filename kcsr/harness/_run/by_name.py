@@ -16,14 +16,20 @@ from kcsr.harness._run.loading import load_module
 
 
 def load_dataset(name: str) -> list[Recording]:
-    """The recordings of a shipped data set, or of one in ./datasets or ./kcsr.yaml.
+    """Load a data set in a script. Its files are downloaded if need be, or `MissingData` is raised.
 
-    Each has (n, d) `features`, and `change_points` with a list for each annotator. `states` has a
-    number for each of the first annotator's segments, or is None. `labels` has each sample's
-    state or, without states, the number of its segment (by default the median annotator's).
+    Parameters
+    ----------
+    name : str
+        A shipped data set, or one in ./datasets or ./kcsr.yaml.
 
-    Raw files are downloaded into the cache if need be. `MissingData` says how to supply any that
-    cannot be had.
+    Returns
+    -------
+    list of Recording
+        Each has (n, d) `features`, and `change_points` with a list for each annotator. `states`
+        has a number for each of the first annotator's segments, or is None. `labels` has each
+        sample's state or, without states, the number of its segment (by default the median
+        annotator's).
     """
     datasets = _known_datasets()
     dataset = datasets[check_choice("data set", name, datasets)]
@@ -32,12 +38,8 @@ def load_dataset(name: str) -> list[Recording]:
 
 
 def _known_datasets() -> dict[str, Dataset]:
-    config, own = read_yaml(WORKFLOW / "config.yaml"), Path("kcsr.yaml")
-    if own.is_file():
-        settings = read_yaml(own)
-        if not isinstance(settings, dict):
-            raise ValueError(f"{own} must hold lines of the form `key: value`")
-        config |= settings
+    own = Path("kcsr.yaml")
+    config = read_yaml(WORKFLOW / "config.yaml") | (read_yaml(own) if own.is_file() else {})
     return find_datasets(Path(), check_config(config)["data"])
 
 

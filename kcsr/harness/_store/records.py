@@ -1,0 +1,86 @@
+"""The fields of the JSON files that the workflow stores."""
+
+from typing import Any, NotRequired, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+Values = dict[str, Any]  # a plug-in's parameters or options, which may be of any type
+Budget = dict[str, float]  # the limits of a run, by resource
+
+
+class SequenceEntry(TypedDict):
+    name: str
+    n: int
+    d: int
+    n_segments: int  # distinct labels
+    n_stretches: int  # more than that where a label recurs
+    sigma: float
+    checksum: str
+    annotations: NotRequired[list[list[int]]]
+    states: NotRequired[list[int]]
+
+
+class Manifest(TypedDict):
+    """A prepared data set, or why it is not there."""
+
+    name: str
+    status: str
+    reason: str
+    message: str
+    options: Values
+    attempt: str
+    sources: dict[str, str]
+    sequences: list[SequenceEntry]
+    joined: int
+    joined_sigma: NotRequired[float]
+    false_alarms: NotRequired[bool]
+    urls: NotRequired[list[str]]
+
+
+class Run(TypedDict, total=False):
+    """One run of a method. The worker, the runner and the step each add their fields."""
+
+    dataset: str
+    method: str
+    task: str
+    protocol: str
+    count: str
+    oracle: bool
+    sequence: str
+    by_stretch: bool
+    seed: int | None
+    parameters: Values
+    versions: dict[str, str]
+    status: str
+    reason: str
+    change_points: list[int]
+    segment_labels: list[int]
+    segment_states: list[int]
+    seconds: float
+    peak_mb: float
+    extra_mb: float
+    needs: Budget
+    budget: Budget
+    identity: str
+    reused: bool
+    scores: dict[str, float]
+
+
+class Environment(TypedDict, total=False):
+    requirements: list[str]
+    status: str
+    reason: str
+    python: str
+    versions: dict[str, str]
+
+
+class MethodEntry(TypedDict):
+    name: str
+    note: str
+    description: str
+    group: str
+
+
+def predicted_labels(run: Run, n_samples: int) -> NDArray[np.intp]:
+    return np.repeat(run["segment_labels"], np.diff([0, *run["change_points"], n_samples]))
