@@ -97,7 +97,8 @@ class Estimator:
             raise ValueError(f"{type(self).__name__} has nothing to plot: call fit first")
         if X is None and self._fitted_on is None:
             raise ValueError("a copied or stored estimator has no signal: call plot(X)")
-        return plot_fit(self._fitted_on if X is None else X, self.labels_, truth, ax)
+        signal = self._fitted_on if X is None else X
+        return plot_fit(signal, self.labels_, truth, ax, getattr(self, "states_", None))
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Return the constructor's arguments by name.

@@ -94,13 +94,28 @@ def test_every_spelling_gives_one_result(estimator):
     assert [fit(estimator, X)[2] for X in spellings] == [expected] * len(spellings)
 
 
-@pytest.mark.parametrize(("value", "word"), [(np.nan, "NaN"), (-np.inf, "infinity")])
 @pytest.mark.parametrize("gap", [1, 100])
-def test_missing_values_are_located(estimator, value, word, gap):
+def test_missing_values_are_located(with_kernel, gap):
     X = np.zeros((200, 3))
-    X[17 : 17 + gap, 2] = value
-    with pytest.raises(ValueError, match=f"{word} at row 17, column 2"):
+    X[17 : 17 + gap, 2] = np.nan
+    with pytest.raises(ValueError, match="NaN at row 17, column 2"):
+        fit(with_kernel, X)
+
+
+@pytest.mark.parametrize("gap", [1, 100])
+def test_infinity_is_located(estimator, gap):
+    X = np.zeros((200, 3))
+    X[17 : 17 + gap, 2] = -np.inf
+    with pytest.raises(ValueError, match="infinity at row 17, column 2"):
         fit(estimator, X)
+
+
+def test_a_refusal_of_nan_names_auto_only_where_that_would_help():
+    X = np.r_[STEP, np.nan]
+    with pytest.raises(ValueError, match="Only AutoSegmenter takes NaN"):
+        FastSegmenter(2).fit(X)
+    with pytest.raises(ValueError, match=r"sequence 1 holds NaN.*such values first$"):
+        FastSegmenter(2).fit([STEP, X])
 
 
 def test_median_distance_of_zero(with_kernel):
@@ -145,6 +160,20 @@ def test_other_bad_input(with_kernel):
         fit(with_kernel, np.empty((0, 2)))
     with pytest.raises(ValueError, match="rbf, linear, cosine"):
         fit(with_kernel, STEP, kernel="gauss")
+
+
+@pytest.mark.parametrize(
+    ("X", "message"),
+    [
+        (np.array([[{}], [1.0]]), "must be a rectangular array of numbers"),
+        (STEP + 1j, "must hold real numbers, got dtype complex128"),
+        (np.empty((12, 0)), r"has no features: its shape is \(12, 0\)"),
+    ],
+    ids=["objects", "complex", "no features"],
+)
+def test_what_is_no_signal_is_a_value_error(estimator, X, message):
+    with pytest.raises(ValueError, match=message):
+        fit(estimator, X)
 
 
 @pytest.mark.parametrize("solver", SOLVERS + AUTOMATIC, ids=repr)
