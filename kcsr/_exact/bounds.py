@@ -6,26 +6,25 @@ features overstate the objective of any one segmentation. A segment is ruled out
 bound of every segmentation with it exceeds that upper bound.
 """
 
-from itertools import pairwise
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from kcsr._core.compile import compiled
 from kcsr._core.embedding import Embedding
 from kcsr._core.kernels import squared_norms
 from kcsr._core.threads import ordered_map, thread_count
 from kcsr._search.candidates import Cuts, measure
 from kcsr._search.features import make_features
 from kcsr._search.search import Search
-from kcsr._vector import simd
 from kcsr._vector.points import tiled_points
-from kcsr._vector.tiles import TILE, fill_squared_distances, pack, squared_distances, whole_tiles
+from kcsr._vector.tiles import TILE, apply_rbf, pack, squared_distances, whole_tiles
 
 FEWEST_SAMPLES = 4097  # for fewer, the bounds cost about as much as they save
 MOST_BLOCKS = 1024
 LONGEST_BLOCK = 10 * TILE
 FEWEST_BLOCKS_PER_SEGMENT = 4  # with fewer, the bounds are too coarse to rule much out
+GLANCE = 8  # a first look takes one sample in so many; it divides TILE
 MARGIN = 1e-4  # of the one-segment objective; far above the rounding of the features
 
 
@@ -50,19 +49,19 @@ def narrow_down(
     if n_samples < FEWEST_SAMPLES or not 1 < count <= len(edges) // FEWEST_BLOCKS_PER_SEGMENT:
         return everywhere(n_samples, count)
 
+    examine, pieces = partial(_examine, embedding), np.split(signal, edges[1:-1])
+    slack = (count - 1) * examine(pieces[len(pieces) // 2])[1]
     n_landmarks = TILE * min(1 + n_samples // 10_000, 4)
     features = make_features(embedding, signal[np.arange(n_landmarks) * n_samples // n_landmarks])
-    blocks = measure(signal, features, edges, "ExactSegmenter, bounds")
-    costs = Search(features, balance, min_size).best(blocks, count).objectives
+    for step in (GLANCE, 1):
+        blocks = measure(signal[::step], features, -(-edges // step), "ExactSegmenter, bounds")
+        search = Search(features, balance * step, max(min_size // step, 1))
+        costs = search.best(blocks, count).objectives
+        if step * (costs[0] - costs[-1]) < slack:
+            return everywhere(n_samples, count)  # as in noise: bounds lose more than the cuts gain
+
     trace = features.trace(signal)
     upper = trace + costs[-1] + MARGIN * abs(trace + costs[0]) + 1e-10 * trace
-
-    def examine(rows: np.ndarray) -> tuple[float, float]:
-        return _examine(tiled_points(embedding, rows, np.float64), len(rows), embedding.is_rbf)
-
-    pieces = [signal[start:end] for start, end in pairwise(edges)]
-    if costs[0] - costs[-1] < (count - 1) * examine(pieces[len(pieces) // 2])[1]:
-        return everywhere(n_samples, count)  # as in noise: the bounds lose more than the cuts gain
     within, most_per_cut = np.transpose(list(ordered_map(examine, pieces, thread_count())))
     if embedding.is_rbf:
         blocks = _with_residuals(blocks, within)
@@ -73,26 +72,19 @@ def narrow_down(
     return Region(edges[first_blocks[block_of_tile]], ends[block_of_tile])
 
 
-@compiled(fastmath={"reassoc"})
-def _examine(points: np.ndarray, size: int, is_rbf: bool) -> tuple[float, float]:
+def _examine(embedding: Embedding, rows: np.ndarray) -> tuple[float, float]:
     """A block's scatter, and the most that each cut can lower it.
 
     That is the top eigenvalue of the centred kernel matrix, which its Frobenius norm exceeds.
     """
-    panels, values = pack(points), np.empty((len(points), len(points)))
-    fill_squared_distances(points, panels, values)
-    if is_rbf:
-        for at in range(0, values.size, panels.shape[2]):
-            simd.store(values, at, simd.one_minus_exp2(simd.load(values, at)))
-    total = squares = 0.0
-    for row in range(size):
-        row_sum = 0.0
-        for column in range(size):
-            row_sum += values[row, column]
-            squares += values[row, column] ** 2
-        total += row_sum
-        squares -= 2 * row_sum**2 / size
-    return total / size, max(squares + (total / size) ** 2, 0.0) ** 0.5
+    points, size = tiled_points(embedding, rows, np.float64), len(rows)
+    values = squared_distances(points, pack(points))
+    if embedding.is_rbf:
+        apply_rbf(values)
+    values = values[:size, :size]
+    means = values.mean(axis=1)
+    squares = squared_norms(values).sum() - 2 * size * np.square(means).sum() + means.sum() ** 2
+    return means.sum(), max(squares, 0.0) ** 0.5
 
 
 def _with_residuals(blocks: Cuts, within: np.ndarray) -> Cuts:

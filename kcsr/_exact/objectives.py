@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from kcsr._core.checks import check_change_points, check_signal
 from kcsr._core.embedding import Embedding
@@ -17,7 +17,7 @@ from kcsr._vector.tiles import TILE
 Segment = tuple[int, int]
 
 
-def objectives(X: Any, segmentations: Sequence[Any], sigma: float) -> list[float]:
+def objectives(X: ArrayLike, segmentations: Sequence[ArrayLike], sigma: float) -> list[float]:
     """The RBF objective, with no balance term, of each list of change points.
 
     A kernel value is computed once, and only if some segment holds both its samples.
@@ -29,7 +29,7 @@ def objectives(X: Any, segmentations: Sequence[Any], sigma: float) -> list[float
     embedding = Embedding(fit_kernel([signal], "rbf", sigma), [signal])
 
     def evaluate(points: np.ndarray, by_products: bool) -> tuple[float, list[float]]:
-        scatters = _scatters(points, by_products, set().union(*splits))
+        scatters = _scatters(points, len(signal), by_products, set().union(*splits))
         values = [sum(scatters[segment] for segment in split) for split in splits]
         return min(values), values
 
@@ -37,7 +37,7 @@ def objectives(X: Any, segmentations: Sequence[Any], sigma: float) -> list[float
 
 
 def _scatters(
-    points: np.ndarray, by_products: bool, segments: set[Segment]
+    points: np.ndarray, n_samples: int, by_products: bool, segments: set[Segment]
 ) -> dict[Segment, float]:
     first_starts = np.arange(0, len(points), TILE)
     ending_in = defaultdict(list)
@@ -46,7 +46,8 @@ def _scatters(
         np.minimum(covered, start, out=covered)
         ending_in[(end - 1) // TILE * TILE].append((start, end))
     scatters, by_end = {}, np.empty(TILE)
-    for block, strip, pair_sums in sweep(points, True, by_products, first_starts, "Objectives"):
+    strips = sweep(points, n_samples, True, by_products, first_starts, "Objectives")
+    for block, strip, pair_sums in strips:
         for start, end in ending_in[block]:
             fill_scatters(strip, pair_sums, block, start, by_end)
             scatters[start, end] = float(by_end[end - 1 - block])

@@ -12,6 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from kcsr._core.embedding import Embedding
+from kcsr._core.kernels import squared_norms
 from kcsr._vector.points import tiled_points
 from kcsr._vector.tiles import TILE, pack, products, squared_distances
 
@@ -51,7 +52,7 @@ def _try_float32(
     compute: Callable[[np.ndarray, bool], tuple[float, Result]],
 ) -> Result | None:
     points = tiled_points(embedding, signal, np.float32)
-    spread = float(np.einsum("ij,ij->", points, points, dtype=np.float64))
+    spread = float(squared_norms(points).sum(dtype=np.float64))
 
     @cache
     def measured_error(by_products: bool) -> float:

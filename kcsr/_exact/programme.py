@@ -16,11 +16,9 @@ def solve_compiled(
     signal: np.ndarray,
     embedding: Embedding,
     most: int,
-    balance: float,
-    min_size: int,
+    rules: Rules,
     precision: str,
     every_count: bool,
-    tie: float,
 ) -> Solutions:
     n_samples, n_features = signal.shape
     check_memory("ExactSegmenter", n_samples, n_samples * (12 * most + 8 * n_features))
@@ -28,14 +26,14 @@ def solve_compiled(
     if every_count:
         earliest, may_end = everywhere(n_samples, most)
     else:
-        earliest, may_end = narrow_down(signal, embedding, most, balance, min_size)
+        earliest, may_end = narrow_down(signal, embedding, most, rules.balance, rules.min_size)
 
     def solve(points: np.ndarray, by_products: bool) -> tuple[float, Optima]:
         best = np.full((most + 1, len(points) + 1), np.inf)
         best[0, 0] = 0.0
         last_starts = np.zeros(best.shape, np.int32)
-        rules, tile_scatters = Rules(balance, min_size, tie), np.zeros(len(points))
-        strips = sweep(points, embedding.is_rbf, by_products, earliest, "ExactSegmenter")
+        tile_scatters = np.zeros(len(points))
+        strips = sweep(points, n_samples, embedding.is_rbf, by_products, earliest, "ExactSegmenter")
         for first, allowed, (block, strip, pair_sums) in zip(
             earliest, may_end, strips, strict=True
         ):

@@ -7,6 +7,8 @@ the two adds. Two lower bounds on the last term rule out nearly all starts:
 - It is never negative. That suffices where the signal has changed since the start.
 - It grows with the distance between the two parts' means, so by the triangle inequality it is
   nearly that of the next tile's first sample. That also holds in noise.
+
+A start that passes both is compared with that sample at every end, once for all counts.
 """
 
 from typing import NamedTuple
@@ -15,6 +17,7 @@ import numpy as np
 
 from kcsr._core.compile import compiled, compiled_within
 from kcsr._exact.strips import Strip, fill_scatters
+from kcsr._vector import simd
 from kcsr._vector.tiles import TILE
 
 ROUNDING = 1e-6  # of a scatter; a root would amplify it
@@ -46,16 +49,19 @@ def extend(
     costs, from_head, from_next = np.empty(TILE), np.empty(TILE), np.empty(TILE)
     fill_scatters(strip, pair_sums, block, block, from_head)
 
-    # The previous winner and a cut at the block's head set the bar that other starts must pass.
-    bars, close_bars = np.empty(len(best)), np.empty(len(best))
+    # The previous winner and a cut at the block's head set the bar that other starts must pass:
+    # the cost up to the head from which a start wins at no end.
+    bars, added = np.empty(len(best)), np.empty(TILE)
+    _least_added(from_head, 0, rules, added)
     for level in levels:
         for start in (max(last_starts[level, block], earliest), block):
             fill_scatters(strip, pair_sums, block, start, costs)
             _add_rules(costs, block, start, balance, min_size)
             _offer(costs, level, start, block, tie, best, last_starts)
-        bars[level] = _bar(best, level, block, tie, from_head, 0, balance)
+        bars[level] = _with_ties(_largest_difference(best[level, block + 1 :], added), tie)
 
-    to_head, close_to_head, hopeful = np.empty(TILE), np.empty(TILE), np.empty_like(levels)
+    to_head, room, hopeful = np.empty(TILE), np.empty(TILE), np.empty_like(levels)
+    negated, close_to_head, close_bars = np.empty(TILE), np.empty(TILE), np.empty(len(best))
     for first in range(earliest, block, TILE):
         following = first + TILE
         gap = block - following
@@ -63,10 +69,11 @@ def extend(
             length = np.float64(np.int32(block - first - index))
             scatter = 2 * pair_sums[np.uint64(first + index)] / length
             to_head[index] = scatter + balance * length * length
+            negated[index] = -to_head[index]
         n_hopeful = 0
         for level in levels:
             hopeful[n_hopeful] = level
-            n_hopeful += _any_below(best, level - 1, first, to_head, bars[level])
+            n_hopeful += -_largest_difference(negated, best[level - 1, first:]) < bars[level]
         if not n_hopeful:
             continue
 
@@ -82,26 +89,25 @@ def extend(
             apart = max(scatter - tile_scatters[start] - next_to_head, 0.0) + ROUNDING * scatter
             shift = apart * (length - gap) / (max(gap, 1) * length)  # of the mean, squared
             close_to_head[index] = to_head[index] - 2 * np.sqrt(TILE * joining * shift)
-        n_levels = 0
-        for place in range(n_hopeful):
-            level = hopeful[n_levels] = hopeful[place]
-            close_bars[level] = _bar(best, level, block, tie, from_next, gap, balance)
-            n_levels += _any_below(best, level - 1, first, close_to_head, close_bars[level])
+        _least_added(from_next, gap, rules, added)
+        room[:] = -np.inf  # the most that a start may cost up to the head, at any count
+        for level in hopeful[:n_hopeful]:
+            close_bar = _with_ties(_largest_difference(best[level, block + 1 :], added), tie)
+            close_bars[level], bar, before = close_bar, bars[level], best[level - 1, first:]
+            for index in range(TILE):
+                own = close_bar - before[index] if before[index] + to_head[index] < bar else -np.inf
+                room[index] = max(room[index], own)
 
-        for index in range(TILE if n_levels else 0):
-            start, has_costs = first + index, False
-            for place in range(n_levels):
-                level = hopeful[place]
-                before = best[level - 1, start]
-                if (
-                    before + close_to_head[index] < close_bars[level]
-                    and before + to_head[index] < bars[level]
-                ):
-                    if not has_costs:
-                        fill_scatters(strip, pair_sums, block, start, costs)
-                        _add_rules(costs, block, start, balance, min_size)
-                        has_costs = True
-                    _offer(costs, level, start, block, tie, best, last_starts)
+        for index in range(TILE):
+            if close_to_head[index] < room[index]:
+                start = first + index
+                fill_scatters(strip, pair_sums, block, start, costs)
+                least = balance * (block - start) ** 2 - _largest_difference(from_next, costs)
+                if least < room[index]:
+                    _add_rules(costs, block, start, balance, min_size)
+                    for level in hopeful[:n_hopeful]:
+                        if best[level - 1, start] + least < close_bars[level]:
+                            _offer(costs, level, start, block, tie, best, last_starts)
 
     tile_scatters[block] = from_head[-1]
     for start in range(block + 1, block + TILE):
@@ -121,33 +127,19 @@ def _add_rules(costs: np.ndarray, block: int, start: int, balance: float, min_si
 
 
 @compiled(_nrt=False)
-def _bar(
-    best: np.ndarray,
-    level: int,
-    block: int,
-    tie: float,
-    added: np.ndarray,
-    gap: int,
-    balance: float,
-) -> float:
-    """The cost up to the head from which a start wins at no end.
-
-    The start lies at least `gap` before the head, and each end adds at least `added` in scatter.
-    """
-    records = best[level, block + 1 :]
-    even = odd = -np.inf  # two, so that each comparison need not wait for the last
+def _least_added(scatters: np.ndarray, gap: int, rules: Rules, out: np.ndarray) -> None:
+    """What each end adds to the cost of a start `gap` or more before the head, less a tie."""
     for column in range(TILE):
-        growth = balance * (column + 1) * (2 * gap + column + 1)
-        even, odd = odd, max(even, _with_ties(records[column], tie) - added[column] - growth)
-    return max(even, odd)
+        growth = rules.balance * (column + 1) * np.int32(2 * gap + column + 1)
+        out[column] = (scatters[column] + growth) * (1 - rules.tie)
 
 
 @compiled(_nrt=False)
-def _any_below(best: np.ndarray, level: int, first: int, costs: np.ndarray, bar: float) -> bool:
-    before, found = best[level, first:], False
-    for index in range(TILE):
-        found |= before[index] + costs[index] < bar
-    return found
+def _largest_difference(left: np.ndarray, right: np.ndarray) -> float:
+    largest = simd.subtract(simd.load(left, 0), simd.load(right, 0))
+    for at in range(simd.lanes(left), TILE, simd.lanes(left)):
+        largest = simd.maximum(largest, simd.subtract(simd.load(left, at), simd.load(right, at)))
+    return simd.largest_lane(largest)
 
 
 @compiled(_nrt=False)

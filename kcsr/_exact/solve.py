@@ -26,9 +26,10 @@ def solve_exactly(
         if not is_compiled_code_loaded():
             return short.solve_short(signal, embedding, most, balance, min_size)
         precision, tie = "float64", short.TIE
-    from kcsr._exact.programme import solve_compiled  # imports numba
+    from kcsr._exact.programme import Rules, solve_compiled  # imports numba
 
-    return solve_compiled(signal, embedding, most, balance, min_size, precision, every_count, tie)
+    rules = Rules(balance, min_size, tie)
+    return solve_compiled(signal, embedding, most, rules, precision, every_count)
 
 
 def is_compiled_code_loaded() -> bool:

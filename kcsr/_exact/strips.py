@@ -16,7 +16,7 @@ from kcsr._core.progress import progress_bar
 from kcsr._core.threads import ordered_map, thread_count
 from kcsr._exact.precision import rounded_norms
 from kcsr._vector import simd
-from kcsr._vector.tiles import TILE, fill_products, fill_squared_distances, pack
+from kcsr._vector.tiles import TILE, apply_rbf, fill_products, fill_squared_distances, pack
 
 # Sums run in the points' precision over this many rows only, and in float64 beyond.
 RUN = 48
@@ -31,7 +31,12 @@ class Strip(NamedTuple):
 
 
 def sweep(
-    points: np.ndarray, is_rbf: bool, by_products: bool, first_starts: np.ndarray, description: str
+    points: np.ndarray,
+    n_samples: int,
+    is_rbf: bool,
+    by_products: bool,
+    first_starts: np.ndarray,
+    description: str,
 ) -> Iterator[tuple[int, Strip, np.ndarray]]:
     """Yield (first sample of the block, its strip, pair_sums) for each block in turn.
 
@@ -55,16 +60,18 @@ def sweep(
         strip, first = buffers[block // TILE % n_buffers], firsts[block // TILE]
         columns = points[block : block + TILE]
         panels = pack(-2 * columns if by_products else columns)
+        panels = panels[: -(-(n_samples - block) // panels.shape[2])]  # the rest is padding
         for stop in range(block + TILE, first, -rows_per_call):
             start = max(first, stop - rows_per_call)
-            _fill(points, norms, panels, is_rbf, by_products, block, start, stop, *strip)
+            _fill(points, norms, panels, is_rbf, by_products, block, start, stop, strip)
         return strip
 
     pair_sums = np.zeros(n_points)
     with progress_bar(description, heights.sum()) as progress:
         for block, strip in zip(blocks, ordered_map(compute, blocks, n_threads), strict=True):
             yield block, strip, pair_sums
-            _advance(pair_sums, strip.row_sums, firsts[block // TILE], block + TILE)
+            starts = slice(firsts[block // TILE], block + TILE)
+            pair_sums[starts] += np.cumsum(strip.row_sums[starts][::-1])[::-1]
             progress.update(heights[block // TILE])
 
 
@@ -73,7 +80,7 @@ def _empty_strip(n_points: int, dtype: np.dtype) -> Strip:
     return Strip(near_sums, np.empty((n_points // RUN, TILE)), np.empty(n_points))
 
 
-@compiled()
+@compiled(_nrt=False)
 def _fill(
     points: np.ndarray,
     norms: np.ndarray,
@@ -83,48 +90,42 @@ def _fill(
     block: int,
     first: int,
     stop: int,
-    near_sums: np.ndarray,
-    far_sums: np.ndarray,
-    row_sums: np.ndarray,
+    strip: Strip,
 ) -> None:
+    near_sums, far_sums, row_sums = strip
     lanes = simd.lanes(points)
     for run in range(stop // RUN - 1, first // RUN - 1, -1):
         top = run * RUN
         tile = near_sums[top : top + RUN]
+        if len(panels) * lanes < TILE:
+            tile[:] = 0
         if by_products:
             fill_products(points[top : top + RUN], panels, tile)
+            for row in range(RUN):
+                norm = simd.broadcast(norms, top + row)
+                for column in range(0, TILE, lanes):
+                    at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
+                    simd.store(tile, at, simd.add(simd.load(tile, at), both))
         else:
             fill_squared_distances(points[top : top + RUN], panels, tile)
         for row in range(max(0, block - top), RUN):
-            for column in range(top + row - block):  # each pair counts once: these become 0
-                tile[row, column] = -(norms[top + row] + norms[block + column])
+            tile[row, : top + row - block] = 0  # each pair counts once
+        if is_rbf:
+            apply_rbf(tile)
         for row in range(RUN - 1, -1, -1):
-            total, norm = simd.zeros(tile), simd.broadcast(norms, top + row)
+            total = simd.zeros(tile)
             for column in range(0, TILE, lanes):
                 at = row * TILE + column
                 values = simd.load(tile, at)
-                if by_products:
-                    values = simd.add(values, simd.add(norm, simd.load(norms, block + column)))
-                if is_rbf:
-                    values = simd.one_minus_exp2(values)
                 total = simd.add(total, values)
                 if row < RUN - 1:
-                    values = simd.add(values, simd.load(tile, at + TILE))
-                simd.store(tile, at, values)
+                    simd.store(tile, at, simd.add(values, simd.load(tile, at + TILE)))
             row_sums[top + row] = simd.sum_lanes(total)
         if top + RUN == block + TILE:
             far_sums[run] = 0
         else:
             for column in range(TILE):
                 far_sums[run, column] = far_sums[run + 1, column] + near_sums[top + RUN, column]
-
-
-@compiled()
-def _advance(pair_sums: np.ndarray, row_sums: np.ndarray, first: int, stop: int) -> None:
-    total = 0.0
-    for start in range(stop - 1, first - 1, -1):
-        total += row_sums[start]
-        pair_sums[start] += total
 
 
 @compiled(error_model="numpy", _nrt=False)  # counting references would outweigh so short a call

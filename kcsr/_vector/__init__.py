@@ -1,1 +1,1 @@
-"""Vector instructions, tiles and threads, for the compiled loops."""
+"""Vector instructions and tiles, for the compiled loops."""

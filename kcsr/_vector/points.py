@@ -1,8 +1,7 @@
 """Points in the form that the compiled loops read."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import DTypeLike
 
 from kcsr._core.checks import row_blocks
 from kcsr._core.compile import compiled
@@ -10,11 +9,11 @@ from kcsr._core.embedding import Embedding
 from kcsr._vector.tiles import whole_tiles
 
 
-def tiled_points(embedding: Embedding, rows: np.ndarray, dtype: Any) -> np.ndarray:
+def tiled_points(embedding: Embedding, rows: np.ndarray, dtype: DTypeLike) -> np.ndarray:
     """The rows' points, followed by zeros up to whole tiles."""
     points = np.empty((whole_tiles(len(rows)), rows.shape[1]), dtype)
     points[len(rows) :] = 0
-    limit = float(np.finfo(dtype).max) / 4  # differences stay finite
+    limit = float(np.finfo(points.dtype).max) / 4  # differences stay finite
     for start, block in row_blocks(rows):
         if embedding.kernel.name == "cosine":
             block = embedding.kernel.embed(block)

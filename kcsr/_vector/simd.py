@@ -5,21 +5,30 @@ the elements of a C-contiguous array and are not checked.
 """
 
 import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
+from llvmlite.ir import IRBuilder as Builder
 from numba import extending, types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.typing import Signature
 from numba.extending import models, register_model
+from numpy.typing import DTypeLike
 
 VECTOR_BYTES = 64
+
+Values = Sequence[ir.Value]
+Operation = Callable[[Builder, ir.Value, ir.Value], ir.Value]
+Definition = tuple[Signature, Callable[..., ir.Value | None]]  # the types, and what emits the code
 
 # Callers do not pass the typing context, which a type checker cannot know.
 intrinsic: Any = extending.intrinsic
 
 
-def aligned_empty(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
+def aligned_empty(shape: tuple[int, ...], dtype: DTypeLike) -> np.ndarray:
     """An array whose vectors do not straddle cache lines."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     memory = np.empty(size + VECTOR_BYTES, np.uint8)
@@ -28,7 +37,8 @@ def aligned_empty(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
 
 
 class Vector(types.Type):
-    def __init__(self, dtype: Any) -> None:
+    def __init__(self, dtype: types.Type) -> None:
+        assert isinstance(dtype, types.Float)
         self.dtype = dtype
         self.lanes = 8 * VECTOR_BYTES // dtype.bitwidth
         element = ir.FloatType() if dtype.bitwidth == 32 else ir.DoubleType()
@@ -38,47 +48,51 @@ class Vector(types.Type):
     def constant(self, value: float) -> ir.Constant:
         return ir.Constant(self.llvm, [value] * self.lanes)
 
-    def multiply_add(self, builder: Any, *operands: Any) -> Any:
+    def multiply_add(self, builder: Builder, *operands: ir.Value) -> ir.Value:
         name = f"llvm.fmuladd.v{self.lanes}f{self.dtype.bitwidth}"
         kind = ir.FunctionType(self.llvm, [self.llvm] * 3)
         return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), operands)
 
-    def shuffle(self, builder: Any, value: Any, order: list[int]) -> Any:
+    def shuffle(self, builder: Builder, value: ir.Value, order: list[int]) -> ir.Value:
         mask = ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order)
         return builder.shuffle_vector(value, value, mask)
 
 
 @register_model(Vector)
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector: Vector) -> None:
+    def __init__(self, manager: object, vector: Vector) -> None:
         super().__init__(manager, vector, vector.llvm)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.gep(array.data, [arguments[1]])
+def _address(context: BaseContext, builder: Builder, call: Signature, args: Values) -> ir.Value:
+    array = context.make_array(call.args[0])(context, builder, args[0])
+    return builder.gep(array.data, [args[1]])
+
+
+def _larger(builder: Builder, left: ir.Value, right: ir.Value) -> ir.Value:
+    return builder.select(builder.fcmp_ordered(">", left, right), left, right)
 
 
 @intrinsic
-def lanes(_typing: Any, array: Any) -> Any:
+def lanes(_typing: object, array: types.Array) -> Definition:
     """How many of the array's elements make a vector, as a constant that loops can unroll by."""
     count = Vector(array.dtype).lanes
     return types.intp(array), lambda context, *_: context.get_constant(types.intp, count)
 
 
 @intrinsic
-def zeros(_typing: Any, array: Any) -> Any:
+def zeros(_typing: object, array: types.Array) -> Definition:
     """Zeros of the array's type."""
     vector = Vector(array.dtype)
     return vector(array), lambda *_: vector.constant(0.0)
 
 
 @intrinsic
-def load(_typing: Any, array: Any, offset: Any) -> Any:
+def load(_typing: object, array: types.Array, offset: types.Integer) -> Definition:
     vector = Vector(array.dtype)
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
+    def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> ir.Value:
+        address = _address(context, builder, call, args)
         address = builder.bitcast(address, vector.llvm.as_pointer())
         return builder.load(address, align=1, typ=vector.llvm)
 
@@ -86,12 +100,12 @@ def load(_typing: Any, array: Any, offset: Any) -> Any:
 
 
 @intrinsic
-def broadcast(_typing: Any, array: Any, offset: Any) -> Any:
+def broadcast(_typing: object, array: types.Array, offset: types.Integer) -> Definition:
     """One element, in every lane."""
     vector = Vector(array.dtype)
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        element = builder.load(_address(context, builder, signature, arguments))
+    def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> ir.Value:
+        element = builder.load(_address(context, builder, call, args))
         first = builder.insert_element(vector.constant(0.0), element, ir.IntType(32)(0))
         return vector.shuffle(builder, first, [0] * vector.lanes)
 
@@ -99,66 +113,58 @@ def broadcast(_typing: Any, array: Any, offset: Any) -> Any:
 
 
 @intrinsic
-def store(_typing: Any, array: Any, offset: Any, vector: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        builder.store(arguments[2], builder.bitcast(address, vector.llvm.as_pointer()), align=1)
+def store(_typing: object, array: types.Array, offset: types.Integer, vector: Vector) -> Definition:
+    def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> None:
+        address = _address(context, builder, call, args)
+        builder.store(args[2], builder.bitcast(address, vector.llvm.as_pointer()), align=1)
 
     return types.void(array, types.intp, vector), generate
 
 
 @intrinsic
-def add(_typing: Any, left: Any, right: Any) -> Any:
-    return left(left, right), lambda _context, builder, _signature, pair: builder.fadd(*pair)
-
-
-@intrinsic
-def maximum(_typing: Any, left: Any, right: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, pair: Any) -> Any:
-        return builder.select(builder.fcmp_ordered(">", *pair), *pair)
-
-    return left(left, right), generate
-
-
-@intrinsic
-def add_product(_typing: Any, total: Any, left: Any, right: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return total.multiply_add(builder, arguments[1], arguments[2], arguments[0])
+def add_product(_typing: object, total: Vector, left: Vector, right: Vector) -> Definition:
+    def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
+        return total.multiply_add(builder, args[1], args[2], args[0])
 
     return total(total, left, right), generate
 
 
+def _lane_by_lane(combine: Operation) -> Callable:
+    def define(_typing: object, left: Vector, right: Vector) -> Definition:
+        return left(left, right), lambda _context, builder, _call, pair: combine(builder, *pair)
+
+    return intrinsic(define)
+
+
+def _across_lanes(combine: Operation) -> Callable:
+    def define(_typing: object, vector: Vector) -> Definition:
+        def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
+            value, width = args[0], vector.lanes
+            while width := width // 2:
+                low = vector.shuffle(builder, value, list(range(width)))
+                high = vector.shuffle(builder, value, list(range(width, 2 * width)))
+                value = combine(builder, low, high)
+            return builder.extract_element(value, ir.IntType(32)(0))
+
+        return vector.dtype(vector), generate
+
+    return intrinsic(define)
+
+
+add, subtract, maximum = map(_lane_by_lane, [Builder.fadd, Builder.fsub, _larger])
+sum_lanes, largest_lane = _across_lanes(Builder.fadd), _across_lanes(_larger)
+
+
 @intrinsic
-def add_squared_difference(_typing: Any, total: Any, left: Any, right: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        difference = builder.fsub(arguments[1], arguments[2])
-        return total.multiply_add(builder, difference, difference, arguments[0])
-
-    return total(total, left, right), generate
-
-
-@intrinsic
-def sum_lanes(_typing: Any, vector: Any) -> Any:
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        value, width = arguments[0], vector.lanes
-        while width := width // 2:
-            low = vector.shuffle(builder, value, list(range(width)))
-            value = builder.fadd(low, vector.shuffle(builder, value, list(range(width, 2 * width))))
-        return builder.extract_element(value, ir.IntType(32)(0))
-
-    return vector.dtype(vector), generate
-
-
-@intrinsic
-def one_minus_exp2(_typing: Any, vector: Any) -> Any:
+def one_minus_exp2(_typing: object, vector: Vector) -> Definition:
     """1 − 2^(−x) for x ≥ 0, to full relative precision also near 0."""
     bits = vector.dtype.bitwidth
     mantissa, bias, n_terms = (23, 127, 7) if bits == 32 else (52, 1023, 13)
     integers = ir.VectorType(ir.IntType(bits), vector.lanes)
 
-    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+    def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
         limit = vector.constant(60.0)  # from here on the result is 1
-        x = builder.select(builder.fcmp_ordered("<", arguments[0], limit), arguments[0], limit)
+        x = builder.select(builder.fcmp_ordered("<", args[0], limit), args[0], limit)
         # The shift rounds −x to a whole number, and leaves that power's exponent in the low bits.
         shifter = vector.constant(1.5 * 2.0**mantissa + bias)
         shifted = builder.fsub(shifter, x)

@@ -4,14 +4,18 @@ Columns are packed into panels, one vector wide, and rows are taken six at a tim
 that fills the registers. Unlike a BLAS, this gives the same bits on any number of threads.
 """
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from kcsr._core.compile import compiled, compiled_within
 from kcsr._vector import simd
+from kcsr._vector.simd import Vector
 
-TILE = 96  # a multiple of six, and of the lanes of a vector
+TILE = 96  # a multiple of six, and of the lanes of two vectors
+
+Fill = Callable[[np.ndarray, np.ndarray, np.ndarray], None]  # rows, panels, out
 
 
 def whole_tiles(count: int) -> int:
@@ -24,19 +28,19 @@ def pack(columns: np.ndarray) -> np.ndarray:
     count, depth = columns.shape
     lanes = simd.VECTOR_BYTES // columns.itemsize
     panels = np.zeros((-(-count // TILE) * TILE // lanes, depth, lanes), columns.dtype)
-    for column in range(count):
-        panel, lane = divmod(column, lanes)
+    for first in range(0, count, lanes):
+        panel, own = panels[first // lanes], columns[first : first + lanes]
         for feature in range(depth):
-            panels[panel, feature, lane] = columns[column, feature]
+            for lane in range(len(own)):
+                panel[feature, lane] = own[lane, feature]
     return panels
 
 
-def _all_pairs(accumulate: Any) -> Any:
+def _all_pairs(accumulate: Callable[..., Vector]) -> Fill:
     @compiled_within
     def fill(rows: np.ndarray, panels: np.ndarray, out: np.ndarray) -> None:
         n_panels, depth, _ = panels.shape
-        lanes = simd.lanes(panels)
-        width = n_panels * lanes
+        lanes, width = simd.lanes(panels), out.shape[1]
         for row in range(0, len(rows), 6):
             for panel in range(n_panels):
                 a = b = c = d = e = f = simd.zeros(rows)
@@ -60,9 +64,25 @@ def _all_pairs(accumulate: Any) -> Any:
     return fill
 
 
+@compiled_within
+def _add_squared_difference(total: Vector, left: Vector, right: Vector) -> Vector:
+    difference = simd.subtract(left, right)
+    return simd.add_product(total, difference, difference)
+
+
 # Differences, unlike ‖a‖² + ‖b‖² − 2a·b, cancel no digits, and equal points give exactly 0.
-fill_squared_distances = _all_pairs(simd.add_squared_difference)
+fill_squared_distances = _all_pairs(_add_squared_difference)
 fill_products = _all_pairs(simd.add_product)
+
+
+@compiled(_nrt=False)
+def apply_rbf(squares: np.ndarray) -> None:
+    """Turn whole tiles of squared distances q into 1 − 2^(−q)."""
+    lanes = simd.lanes(squares)
+    for at in range(0, squares.size, 2 * lanes):  # by twos: each step of one waits for the last
+        first, second = simd.load(squares, at), simd.load(squares, at + lanes)
+        simd.store(squares, at, simd.one_minus_exp2(first))
+        simd.store(squares, at + lanes, simd.one_minus_exp2(second))
 
 
 @compiled()
@@ -75,24 +95,13 @@ def _squared_distances(rows: np.ndarray, panels: np.ndarray, out: np.ndarray) ->
     fill_squared_distances(rows, panels, out)
 
 
-def products(rows: np.ndarray, panels: np.ndarray) -> np.ndarray:
-    return _apply(_products, rows, panels)
+def _apply(fill: Fill, rows: np.ndarray, panels: np.ndarray) -> np.ndarray:
+    spare = -len(rows) % 6
+    out = np.empty((len(rows) + spare, len(panels) * panels.shape[2]), panels.dtype)
+    if spare:
+        rows = np.concatenate([rows, np.zeros((spare, rows.shape[1]), rows.dtype)])
+    fill(np.ascontiguousarray(rows), panels, out)
+    return out[: len(out) - spare]
 
 
-def squared_distances(rows: np.ndarray, panels: np.ndarray) -> np.ndarray:
-    return _apply(_squared_distances, rows, panels)
-
-
-def _apply(fill: Any, rows: np.ndarray, panels: np.ndarray) -> np.ndarray:
-    out = np.empty((len(rows) + -len(rows) % 6, len(panels) * panels.shape[2]), panels.dtype)
-    fill(_padded(rows, len(out)), panels, out)
-    return out[: len(rows)]
-
-
-def _padded(rows: np.ndarray, count: int) -> np.ndarray:
-    """The rows, C-contiguous and followed by zeros."""
-    if len(rows) == count:
-        return np.ascontiguousarray(rows)
-    longer = np.zeros((count, rows.shape[1]), rows.dtype)
-    longer[: len(rows)] = rows
-    return longer
+products, squared_distances = partial(_apply, _products), partial(_apply, _squared_distances)

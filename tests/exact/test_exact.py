@@ -59,9 +59,10 @@ def test_bounds_never_exclude_the_optimum(seed, k, min_size, kernel, balance):
         assert (model.fit(X).objective_, model.change_points_.tolist()) == bounded
 
 
+@pytest.mark.parametrize("d", [2, 40])  # in many dimensions most starts reach the last screen
 @pytest.mark.parametrize("options", [{}, {"balance": 1e-5, "min_size": 40}, {"kernel": "linear"}])
-def test_the_screens_keep_the_optimum_of_noise(options):
-    X = np.random.default_rng(0).normal(size=(2600, 2))
+def test_the_screens_keep_the_optimum_of_noise(options, d):
+    X = np.random.default_rng(0).normal(size=(2600, d)) * (2 / d) ** 0.5
     model = ExactSegmenter(6, sigma=1.5, **options).fit(X)
     K = gram(X, 1.5, model.kernel)
     expected = plain_optima(K, 6, model.balance, model.min_size)
