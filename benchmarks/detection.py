@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.signal import lfilter
@@ -40,7 +39,9 @@ def measure(data_folder: Path) -> Iterator[Row]:
             yield line(check, np.median(_counts(solver, noises)), "")
 
 
-def _counts(solver: Any, signals: Iterable[np.ndarray]) -> np.ndarray:
+def _counts(
+    solver: type[ExactSegmenter | FastSegmenter], signals: Iterable[np.ndarray]
+) -> np.ndarray:
     with warnings.catch_warnings(action="ignore"):  # reaching the limit is a result
         return np.array([solver().fit(X).n_segments_ for X in signals])
 

@@ -74,6 +74,8 @@ def _joint(data_folder: Path) -> Iterator[Row]:
 
 def _gap(X: np.ndarray, labels: np.ndarray) -> float:
     best = ExactSegmenter(len(np.unique(labels))).fit(X)
-    points = [fast(X, best.n_segments_, best.sigma_), best.change_points_]
+    points = [fast(X, best.n_segments_, best.sigma_), best.change_points_.tolist()]
+    if points[0] == points[1]:
+        return 0.0
     found, least = objectives(X, points, best.sigma_)
     return found / least - 1
