@@ -35,8 +35,9 @@ UNIT = re.compile(
 _WITH_UNIT = re.compile(rf"(.*\d)(?: |(?=°))({UNIT.pattern})")
 # A number with a qualifier is a faulty value, and no column's name.
 QUALIFIED = re.compile(
-    r"(?:(?:about|approx|ca|circa|est)\.? |[<>~≈≤≥]=? ?)[-+]?[\d.,]+|[-+]?[\d.,]+ ?[*?]+", re.I
+    r"(?:(?:about|approx|ca|circa|est)\.? |[~≈] ?)[-+]?[\d.,]+|[-+]?[\d.,]+ ?[*?]+", re.I
 )
+LIMIT = re.compile(r"^[<>≤≥]=? ?(?=[-+.,]?\d)")  # before a reading beyond an instrument's range
 STRAYS = ";|\\"  # that a logger or a copy leaves at the end of a line
 _DECORATION = re.compile(r"^'|[$€£¥%] ?| [$€£¥%]")
 
@@ -87,7 +88,7 @@ def is_time(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_time(cell)
+    return is_number(LIMIT.sub("", cell)) or is_time(cell)
 
 
 def is_missing(cell: str) -> bool:

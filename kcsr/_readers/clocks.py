@@ -22,9 +22,17 @@ class Ticks(NamedTuple):
         return int(np.count_nonzero((self.steps < 0) & ~self.wraps))
 
 
+def offsets(column: np.ndarray) -> np.ndarray:
+    """As floats. Integers and times count from their first, which keeps their last digits."""
+    if column.dtype.kind == "f":
+        return column.astype(np.float64)
+    whole = column.astype(np.int64)
+    return (whole - whole[:1]).astype(np.float64)
+
+
 def ticks_of(column: np.ndarray) -> Ticks:
     rows = np.flatnonzero(np.isfinite(column))
-    values = column[rows].astype(np.float64)
+    values = offsets(column[rows])
     steps = np.diff(values)
     at = np.flatnonzero(steps)
     steps = steps[at]
@@ -41,7 +49,7 @@ def ticks_of(column: np.ndarray) -> Ticks:
 
 def goes_up_and_down(column: np.ndarray) -> bool:
     """A glance that settles nearly every measurement."""
-    steps = np.diff(column[:GLANCED_ROWS].astype(np.float64))
+    steps = np.diff(offsets(column[:GLANCED_ROWS]))
     up, down = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     return bool(min(up, down) > max(2, 0.3 * (up + down)))
 
@@ -88,7 +96,7 @@ def advances(column: np.ndarray) -> bool:
 def is_shuffled_clock(column: np.ndarray) -> bool:
     """In order it would tick evenly, with as many rows at each tick."""
     head = column[:JUDGED_ROWS]
-    values, counts = np.unique(head[np.isfinite(head)].astype(np.float64), return_counts=True)
+    values, counts = np.unique(offsets(head[np.isfinite(head)]), return_counts=True)
     if len(values) < FEWEST_ROWS or counts.max() > np.median(counts):
         return False
     steps = np.diff(values)

@@ -2,56 +2,79 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
 from kcsr._readers import cells
-from kcsr._readers.table import Options, Table, absent
+from kcsr._readers.table import Options, Table, is_numeric
 
 JUDGED_CELLS = 200
+WHOLE = re.compile(r"[0-8]?[0-9]{1,18}")  # fits 64 bits
 SUFFIXED = re.compile(r"(.*\d)\s?([^\d\s][^\d]{0,7})")
 
 
-def convert_text(
-    table: Table, options: Options, decimal: str | None = None, delimiter: str = ","
-) -> None:
-    """Cells that are no numbers become NaN, and the table keeps the share that held words."""
+def convert_cells(table: Table, options: Options) -> None:
+    """Missing-value codes, and in columns of numbers the cells that are none, become NaN."""
     keys = (options.label_column, options.split, options.pivot)
-    named = [key for key in keys if key is not None and any(table.names)]
-    named += [key for key in keys if key is not None and key.removeprefix("-").isdecimal()]
-    kept = set(map(table.find, named))
-    codes = set(options.missing_codes or [])
-    for index, column in enumerate(table.columns):
-        if column.dtype.kind not in "OU":
-            continue
-        spread = column[:: max(1, len(column) // JUDGED_CELLS**2)]
-        filled = spread[~absent(spread)]
-        sample = [str(cell).strip() for cell in filled[:: max(1, len(filled) // JUDGED_CELLS)]]
-        sample = [cell for cell in sample if not cells.is_missing(cell) and cell not in codes]
-        suffix = _usual_suffix(sample)
-        if 2 * sum(cells.is_number(_without(suffix, cell)) for cell in sample) < len(sample):
-            continue
-        if index in kept:
-            table.columns[index] = np.array([_label(cell) for cell in column], dtype=object)
-            continue
-        # pandas leaves integers beyond 64 bits as Python's, which may not fit a float.
-        is_text = np.array([not isinstance(cell, float) for cell in column])
-        written = list(map(str, column[is_text]))
-        counts = Counter(written)
-        texts = {cell: _without(suffix, cell) for cell in counts}
-        evidence = [text for text in texts.values() if not cells.AMBIGUOUS.fullmatch(text)]
-        mark = options.decimal or cells.decimal_mark(evidence[: 5 * JUDGED_CELLS]) or decimal
-        mark = mark or _settle_mark(table, index, texts, delimiter)
-        values = {cell: cells.to_number(text, mark) for cell, text in texts.items()}
-        numbers = np.full(len(column), np.nan)
-        numbers[~is_text] = column[~is_text]
-        numbers[is_text] = np.array([values[cell] for cell in written], np.float64)
-        table.columns[index] = numbers
-        table.text_shares[index] = sum(
-            count
-            for cell, count in counts.items()
-            if values[cell] is None and not cells.is_missing(cell) and cell.strip() not in codes
-        ) / len(column)
+    labels = {table.find(key) for key in keys if key is not None}
+    for index in range(table.matrix_width, len(table.names)):
+        column = table.column(index)
+        if column.dtype.kind == "O" and index in labels:
+            table.frame.isetitem(index, column.map(_label, na_action="ignore"))
+        elif column.dtype.kind == "O" and (numbers := _numbers(table, index, options)) is not None:
+            table.frame.isetitem(index, numbers)
+        if options.missing_codes and is_numeric(table.column(index)):
+            values = table.values(index)
+            if (is_code := are_codes(values, options.missing_codes)).any():
+                table.frame.isetitem(index, np.where(is_code, np.nan, values))
+
+
+def are_codes(values: np.ndarray, codes: Sequence[str]) -> np.ndarray:
+    numbers = [number for code in codes if (number := cells.to_number(code, ".")) is not None]
+    return np.isin(values, np.array(numbers, values.dtype if values.dtype.kind == "f" else float))
+
+
+def _numbers(table: Table, index: int, options: Options) -> np.ndarray | None:
+    """None for a column of text."""
+    column = table.column(index)
+
+    def is_filled(cell: str) -> bool:
+        return not cells.is_missing(cell) and cell not in (options.missing_codes or [])
+
+    spread = column.iloc[:: max(1, len(column) // JUDGED_CELLS**2)].dropna()
+    sample = [str(cell).strip() for cell in spread.iloc[:: max(1, len(spread) // JUDGED_CELLS)]]
+    sample = list(filter(is_filled, sample))
+    suffix = _usual_suffix(sample)
+    # Limits have no vote: <18 and >65 may as well be the names of classes.
+    votes = [cells.is_number(_bare(cell, suffix)) for cell in sample if not cells.LIMIT.match(cell)]
+    if sample and 2 * sum(votes) < max(1, len(votes)):
+        return None
+
+    # pandas may have read some stretches of a long column as numbers already.
+    is_read = np.array([isinstance(cell, float) for cell in column.tolist()])
+    written = [str(cell).strip() for cell in column[~is_read].tolist()]
+    if not is_read.any() and all(map(WHOLE.fullmatch, written)):
+        return np.array(written, np.int64)  # a float would lose the last digits of nanoseconds
+    counts = Counter(filter(is_filled, written))
+    texts = {cell: _bare(cell, suffix) for cell in counts}
+    evidence = [text for text in texts.values() if not cells.AMBIGUOUS.fullmatch(text)]
+    mark = options.decimal or cells.decimal_mark(evidence[: 5 * JUDGED_CELLS]) or table.decimal
+    mark = mark or _settle_mark(table, index, texts)
+    found = {cell: cells.to_number(text, mark) for cell, text in texts.items()}
+    values = {cell: value for cell, value in found.items() if value is not None}
+    if limits := list(filter(cells.LIMIT.match, values)):
+        # By custom, a reading below the detection limit counts as half of it.
+        values |= {cell: values[cell] / 2 for cell in limits if cell[0] in "<≤" if values[cell] > 0}
+        table.notes.append(
+            f"column {table.title(index)} is beyond a limit in {sum(counts[x] for x in limits):,} "
+            f"rows; {limits[0]!r} is read as {values[limits[0]]:g}"
+        )
+    table.text_shares[index] = sum(counts[cell] for cell in counts.keys() - values) / len(column)
+    numbers = np.full(len(column), np.nan)
+    numbers[is_read] = column[is_read]
+    numbers[~is_read] = [values.get(cell, np.nan) for cell in written]
+    return numbers
 
 
 def _usual_suffix(sample: list[str]) -> str:
@@ -69,17 +92,18 @@ def _usual_suffix(sample: list[str]) -> str:
     return usual if count > 1 or cells.UNIT.fullmatch(usual) else ""
 
 
-def _without(suffix: str, cell: str) -> str:
-    bare = cell.strip().removesuffix(suffix).rstrip()
-    return bare if suffix and bare[-1:].isdecimal() else cell
+def _bare(cell: str, suffix: str) -> str:
+    """Without that suffix, and without the sign of a limit."""
+    bare = cell.removesuffix(suffix).rstrip()
+    return cells.LIMIT.sub("", bare if bare[-1:].isdecimal() else cell)
 
 
-def _label(cell: object) -> object:
+def _label(cell: object) -> str:
     """Among labels like 1, 2 and 2b, pandas may have read the same one as text and as a number."""
-    return cell if isinstance(cell, str) or cell != cell else f"{cell:.15g}"
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def _settle_mark(table: Table, index: int, texts: dict[str, str], delimiter: str) -> str:
+def _settle_mark(table: Table, index: int, texts: dict[str, str]) -> str:
     """For a column whose numbers, like 1,234, can be read either way."""
     numbers = [cell for cell, text in texts.items() if cells.is_number(text)]
     doubtful = [cell for cell in numbers if cells.AMBIGUOUS.fullmatch(cells.tidy(texts[cell]))]
@@ -88,14 +112,14 @@ def _settle_mark(table: Table, index: int, texts: dict[str, str], delimiter: str
     example = texts[doubtful[0]]
     # Beside plain numbers the choice changes more than the scale. Files separated by commas
     # come from countries with a decimal point.
-    if len(doubtful) < len(numbers) and delimiter != ",":
-        row = int(np.argmax(table.columns[index] == doubtful[0]))
+    if len(doubtful) < len(numbers) and table.delimiter != ",":
+        row = [str(cell).strip() for cell in table.column(index)].index(doubtful[0])
         raise ValueError(
-            f"{table.place(row, index)} holds {example!r}, which may have a decimal mark or a "
-            "thousands mark; set `decimal` to '.' or ','"
+            f"{table.describe(row, index)}, which may have a decimal mark or a thousands mark; "
+            "set `decimal` to '.' or ','"
         )
-    mark = "," if "," in example and delimiter != "," else "."
-    if mark not in example or delimiter != ",":
+    mark = "," if "," in example and table.delimiter != "," else "."
+    if mark not in example or table.delimiter != ",":
         table.notes.append(
             f"{example!r} in column {table.title(index)} is read as "
             f"{cells.to_number(example, mark):g} (see `decimal`)"

@@ -1,13 +1,13 @@
-"""Dates in any spelling as seconds, so that their order can be checked."""
+"""Dates in any spelling. They are worked out in seconds since 1970."""
 
 import re
-import warnings
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 import numpy as np
+import pandas as pd
 
 from kcsr._readers.cells import MONTHS
+from kcsr._readers.table import is_numeric
 
 DAY = 86_400
 PARTS = {  # the lowest and highest value of each
@@ -27,12 +27,39 @@ ORDERS: dict[int, list[tuple[str, ...]]] = {
     3: [("year", "month", "day"), ("day", "month", "year"), ("month", "day", "year")],
     2: [("year", "month"), ("month", "year"), ("month", "day"), ("day", "month")],
 }
-_ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ][\d:.]+)?)?")
 _CLOCK = re.compile(
     r"(\d+):(\d\d)(?::(\d\d))?(?:[.,:](\d+))? ?([ap]m)?(?: ?[a-z]{1,4})?(?: ?([-+]\d\d):?(\d\d)?)?"
     r"|(?<=\d)t(\d\d)(\d\d)?(\d\d)?(?![\d:])"
 )
 _FIELD = re.compile(r"[qw]?\d{1,8}|[^\W\d]{3,}")
+
+
+def from_column(column: pd.Series) -> np.ndarray:
+    """As datetime64 or timedelta64. Numbers that spell no time stay as they are."""
+    if is_numeric(column):
+        seconds = from_digits(values := column.to_numpy())
+        if seconds is None:
+            return values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
+        return typed(seconds)
+    if column.dtype.kind in "mM":
+        return column.to_numpy()
+    if re.match(r"\d{4}-\d\d", str(column.iloc[0])):
+        iso = pd.to_datetime(column, format="ISO8601", errors="coerce", utc=True, cache=False)
+        if 2 * iso.count() > column.count():
+            return iso.dt.tz_localize(None).to_numpy()
+    return typed(from_text(column.to_numpy()))
+
+
+def typed(seconds: np.ndarray) -> np.ndarray:
+    """As dates, or within a year of zero as durations."""
+    if (np.abs(seconds) > 367 * DAY).any():
+        return np.rint(1e6 * seconds).astype("M8[us]")
+    return np.rint(1e9 * seconds).astype("m8[ns]")
+
+
+def in_seconds(times: np.ndarray) -> np.ndarray:
+    elapsed = times - np.datetime64(0, "s") if times.dtype.kind == "M" else times
+    return elapsed / np.timedelta64(1, "s") if elapsed.dtype.kind == "m" else elapsed
 
 
 def fits(part: str, values: np.ndarray) -> bool:
@@ -42,23 +69,29 @@ def fits(part: str, values: np.ndarray) -> bool:
     return part in ("second", "day of year") or bool((values == np.floor(values)).all())
 
 
+def are_years(values: np.ndarray) -> bool:
+    first, last = YEARS
+    is_likely = first <= values[0] <= last and fits("year", values)
+    return bool(is_likely and first <= values.min() <= values.max() <= last)
+
+
 def as_part(column: np.ndarray) -> np.ndarray:
     """With the names of months as their numbers, and other text as NaN."""
-    if column.dtype.kind not in "OU":
+    if column.dtype.kind != "O":
         return column
-    cells = column.tolist()
-    fields = {cell: _fields(str(cell).lower()) for cell in set(cells) if str(cell).isalpha()}
-    return np.array([fields[cell][0] if fields.get(cell) else np.nan for cell in cells])
+    fields = {cell: _fields(str(cell).lower()) for cell in set(column) if str(cell).isalpha()}
+    return np.array([fields[cell][0] if fields.get(cell) else np.nan for cell in column])
 
 
 def from_parts(parts: dict[str, np.ndarray]) -> np.ndarray:
+    """Without a year, from the start of a leap year."""
     get = {part: values.astype(np.float64) for part, values in parts.items()}.get
-    year = np.asarray(get("year", 2000))
+    year = np.asarray(get("year", 1972))
     year = np.where(year.max() > 99, year, year + np.where(year > 50, 1900, 2000))
     month = get("month", 3 * get("quarter", 1) - 2)
     day = get("day", get("day of year", 7 * get("week", 1) - 6))
     months = (12 * (year - 1970) + month - 1).astype(np.int64).astype("M8[M]")
-    days = months.astype("M8[D]").astype(np.int64) + day - 1
+    days = months.astype("M8[D]").astype(np.int64) + day - 1 - (0 if "year" in parts else 730)
     return DAY * days + 3600 * get("hour", 0) + 60 * get("minute", 0) + get("second", 0)
 
 
@@ -74,11 +107,13 @@ def from_compact(column: np.ndarray) -> np.ndarray | None:
 
 
 def from_digits(column: np.ndarray) -> np.ndarray | None:
-    """Of compact dates, or else of times of day like 235900."""
-    if (seconds := from_compact(column)) is not None:
+    """Of compact dates, or of times of day like 2359 and 235900 if that makes them more even."""
+    if (seconds := from_compact(column)) is not None or not 0 <= column[0] < 240_000:
         return seconds
-    parts = _unpacked(column, CLOCK_PARTS) if 0 <= column[0] < 240_000 else None
-    return from_parts(parts) % DAY if parts and column.max() >= 100 else None
+    parts = _unpacked(column, CLOCK_PARTS[:2]) or _unpacked(column, CLOCK_PARTS)
+    if parts and _irregularity(seconds := from_parts(parts)) < _irregularity(column):
+        return seconds
+    return None
 
 
 def _unpacked(column: np.ndarray, order: list[str]) -> dict[str, np.ndarray] | None:
@@ -93,64 +128,41 @@ def _unpacked(column: np.ndarray, order: list[str]) -> dict[str, np.ndarray] | N
     return parts
 
 
-def are_years(values: np.ndarray) -> bool:
-    return bool(YEARS[0] <= values[0] <= YEARS[1] and fits("year", values)) and bool(
-        YEARS[0] <= values.min() <= values.max() <= YEARS[1]
-    )
+def from_text(cells: np.ndarray) -> np.ndarray:
+    """NaN for a cell that is no time. Each date and each time of day is worked out once."""
+    dates: dict[str, int] = {}
+    clocks: dict[str, float] = {}
+    members, seconds = [], []
+    for cell in map(str.lower, map(str, cells)):
+        match = _CLOCK.search(cell)
+        clock = match[0] if match else ""
+        if clock not in clocks:
+            clocks[clock] = _time_of_day(match) if match else 0.0
+        members.append(dates.setdefault(cell.replace(clock, " ") if match else cell, len(dates)))
+        seconds.append(clocks[clock])
+    return _from_dates(list(dates))[members] + seconds
 
 
-def from_text(cells: np.ndarray, most: int | None = None) -> np.ndarray:
-    """NaN for a cell that is no time. Spellings that are slow to read stop after `most` cells."""
-    if _ISO.fullmatch(str(cells[0])):
-        try:
-            with warnings.catch_warnings(action="error"):  # NumPy warns of time zones
-                return from_datetimes(_as_bytes(cells).astype("M8[us]"))
-        except (ValueError, TypeError, OverflowError, Warning):
-            pass
-    dates, clocks = zip(*(_split_clock(str(cell).lower()) for cell in cells[:most]), strict=True)
-    distinct = list(dict.fromkeys(dates))
-    if not any(date.strip() for date in distinct if date != "nan"):
-        return np.where([date == "nan" for date in dates], np.nan, clocks)
-    seconds = dict(zip(distinct, _from_dates(distinct), strict=True))
-    return np.array([seconds[date] for date in dates]) + clocks
-
-
-def _as_bytes(cells: np.ndarray) -> np.ndarray:
-    """Where that is quick: NumPy reads dates from bytes seven times faster than from its text."""
-    if cells.dtype.kind != "U":
-        return cells
-    letters = np.ascontiguousarray(cells).view(np.uint32)
-    return (
-        letters.astype(np.uint8).view(f"S{cells.itemsize // 4}") if letters.max() < 128 else cells
-    )
-
-
-def from_datetimes(column: np.ndarray) -> np.ndarray:
-    if column.dtype.kind == "M":
-        column = column.astype("M8[us]") - np.datetime64(0, "us")
-    return column.astype("m8[us]") / np.timedelta64(1, "s")
-
-
-def _split_clock(cell: str) -> tuple[str, float]:
-    """What is left of a cell without its time of day, and that time in seconds."""
-    if not (match := _CLOCK.search(cell)):
-        return cell, 0.0
+def _time_of_day(match: re.Match[str]) -> float:
     fraction, half, zone_hours, zone_minutes = match.group(4, 5, 6, 7)
     written = match.group(1, 2, 3) if match[1] else match.group(8, 9, 10)
+    if fraction and not match[3]:  # 59:30.5 has no hours
+        written = ("0", *written[:2])
     hours, minutes, seconds = (float(part or 0) for part in written)
     if half:
         hours = hours % 12 + 12 * (half == "pm")
     if zone_hours:
         hours -= float(zone_hours)
         minutes -= float(zone_hours[0] + (zone_minutes or "0"))
-    rest = f"{cell[: match.start()]} {cell[match.end() :]}"
-    return rest, 3600 * hours + 60 * minutes + seconds + float(f"0.{fraction or 0}")
+    return 3600 * hours + 60 * minutes + seconds + float(f"0.{fraction or 0}")
 
 
-def _from_dates(dates: Sequence[str]) -> np.ndarray:
+def _from_dates(dates: list[str]) -> np.ndarray:
     """Day and month come in the order that is valid and gives the most regular dates."""
     fields = [_fields(date) for date in dates]
-    width = int(np.bincount(list(map(len, fields))).argmax())
+    if not any(fields):
+        return np.array([0.0 if date.isspace() else np.nan for date in dates])
+    width = int(np.bincount([len(found) for found in fields if found]).argmax())
     usual = np.array([len(found) == width for found in fields])
     numbers = np.array([found for found in fields if len(found) == width], np.float64).T
     orders = [order for order in ORDERS.get(width, []) if all(map(fits, order, numbers))]
@@ -184,7 +196,10 @@ def _fields(date: str) -> list[int]:
 
 
 def _irregularity(seconds: np.ndarray) -> tuple[float, float]:
-    steps, gaps = np.diff(seconds), np.diff(np.unique(seconds))
+    steps, gaps = (
+        np.diff(seconds.astype(np.float64)),
+        np.diff(np.unique(seconds.astype(np.float64))),
+    )
     if not len(gaps):
         return 0, 0
     disorder = min((steps < 0).mean(), (steps > 0).mean())

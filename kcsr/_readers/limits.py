@@ -1,4 +1,7 @@
-"""Size limits, checked before the data is read."""
+"""Guards against files that are too large or damaged."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 TEXT_BYTES = 10**9
 ARRAY_BYTES = 2 * 10**9  # what a binary file may expand to
@@ -17,6 +20,19 @@ def check_size(what: str, n_bytes: int, limit: int) -> None:
         )
 
 
-def check_width(n_columns: int, remedy: str) -> None:
+def check_width(n_columns: int, advice: str = "") -> None:
     if n_columns > COLUMNS:
-        raise TooLarge(f"it has {n_columns:,} columns, and the limit is {COLUMNS:,}; {remedy}")
+        raise TooLarge(f"it has {n_columns:,} columns, and the limit is {COLUMNS:,}{advice}")
+
+
+@contextmanager
+def named_damage(kind: str) -> Iterator[None]:
+    """Around a library's parser, which may fail in any way; one in Rust panics."""
+    try:
+        yield
+    except (TooLarge, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:
+        if isinstance(error, OSError) and error.filename:
+            raise
+        raise ValueError(f"it is damaged, cut short or no {kind} file ({error})") from error

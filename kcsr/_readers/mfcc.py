@@ -21,9 +21,16 @@ _BLOCK_VALUES = 1 << 18
 
 
 def mfcc(samples: np.ndarray, sample_rate: float) -> np.ndarray:
-    """Return frames × 13 coefficients of one channel scaled to ±1.
+    """Return a sound's mel-frequency cepstral coefficients, 13 for each frame.
 
-    Frame i starts at the sample nearest to i × HOP_SECONDS, so times never drift.
+    Frames last 25 ms, and frame i starts at the sample nearest to i × 10 ms.
+
+    Parameters
+    ----------
+    samples : ndarray of shape (n,)
+        One channel of sound, scaled to ±1.
+    sample_rate : float
+        Samples a second, at least 2,000.
     """
     # The rows of this matrix are the DCT-II basis, each scaled by √(2 / filters).
     cosines = dct(np.eye(_N_FILTERS), axis=0)[:_N_COEFFICIENTS] / math.sqrt(2 * _N_FILTERS)
@@ -32,7 +39,15 @@ def mfcc(samples: np.ndarray, sample_rate: float) -> np.ndarray:
 
 
 def log_filter_bank(samples: np.ndarray, sample_rate: float) -> np.ndarray:
-    """Return frames × 20 log mel magnitudes, reading the samples in blocks."""
+    """Return a sound's log mel magnitudes, 20 for each frame of `mfcc`.
+
+    Parameters
+    ----------
+    samples : ndarray of shape (n,)
+        One channel of sound, scaled to ±1. It is read in blocks.
+    sample_rate : float
+        Samples a second, at least 2,000.
+    """
     samples = np.asarray(samples)
     if samples.ndim != 1:
         raise ValueError(f"the sound must be one channel of shape (n,), got {samples.shape}")

@@ -36,6 +36,14 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|^#$", plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", name)))
 
 
+def is_timed(name: str) -> bool:
+    return not TIMES.isdisjoint(words(name))
+
+
+def is_counted(name: str) -> bool:
+    return not COUNTERS.isdisjoint(words(name))
+
+
 def is_clock(name: str) -> bool:
     found = set(words(name)) - TIME_UNITS
     return "timestamp" in found or (bool(found) and found <= CLOCKS)

@@ -6,7 +6,7 @@ import numpy as np
 
 from kcsr._readers import clocks
 from kcsr._readers.roles import has_few_values
-from kcsr._readers.table import Table
+from kcsr._readers.table import Options, Table
 
 JUDGED_VALUES, JUDGED_COLUMNS = 1 << 21, 1000
 # Rows of nines, the well loggers' -999.25, the ends of 16 and 32 bits, and huge fill values.
@@ -15,16 +15,17 @@ CODE = re.compile(
 )
 
 
-def suspicions(table: Table, features: list[int], were_chosen: bool) -> dict[str, str]:
+def suspicions(table: Table, features: list[int], options: Options) -> dict[str, str]:
     """For each doubtful column, a phrase that continues its name."""
     if table.all_features or len(features) > JUDGED_COLUMNS:
         return {}
     step = table.n_rows * len(features) // JUDGED_VALUES + 1
-    columns = {table.title(index): table.columns[index][::step] for index in features}
+    columns = {table.title(index): table.values(index)[::step] for index in features}
     found = {name: why for name, column in columns.items() if (why := _as_no_measurement(column))}
-    if were_chosen or len(found) == len(columns):  # the user knows, or there is nothing else
+    if options.columns or len(found) == len(columns):  # the user knows, or there is nothing else
         found = {}
-    return found | {name: why for name, column in columns.items() if (why := _as_coded(column))}
+    drop = " and `missing` drop" if options.missing in (None, "error") else ""
+    return found | {name: why + drop for name, x in columns.items() if (why := _as_coded(x))}
 
 
 def _as_no_measurement(column: np.ndarray) -> str | None:
@@ -62,21 +63,20 @@ def _as_coded(column: np.ndarray) -> str | None:
     return (
         f"holds {' and '.join(codes)} in {sum(codes.values()) / len(column):.1%} of the rows, far "
         "from its other values; if that is a code for missing values, set `missing_codes` "
-        f"{','.join(codes)} and `missing` drop"
+        f"{','.join(codes)}"
     )
 
 
 def check_first_rows(table: Table, features: list[int]) -> None:
     """Some devices write the start time and the rate above the samples."""
-    if table.locate is None or table.n_rows < 20 or any(table.names):
+    if table.source is None or table.n_rows < 20 or any(table.names):
         return
     for index in features[:JUDGED_COLUMNS]:
-        first, rest = float(table.columns[index][0]), table.columns[index][2:10_000]
+        first, rest = float(table.values(index)[0]), table.values(index)[2:10_000]
         low, high = float(np.fmin.reduce(rest)), float(np.fmax.reduce(rest))
         if max(low - first, first - high) > 100 * (high - low) > 0:
-            line, cell = table.locate(0, index)
             table.warnings.append(
-                f"row 0 (line {line}) holds {cell}, far from all later values; if the first lines "
-                "are no samples, set `header` to the last of them"
+                f"{table.describe(0, index)}, far from all later values; if the first lines are "
+                "no samples, set `header` to the last of them"
             )
             return

@@ -1,15 +1,13 @@
 """What every reader is given, and what it returns."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
+from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Any
 from unicodedata import normalize
 
 import numpy as np
-
-from kcsr._readers.limits import TooLarge
+import pandas as pd
 
 MOST_LISTED = 12
 
@@ -37,46 +35,53 @@ class Options:
 
 @dataclass
 class Table:
-    """A file's columns. A column without a name has the name ""."""
+    """A file's DataFrame, and what else the file tells. Columns are addressed by their place."""
 
-    names: list[str]
-    columns: list[np.ndarray]
-    matrix: np.ndarray | None = None  # the first columns, if the file stores them side by side
-    all_features: bool = False  # the matrix is known to hold no time and no row numbers
+    frame: pd.DataFrame  # its index counts the file's rows; names may be "" and may repeat
     notes: list[str] = field(default_factory=list)
-    # Given a row and a column of a text file, the line and what is written there.
-    locate: Callable[[int, int], tuple[int, str]] | None = None
     warnings: list[str] = field(default_factory=list)
-    text_shares: dict[int, float] = field(default_factory=dict)  # of cells, in numeric columns
+    matrix_width: int = 0  # so many of the first columns are one array, which is never copied
+    all_features: bool = False  # that array is known to hold no time and no row numbers
     nominal: set[int] = field(default_factory=set)  # columns that the file declares as labels
-    measured: set[int] = field(default_factory=set)  # columns known to be no clock
+    text_shares: dict[int, float] = field(default_factory=dict)  # of cells, in numeric columns
+    # Of a text file: its marks, and for a row and a column the line and what is written there.
+    delimiter: str = ","
+    decimal: str | None = None
+    source: Callable[[int, int], tuple[int, str]] | None = None
 
     @property
     def n_rows(self) -> int:
-        return len(self.columns[0])
+        return len(self.frame)
+
+    @property
+    def names(self) -> pd.Index:
+        return self.frame.columns
+
+    def column(self, index: int) -> pd.Series:
+        return self.frame.iloc[:, index]
+
+    def values(self, index: int) -> np.ndarray:
+        return self.column(index).to_numpy()
 
     def take(self, rows: np.ndarray) -> "Table":
-        matrix = None if self.matrix is None else self.matrix[rows]
-        columns = [] if matrix is None else list(matrix.T)
-        columns += [column[rows] for column in self.columns[len(columns) :]]
-        locate = self.locate
-        return replace(
-            self,
-            columns=columns,
-            matrix=matrix,
-            notes=list(self.notes),
-            warnings=list(self.warnings),
-            measured=set(self.measured),
-            locate=(lambda row, column: locate(int(rows[row]), column)) if locate else None,
-        )
+        part = copy(self)
+        part.frame = self.frame.iloc[rows].copy(deep=False)
+        part.notes, part.warnings = list(self.notes), list(self.warnings)
+        return part
 
     def title(self, column: int) -> str:
         return self.names[column] or str(column)
 
-    def place(self, row: int, column: int) -> str:
-        line = f" (line {self.locate(row, column)[0]})" if self.locate else ""
+    def cell(self, row: int, column: int) -> tuple[str, str]:
+        """Where a cell is, and what the file has there."""
         name = f" ({self.names[column]!r})" if self.names[column] else ""
-        return f"row {row}{line}, column {column}{name}"
+        if self.source is None:
+            return f"row {row}, column {column}{name}", str(self.frame.iat[row, column])
+        line, written = self.source(self.frame.index[row], column)
+        return f"row {row} (line {line}), column {column}{name}", written
+
+    def describe(self, row: int, column: int) -> str:
+        return "{} holds {!r}".format(*self.cell(row, column))
 
     def find(self, wanted: str) -> int:
         """The column of that name, or else of that index."""
@@ -94,6 +99,16 @@ class Table:
         raise ValueError(f"there is no column {wanted!r}; valid ones: {listing(titles)}")
 
 
+def frame_of(names: Iterable[str], columns: Iterable[np.ndarray]) -> pd.DataFrame:
+    native = (x.astype(x.dtype.newbyteorder("="), copy=False) for x in columns)
+    return named(pd.DataFrame(dict(enumerate(native)), copy=False), names)
+
+
+def named(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+    frame.columns = pd.Index(list(names), dtype=object)
+    return frame
+
+
 def plain(name: str) -> str:
     return normalize("NFKC", name).casefold().strip()
 
@@ -103,47 +118,17 @@ def listing(items: Sequence[object]) -> str:
     return ", ".join(map(str, items[:MOST_LISTED])) + more
 
 
-def is_numeric(column: np.ndarray) -> bool:
+def is_numeric(column: pd.Series) -> bool:
     return column.dtype.kind in "biuf"
 
 
-def absent(column: np.ndarray) -> np.ndarray:
-    """An empty cell is NaN, among texts too, or NaT."""
-    return column != column
-
-
-def as_column(cells: Any) -> np.ndarray:
-    """Python's values as numbers if all are, else as texts."""
-    cells = [np.nan if cell is None else cell for cell in cells]
-    if all(isinstance(cell, int | float) for cell in cells):
-        column = np.array(cells)
-        if is_numeric(column):  # it is not for integers beyond 64 bits
-            return column
-    texts = [cell if isinstance(cell, float) and cell != cell else str(cell) for cell in cells]
-    return np.array(texts, object)
-
-
-def plain_value(cell: Any) -> Any:
+def plain_value(cell: object) -> str | int | float | None:
     """A cell as text or a number of Python's, or None."""
-    if cell != cell:
+    if pd.isna(cell):
         return None
     if isinstance(cell, np.floating):
         number = float(str(cell))  # a float32 keeps its short spelling
         return None if np.isinf(number) else int(number) if number.is_integer() else number
-    if isinstance(cell, np.datetime64):
-        return str(np.datetime_as_string(cell, unit="auto"))
-    is_integer = isinstance(cell, np.integer) and not isinstance(cell, np.timedelta64)
-    return int(cell) if is_integer else str(cell).strip()
-
-
-@contextmanager
-def named_damage(kind: str) -> Iterator[None]:
-    """Around a library's parser, which may fail in any way; one in Rust panics."""
-    try:
-        yield
-    except (TooLarge, MemoryError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:
-        if isinstance(error, OSError) and error.filename:
-            raise
-        raise ValueError(f"it is damaged, cut short or no {kind} file ({error})") from error
+    if isinstance(cell, pd.Timestamp):
+        return str(np.datetime_as_string(cell.to_datetime64(), unit="auto"))
+    return int(cell) if isinstance(cell, np.integer) else str(cell).strip() or None

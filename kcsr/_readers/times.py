@@ -3,12 +3,14 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from kcsr._readers import clocks, dates, names
 from kcsr._readers.cells import is_missing, is_time
-from kcsr._readers.table import Table, absent, is_numeric, plain
+from kcsr._readers.table import Table, is_numeric, plain, plain_value
 
 JUDGED_CELLS, JUDGED_ROWS = 64, 2000
+DAY, TIME_OF_DAY, MOMENT = "day", "time of day", "moment"
 DURATION = re.compile(r"(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)")
 # Where nameless parts of a date lie, counted from the year.
 _DAYS = [
@@ -23,39 +25,39 @@ LAYOUTS = [{"year": 0, "quarter": 1}, {"year": 0, "month": 1}, {"year": 0, "week
 ]
 
 
-def filled_cells(column: np.ndarray) -> list[str]:
-    head = column[:JUDGED_ROWS]
-    cells = (str(cell).strip() for cell in head[~absent(head)][:JUDGED_CELLS])
-    return [cell for cell in cells if not is_missing(cell)]
+def filled_cells(column: pd.Series) -> list[str]:
+    head = column.iloc[:JUDGED_ROWS].dropna().iloc[:JUDGED_CELLS]
+    return [cell for cell in map(str, map(plain_value, head)) if not is_missing(cell)]
 
 
-def is_written_time(column: np.ndarray) -> bool:
-    if column.dtype.kind in "mM":
-        return True
-    cells = [] if is_numeric(column) else filled_cells(column)
-    return 2 * sum(map(is_time, cells)) > len(cells)
+def spelling(column: pd.Series) -> str | None:
+    """Whether its cells spell a DAY, a TIME_OF_DAY, or both in a MOMENT."""
+    if is_numeric(column):
+        values = column.to_numpy()
+        return None if dates.from_compact(values) is None else DAY if values[0] < 1e8 else MOMENT
+    cells = filled_cells(column)
+    if column.dtype.kind == "m" or 2 * sum(map(is_time, cells)) > len(cells):
+        return DAY if ":" not in "".join(cells) else TIME_OF_DAY if ":" in cells[0][:3] else MOMENT
+    return None
 
 
-def is_duration(column: np.ndarray) -> bool:
+def is_duration(column: pd.Series) -> bool:
     """Whether it is spelled like one, as 5:01 or 1:05:01. So is a time of day."""
-    cells = [] if column.dtype.kind not in "OU" else filled_cells(column)
+    cells = filled_cells(column) if column.dtype.kind == "O" else []
     return 2 * sum(bool(DURATION.fullmatch(cell)) for cell in cells) > len(cells)
 
 
-def durations(column: np.ndarray) -> np.ndarray:
-    matches = (DURATION.fullmatch(str(cell).strip()) for cell in column)
+def durations(column: pd.Series) -> np.ndarray:
+    matches = (DURATION.fullmatch(str(cell).strip()) for cell in column.tolist())
     parts = [match.groups("0") if match else ("nan",) * 3 for match in matches]
     return np.array(
         [3600 * float(h) + 60 * float(m) + float(s.replace(",", ".")) for h, m, s in parts]
     )
 
 
-def is_measured_duration(table: Table, index: int, days: np.ndarray | None) -> bool:
-    """A pace or a lap time, as against a stopwatch or the time of day beside `days`."""
-    column, name = table.columns[index], table.names[index]
-    if not is_duration(column):
-        return False
-    seconds = durations(column[:JUDGED_ROWS])
+def is_measured(column: pd.Series, days: pd.Series | None) -> bool:
+    """Whether durations are a pace or lap times, not a stopwatch or the time of day of `days`."""
+    seconds = durations(column.iloc[:JUDGED_ROWS])
     if clocks.advances(seconds) or clocks.is_shuffled_clock(seconds):
         return False
     hours = [cell.partition(":")[0] for cell in filled_cells(column) if DURATION.fullmatch(cell)]
@@ -63,13 +65,13 @@ def is_measured_duration(table: Table, index: int, days: np.ndarray | None) -> b
         return True
     signs_of_a_clock = [
         all(len(hour) == 2 for hour in hours),
-        bool(names.TIMES.intersection(names.words(name))),
-        2 * len(set(days[:JUDGED_ROWS].tolist())) <= len(days[:JUDGED_ROWS]) + 1,
+        names.is_timed(str(column.name)),
+        2 * days.iloc[:JUDGED_ROWS].nunique() <= len(seconds) + 1,
     ]
     return sum(signs_of_a_clock) < 2
 
 
-def calendar_columns(table: Table, days: np.ndarray | None) -> dict[str, int]:
+def calendar_columns(table: Table, days: pd.Series | None) -> dict[str, int]:
     """The columns of year, month and so on, by their names or else by their order."""
     found: dict[str, int] = {}
     titles = [plain(name).lstrip("#") for name in table.names]
@@ -84,21 +86,18 @@ def calendar_columns(table: Table, days: np.ndarray | None) -> dict[str, int]:
             "second": "minute" in found,
         }.get(part, True)
         for index in (i for i, title in enumerate(titles) if is_due and title in spellings):
-            values = dates.as_part(table.columns[index])
+            values = dates.as_part(table.values(index))
             if part in found or index in found.values() or not dates.fits(part, values):
                 continue
             # Beside dates that all differ, hours that go up and down are hours of something.
-            coarser = [table.columns[i] for i in found.values()] + ([] if days is None else [days])
-            moments = list(zip(*(column[:JUDGED_ROWS].tolist() for column in coarser), strict=True))
+            coarser = [*map(table.column, found.values()), *([] if days is None else [days])]
+            moments = list(zip(*(column.iloc[:JUDGED_ROWS] for column in coarser), strict=True))
             if len(set(moments)) <= 0.99 * len(moments) or clocks.advances(values):
                 found[part] = index
     if len(found) > 1 or (days is not None and "hour" in found):
         return found
-    years = [
-        index
-        for index, column in enumerate(table.columns[: 2 * len(dates.PARTS)])
-        if is_numeric(column) and dates.are_years(column)
-    ]
+    first = range(min(len(titles), 2 * len(dates.PARTS)))
+    years = [i for i in first if is_numeric(table.column(i)) and dates.are_years(table.values(i))]
     readings = (_calendar_at(table, year, layout) for year in years for layout in LAYOUTS)
     return max(readings, key=len, default={})
 
@@ -109,10 +108,10 @@ def _calendar_at(table: Table, year: int, layout: dict[str, int]) -> dict[str, i
     best: dict[str, int] = {}
     for part, offset in layout.items():
         index = year + offset
-        if not 0 <= index < len(table.columns) or not dates.fits(part, table.columns[index]):
+        if not 0 <= index < len(table.names) or not dates.fits(part, table.values(index)):
             break
         found[part] = index
-        seconds = dates.from_parts({p: table.columns[i][:JUDGED_ROWS] for p, i in found.items()})
+        seconds = dates.from_parts({p: table.values(i)[:JUDGED_ROWS] for p, i in found.items()})
         ticks = clocks.ticks_of(seconds)
         if 40 * np.count_nonzero(ticks.steps < 0) > len(seconds):
             break
@@ -123,27 +122,12 @@ def _calendar_at(table: Table, year: int, layout: dict[str, int]) -> dict[str, i
     return best
 
 
-def instants(
-    table: Table, times: list[int], calendar: dict[str, int], most: int | None = None
-) -> tuple[np.ndarray, bool]:
-    """A number for each row that orders it in time, and whether the numbers come from dates."""
-    parts = {
-        part: dates.as_part(table.columns[index])
-        for part, index in calendar.items()
-        if index in times
-    }
-    terms, is_dated = [], "year" in parts
-    if parts:
-        terms.append(dates.from_parts(parts))
-    for column in (table.columns[index] for index in times if index not in calendar.values()):
-        if not is_numeric(column):
-            is_text = column.dtype.kind not in "mM"
-            terms.append(dates.from_text(column, most) if is_text else dates.from_datetimes(column))
-            is_dated |= bool((np.abs(terms[-1]) > 2 * dates.DAY).any())
-        elif (compact := dates.from_digits(column)) is not None:
-            terms.append(compact)
-            is_dated |= bool(abs(compact[0]) > dates.DAY)
-        else:
-            terms.append(column.astype(np.float64))
-    n_rows = min(map(len, terms))
-    return np.sum([term[:n_rows] for term in terms], axis=0), is_dated
+def instants(table: Table, times: dict[int, str | None]) -> np.ndarray:
+    """Each row's time: a date, a duration or the file's own number; NaT or NaN if it has none."""
+    if not times:
+        return np.broadcast_to(np.nan, table.n_rows)
+    parts = {part: dates.as_part(table.values(index)) for index, part in times.items() if part}
+    terms = [dates.from_column(table.column(index)) for index, part in times.items() if not part]
+    if len(terms) == 1 and not parts:
+        return terms[0]
+    return dates.typed(sum(map(dates.in_seconds, terms), dates.from_parts(parts)))

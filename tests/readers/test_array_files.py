@@ -69,6 +69,12 @@ def test_npy_shapes(npy):
     assert (named.columns, named.time(1)) == (["x"], "2024-01-02")
 
 
+def test_holes_are_kept_without_a_copy(npy):
+    signal = read(npy(np.where(X > 1, np.nan, X)), missing="keep")
+    assert is_mapped(signal.features)
+    assert_array_equal(np.isnan(signal.features), X > 1)
+
+
 def test_filling_gaps_leaves_the_file_alone(npy):
     path = npy(np.array([1, np.nan, 3, 0]))
     assert read(path, missing="interpolate").features.ravel().tolist() == [1, 2, 3, 0]

@@ -1,4 +1,4 @@
-"""Files in the shape of users' own, through the command. The changes are at rows 25 and 45."""
+"""Files in the shape of users' own, through the command. Most change at rows 25 and 45."""
 
 import json
 from pathlib import Path
@@ -65,6 +65,26 @@ def test_the_planted_changes_are_found(segment, command, columns, time):
 def test_what_looks_wrong_is_said_even_when_quiet(segment, name, words):
     _, err = segment(f"{name} --quiet")
     assert all(word in err for word in ["warning", *words])
+
+
+@pytest.mark.parametrize(
+    ("name", "columns", "change_points", "note"),
+    [
+        ("uneven.csv", "level", [], "seconds"),
+        ("holidays.csv", "RATE", [55], "5 in RATE"),
+        ("below-one.csv", "term: (Worldwide)", [40], "'<1' is read as 0.5"),
+        ("three-headers.csv", "nose x,nose y,nose likelihood,tail x", [45], "line 4"),
+        ("legends.xvg", "Temperature,Pressure", [35], "Time (ps)"),
+        ("empty-first-column.lvm", "Voltage_0,Voltage_1", [50], "X_Value (empty)"),
+        ("pairs.json", "a,b", [35], "aligned by time"),
+    ],
+)
+def test_exports_need_no_flag(capfd, name, columns, change_points, note):
+    assert main(["segment", str(CASES / name), "--json"]) == 0
+    out, err = capfd.readouterr()
+    assert json.loads(out)["change_points"] == change_points
+    assert json.loads(out)["columns"][:4] == columns.split(",")
+    assert note in err
 
 
 def test_sensors_are_cut_alone(segment):

@@ -86,7 +86,9 @@ def test_gaps_in_unused_columns_do_no_harm(read):
 def test_interpolation_equals_pandas(seed):
     rng = np.random.default_rng(seed)
     X = np.where(rng.random(NOISE.shape) < 0.4, np.nan, NOISE)
-    filled, _ = features.settle_missing(X, Table([""] * 4, list(X.T)), [0, 1, 2, 3], "interpolate")
+    filled, _ = features.settle_missing(
+        X, Table(pd.DataFrame(X, columns=[""] * 4)), [0, 1, 2, 3], "interpolate"
+    )
     assert_allclose(filled, pd.DataFrame(X).interpolate(limit_direction="both"))
 
 

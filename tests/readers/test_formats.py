@@ -198,4 +198,4 @@ def test_a_small_text_file_waits_for_no_slow_import(tmp_path):
         "read_signal(pathlib.Path(sys.argv[1]), Options()).suspicions; print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script, tmp_path / "a.csv"], text=True)
-    assert set(loaded.split()) & {"numpy", "pandas", "scipy", "numba", "h5py"} == {"numpy"}
+    assert set(loaded.split()) & {"pandas", "scipy", "numba", "h5py"} == {"pandas"}

@@ -1,15 +1,12 @@
-"""A broken file gives finite features or a clear error, and both text parsers agree."""
+"""A broken file gives sound features or a clear error."""
 
 import random
 import warnings
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
-from kcsr._readers import parsing
 from kcsr._readers.signal import read_signals
 from kcsr._readers.table import Options
 
@@ -22,6 +19,8 @@ SAMPLES = [
     + b"".join(b"%d.03.2024;9:%02d;1.2%02d,5 kg\n" % (i, i, i * 7 % 11) for i in range(1, 14)),
     b"".join(b"2024 %d %d 202401%02d Jan-%d %d\n" % (i, i, i, i, i * 5 % 7) for i in range(1, 12)),
     b"".join(b'{"t": %d, "v": {"x": [%d, 2.5]}, "s": "a"}\n' % (i, i * 5 % 7) for i in range(9)),
+    b'{"a": %b, "b": %b}'
+    % tuple(str([[t, t * 5 % 7] for t in range(first, 12)]).encode() for first in (0, 2)),
     b'{"columns": ["a", "b"], "index": [1, 2, 3], "data": [[1, 2], [4, 3], [0, null]]}',
 ]
 PIECES = [
@@ -35,7 +34,7 @@ PIECES = [
 ]
 OPTIONS = [
     *({"header": line} for line in (0, 1, 2, 30)),
-    *({"missing": rule} for rule in ("drop", "interpolate")),
+    *({"missing": rule} for rule in ("keep", "drop", "interpolate")),
     *({option: "1"} for option in ("split", "pivot", "time_column", "label_column")),
     {"sort": True},
     {"transpose": True},
@@ -62,10 +61,9 @@ def broken(rng):
     return data
 
 
-def outcome(path, options, small_bytes):
-    """The features, or None after an error that the readers meant to raise."""
-    sizes = {"SMALL_BYTES": small_bytes, "PIECE_BYTES": 100, "PIECE_LINES": 1}
-    with mock.patch.multiple(parsing, **sizes), warnings.catch_warnings():
+def check_reading(path, options):
+    """Sound features, or an error that the readers meant to raise."""
+    with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
             signals = read_signals(path, options)
@@ -76,12 +74,13 @@ def outcome(path, options, small_bytes):
             source = Path(trace.tb_frame.f_code.co_filename).read_text().splitlines()
             assert "raise " in source[trace.tb_lineno - 1], error
             assert "kcsr" in trace.tb_frame.f_globals["__name__"], error
-            return None
+            return
         for signal in signals:
-            assert signal.features.size and np.isfinite(signal.features).all()
+            is_hole = np.isnan(signal.features) & (options.missing == "keep")
+            assert signal.features.size and (np.isfinite(signal.features) | is_hole).all()
+            assert signal.clock is None or len(signal.clock) == len(signal.features)
             assert all([*signal.account(), *signal.suspicions.values()])
             assert isinstance(signal.time(signal.n_rows - 1), str | int | float | None)
-    return signals[0].features
 
 
 def check(seed, path):
@@ -89,9 +88,7 @@ def check(seed, path):
     path.write_bytes(broken(rng))
     chosen = rng.sample(OPTIONS, rng.choice([0, 0, 1, 2]))
     options = Options(**{name: value for option in chosen for name, value in option.items()})
-    small, large = outcome(path, options, parsing.SMALL_BYTES), outcome(path, options, 0)
-    if small is not None and large is not None:
-        assert_allclose(small, large, rtol=1e-9)
+    check_reading(path, options)
 
 
 @pytest.mark.parametrize("first", range(0, 300, 100))

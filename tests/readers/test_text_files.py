@@ -2,7 +2,6 @@
 
 import csv
 import io
-from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -11,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from kcsr._readers import limits, parsing
+from kcsr._readers import limits
 from kcsr._readers.signal import read_signal
-from kcsr._readers.table import Options, plain_value
+from kcsr._readers.table import Options
 
 TEMP = [1.5, -2.25, 0.125, 9.5, 8.75, -9.05, 3.5, 1.5, 7.25, 2.5]
 LOAD = [1204.5, 980.0, 1208.0, 15.5, 2400.25, 777.0, 1001.0, 3.0, 12345.5, 8.0]
@@ -43,14 +42,13 @@ def swapped(text):
 CLEAN = table()
 
 
-@pytest.fixture(scope="module", params=[parsing.SMALL_BYTES, 0], ids=["small", "large"])
-def read(request, tmp_path_factory):
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
     path = tmp_path_factory.mktemp("text") / "data.CSV"
 
     def run(content, **options):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        with mock.patch.multiple(parsing, SMALL_BYTES=request.param, PIECE_BYTES=1):
-            return read_signal(path, Options(**options))
+        return read_signal(path, Options(**options))
 
     return run
 
@@ -283,20 +281,18 @@ ODD_ROWS = [
 
 
 @pytest.mark.parametrize("odd", ODD_ROWS)
-@pytest.mark.parametrize("piece_bytes", [1, 40, 1000])
-def test_text_is_parsed_alike_in_pieces_and_whole(odd, piece_bytes, monkeypatch):
+@pytest.mark.parametrize("before", [1, 3, 1500])
+def test_odd_rows_are_split_as_the_csv_module_does(read, odd, before):
     usual = "2024-01-01 00:00:00,2,b\n"
-    dialect = parsing.Dialect(",", ".", 3, 1, set(), {0: 19})
-
-    def cells(text):
-        columns = parsing.parse(parsing.Body(text.encode(), 0, 9), dialect)
-        return columns and [list(map(plain_value, column)) for column in columns]
-
-    texts = [f"{usual * before}{odd}\n{usual * (4 - before)}" for before in range(1, 5)]
-    expected = list(map(cells, texts))
-    for name, value in {"SMALL_BYTES": 0, "PIECE_BYTES": piece_bytes, "PIECE_LINES": 0}.items():
-        monkeypatch.setattr(parsing, name, value)
-    assert list(map(cells, texts)) == expected
+    text = f"at,x,site\n{usual * before}{odd}\n{usual * 5}"
+    if odd.endswith(("surplus", ",,", "closed")):
+        with pytest.raises(ValueError, match=f"line {before + 2}"):
+            read(text)
+        return
+    _, *rows = filter(None, csv.reader(io.StringIO(text)))
+    signal = read(text)
+    assert signal.features.ravel().tolist() == [float(row[1]) for row in rows]
+    assert signal.time(before) == (rows[before][0] or None)
 
 
 @pytest.mark.parametrize(

@@ -4,24 +4,25 @@ import glob
 from collections.abc import Iterator
 from os.path import commonpath
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from kcsr._core.checks import check_change_points, check_flag
+from kcsr._core.checks import check_change_points, check_choice, check_flag
 from kcsr._core.segments import labels_from
 from kcsr._readers import features
 from kcsr._readers.signal import Signal, read_signals
-from kcsr._readers.table import Options, absent, is_numeric
+from kcsr._readers.table import Options, is_numeric
 from kcsr.harness._data.dataset_types import MissingData, Recording
 from kcsr.harness._data.options import check_list
+
+ChangePoints = list[int] | dict[str, list[int]] | None  # for all files, or by name
 
 
 def load(
     files: dict[str, Path],
     path: str | list[str],
     label_column: str | int | None = None,
-    change_points: list[int] | dict[str, list[int]] | None = None,
+    change_points: ChangePoints = None,
     columns: list[str | int] | None = None,
     time_column: str | int | None = None,
     standardize: bool = False,
@@ -41,6 +42,7 @@ def load(
     if label_column is not None and change_points is not None:
         raise ValueError("give `label_column` or `change_points`, not both")
     check_flag("standardize", standardize)
+    check_choice("`missing`", missing, ("error", "drop", "interpolate"))  # methods take no holes
     options = Options(
         columns=None if columns is None else check_list("columns", columns),
         time_column=_text(time_column),
@@ -61,7 +63,8 @@ def load(
     for stem, file in _named(_matching(check_list("path", path))).items():
         for signal in read_signals(file, options):
             doubts = [f"column {column} {why}" for column, why in signal.suspicions.items()]
-            for line in signal.account() + [f"warning: {x}" for x in signal.warnings + doubts]:
+            warnings = filter(None, [*signal.warnings, signal.gap_warning, *doubts])
+            for line in signal.account() + [f"warning: {line}" for line in warnings]:
                 print(f"{signal.name}: {line}")  # into the job's log
             name = stem if signal.group is None else f"{stem}[{signal.group}]"
             try:
@@ -98,7 +101,7 @@ def _named(files: list[Path]) -> dict[str, Path]:
     return dict(zip(names, files, strict=True))
 
 
-def _labels(signal: Signal, name: str, change_points: Any) -> np.ndarray:
+def _labels(signal: Signal, name: str, change_points: ChangePoints) -> np.ndarray:
     rows = signal.file_rows(np.arange(len(signal.features)))
     if isinstance(change_points, dict):
         per_file = {str(key): points for key, points in change_points.items()}
@@ -116,11 +119,12 @@ def _labels(signal: Signal, name: str, change_points: Any) -> np.ndarray:
         raise ValueError("; ".join([problem, *signal.table.notes]))
     if column in signal.roles.features:
         raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
-    labels = signal.table.columns[column][rows]
-    is_absent = absent(labels)
-    if not is_numeric(labels):
+    cells = signal.table.column(column).iloc[rows]
+    labels, is_absent = cells.to_numpy(), cells.isna().to_numpy()
+    if not is_numeric(cells):
         labels = np.char.strip(labels.astype(str))
-        is_absent |= labels == ""
+        is_absent = is_absent | (labels == "")
     if is_absent.any():
-        raise ValueError(f"{signal.table.place(rows[np.argmax(is_absent)], column)} has no label")
+        place, _ = signal.table.cell(rows[np.argmax(is_absent)], column)
+        raise ValueError(f"{place} has no label")
     return labels

@@ -7,8 +7,9 @@ from typing import IO
 import numpy as np
 from numpy.lib import format as npy
 
-from kcsr._readers.table import Options, Table, named_damage
-from kcsr._readers.variables import Variable, from_array, from_variables
+from kcsr._readers.formats.variables import Variable, from_array, from_variables
+from kcsr._readers.limits import named_damage
+from kcsr._readers.table import Options, Table
 
 
 def read_npy(path: Path, options: Options) -> Table:

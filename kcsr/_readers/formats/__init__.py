@@ -1,4 +1,4 @@
-"""Which reader a file goes to: by its first bytes, and else by its extension."""
+"""Each format yields a DataFrame. A file goes to one by its first bytes, else by its extension."""
 
 import bz2
 import gzip
@@ -9,11 +9,12 @@ from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from kcsr._readers import limits
-from kcsr._readers.decoding import read_utf8
-from kcsr._readers.table import Options, Table, named_damage
+from kcsr._readers.formats.decoding import read_utf8
+from kcsr._readers.limits import named_damage
+from kcsr._readers.table import Options, Table
 
 STANDARD_INPUT = Path("-")
 START_BYTES, BLOCK_BYTES = 4096, 1 << 22
@@ -43,7 +44,7 @@ FORMATS = {
 }
 TEXT_FORMATS = {  # the pattern is for the decoded text
     "JSON": Format(
-        "json_text.read_json",
+        "nested.read_json",
         rb"(?![^\n]*[\]}]\n[\w#-])"  # a line of details above a table
         rb'\s*(\{\s*"|\[\s*[\[{]|\[\s*\n|\[[^\]\n]*,[^\]\n]*(\]\s*(\n\[|$)|\n|$))',
         ".json .jsonl .ndjson",
@@ -52,7 +53,7 @@ TEXT_FORMATS = {  # the pattern is for the decoded text
     "ARFF": Format("arff.read_arff", rb"(?i)(\s*%[^\n]*\n)*\s*@relation\s", ".arff"),
     "text": Format("delimited.read_delimited", rb"", "", "transpose"),
 }
-PACKINGS: dict[bytes, tuple[str, Callable[..., Any]]] = {
+PACKINGS: dict[bytes, tuple[str, Callable[..., IO[bytes]]]] = {
     rb"\x1f\x8b": ("gzip", gzip.open),
     rb"BZh\d1AY": ("bzip2", bz2.open),
     rb"\xfd7zXZ": ("xz", lzma.open),
@@ -102,7 +103,7 @@ def _read_file(path: Path, options: Options, may_be_packed: bool = True) -> Tabl
                 raise ValueError("it is packed twice; unpack it first")
             with unpack(path) as stream:
                 inner = Path(path.stem).suffix if suffix in (".gz", ".bz2", ".xz") else suffix
-                return _read_stream(stream, inner, options, packing, _stated_size(path, packing))
+                return _read_stream(stream, inner, options, packing)
     if suffix in (".pkl", ".pickle") or re.match(rb"\x80[\2-\5]", start):
         raise ValueError("files are never unpickled; save the data as NPY or CSV")
     unread = [name for name, (_, suffixes) in UNREAD.items() if suffix in suffixes.split()]
@@ -130,28 +131,16 @@ def _recognise(formats: dict[str, Format], start: bytes, suffix: str) -> str | N
     return next(iter(by_start + by_suffix), None)
 
 
-def _reader(kind: str, form: Format, options: Options) -> Callable[[Any, Options], Table]:
+def _reader(kind: str, form: Format, options: Options) -> Callable[..., Table]:
     for option in ("variable", "sheet", "transpose"):
         if getattr(options, option) not in (None, False) and option not in form.options:
             kinds = [k for k, other in (FORMATS | TEXT_FORMATS).items() if option in other.options]
             raise ValueError(f"`{option}` is for {', '.join(kinds)} files, and this is {kind}")
     module, function = form.reader.split(".")
-    return getattr(import_module(f"kcsr._readers.{module}"), function)
+    return getattr(import_module(f"{__name__}.{module}"), function)
 
 
-def _stated_size(path: Path, packing: str) -> int:
-    """gzip ends with the unpacked size modulo 4 GiB, unless it is cut short."""
-    if packing != "gzip" or (size := path.stat().st_size) < 18:
-        return 0
-    with path.open("rb") as file:
-        file.seek(-4, 2)
-        stated = int.from_bytes(file.read(), "little")
-    return stated if stated < 1100 * size else 0  # the most that deflate achieves
-
-
-def _read_stream(
-    stream: IO[bytes], suffix: str, options: Options, packing: str = "", stated_size: int = 0
-) -> Table:
+def _read_stream(stream: IO[bytes], suffix: str, options: Options, packing: str = "") -> Table:
     """Through a temporary file, since the readers seek. A memory map outlives the file."""
     with TemporaryDirectory() as folder:
         path = Path(folder, f"data{suffix}")
@@ -161,8 +150,9 @@ def _read_stream(
         limit = limits.TEXT_BYTES if is_text else limits.ARRAY_BYTES
         with path.open("wb") as file:
             while block:
-                size = max(stated_size, file.tell() + len(block))
-                limits.check_size("unpacked, it" if packing else "it", size, limit)
+                limits.check_size(
+                    "unpacked, it" if packing else "it", file.tell() + len(block), limit
+                )
                 file.write(block)
                 with named_damage(packing or "readable"):
                     block = stream.read(BLOCK_BYTES)

@@ -5,8 +5,9 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from kcsr._readers.table import Options, Table, named_damage
-from kcsr._readers.variables import TEXT, Variable, decoded, from_variables
+from kcsr._readers.formats.variables import TEXT, Variable, decoded, from_variables
+from kcsr._readers.limits import named_damage
+from kcsr._readers.table import Options, Table
 
 
 def read_hdf5(path: Path, options: Options, kind: str = "HDF5") -> Table:

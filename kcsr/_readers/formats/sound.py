@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import soundfile
 
 from kcsr._readers import limits
@@ -25,8 +26,8 @@ def read_sound(path: Path, options: Options) -> Table:
         kind = {".flac": "FLAC", ".ogg": "OGG"}.get(path.suffix.lower(), "WAV")
         raise ValueError(f"it is damaged or no {kind} file ({error.error_string})") from error
     matrix = mfcc(samples, rate)
-    names = [f"mfcc{index}" for index in range(matrix.shape[1])]
-    seconds = np.round(np.arange(len(matrix)) * HOP_SECONDS, 6)
+    frame = pd.DataFrame(matrix, copy=False).rename(columns="mfcc{}".format)
+    frame["seconds"] = np.round(np.arange(len(matrix)) * HOP_SECONDS, 6)
     notes = [f"rows are MFCC frames, one every {HOP_SECONDS * 1000:g} ms"]
     notes += [f"its {channels} channels are averaged"] * (channels > 1)
-    return Table([*names, "seconds"], [*matrix.T, seconds], matrix, True, notes)
+    return Table(frame, notes, matrix_width=matrix.shape[1], all_features=True)

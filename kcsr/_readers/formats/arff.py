@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from kcsr._readers.delimited import read_delimited
-from kcsr._readers.table import Options, Table
+from kcsr._readers.formats.delimited import read_delimited
+from kcsr._readers.table import Options, Table, named
 
 ATTRIBUTE = re.compile(r"""(?im)^[ \t]*@attribute\s+(?:'(.*?)'|"(.*?)"|([^\s{]+))\s*(\S+)""")
 
@@ -20,9 +20,10 @@ def read_arff(data: bytes, options: Options) -> Table:
     if b'"' not in rows:
         rows = rows.replace(b"'", b'"')
     blank = b"\n" * declarations.count("\n")  # so that messages give the file's own lines
-    table = read_delimited(blank + rows, replace(options, header=0, delimiter=",", decimal="."))
+    options = replace(options, header=0, delimiter=",", decimal=".")
+    table = read_delimited(blank + rows, options, may_transpose=False)
     if len(attributes) != len(table.names):
         raise ValueError(f"it declares {len(attributes)} columns, but has {len(table.names)}")
-    table.names = [name for name, _ in attributes]
+    named(table.frame, [name for name, _ in attributes])
     table.nominal = {index for index, (_, kind) in enumerate(attributes) if kind.startswith("{")}
     return table

@@ -1,13 +1,12 @@
 """Parquet files."""
 
 from pathlib import Path
-from typing import Any
 
-import numpy as np
+import pandas as pd
 
 from kcsr._readers import limits
-from kcsr._readers.conversion import convert_text
-from kcsr._readers.table import Options, Table, as_column, named_damage
+from kcsr._readers.limits import named_damage
+from kcsr._readers.table import Options, Table, frame_of
 
 
 def read_parquet(path: Path, options: Options) -> Table:
@@ -18,7 +17,7 @@ def read_parquet(path: Path, options: Options) -> Table:
         raise ValueError("Parquet files need pyarrow: pip install 'kcsr[parquet]'") from None
     with named_damage("Parquet"):
         about = parquet.read_metadata(path)
-        limits.check_width(about.num_columns, "each sample needs a row of its own")
+        limits.check_width(about.num_columns, "; each sample needs a row of its own")
         # Each column's own metadata is left alone: if that is damaged, pyarrow aborts the process.
         stored = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
         n_bytes = max(stored, 8 * about.num_rows * about.num_columns)
@@ -32,16 +31,16 @@ def read_parquet(path: Path, options: Options) -> Table:
             limits.check_size("unpacked, it", n_bytes := n_bytes + batch.nbytes, limits.ARRAY_BYTES)
         content = pyarrow.Table.from_batches(batches, file.schema_arrow).flatten()
         frame = content.to_pandas(ignore_metadata=True, date_as_object=False)
-        columns = [_column(series) for _, series in frame.items()]
+        frame = frame_of(frame.columns, [_plain(column).to_numpy() for _, column in frame.items()])
     if frame.empty:
         raise ValueError("it has no samples: the table is empty")
-    table = Table(list(map(str, frame.columns)), columns)
-    convert_text(table, options)
-    return table
+    return Table(frame)
 
 
-def _column(series: Any) -> np.ndarray:
-    if getattr(series.dtype, "tz", None):
-        series = series.dt.tz_localize(None)
-    values = series.to_numpy()
-    return as_column(values) if values.dtype.hasobject else values
+def _plain(column: pd.Series) -> pd.Series:
+    """Times as the local clock showed them, and categories, decimals and lists as text."""
+    if isinstance(column.dtype, pd.DatetimeTZDtype):
+        return column.dt.tz_localize(None)
+    return (
+        column.astype(object).map(str, na_action="ignore") if column.dtype.kind == "O" else column
+    )

@@ -4,15 +4,16 @@ import csv
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from python_calamine import CalamineWorkbook
 
 from kcsr._readers import limits
-from kcsr._readers.delimited import read_delimited
-from kcsr._readers.table import Options, Table, listing, named_damage
+from kcsr._readers.formats.delimited import read_delimited
+from kcsr._readers.limits import named_damage
+from kcsr._readers.table import Options, Table, listing
 
 CELL_BYTES = 32  # what the library holds for each cell of a sheet's rectangle, filled or not
 FEWEST_NUMBERS = 8  # a sheet with fewer is a cover page
@@ -56,7 +57,7 @@ def _find(titles: list[str], wanted: str) -> str:
     raise ValueError(f"unknown `sheet` {wanted!r}; valid ones: {listing(titles)}")
 
 
-def _written(cell: Any) -> str:
+def _written(cell: object) -> str:
     return repr(cell).removesuffix(".0") if isinstance(cell, float) else " ".join(str(cell).split())
 
 
@@ -76,7 +77,7 @@ def _check_size(path: Path) -> None:
                 limits.check_size("up to its last cell, a sheet", area, limits.ARRAY_BYTES)
 
 
-def _area(cells: Any) -> int:
+def _area(cells: Iterable[re.Match[bytes]]) -> int:
     """The bytes of the rectangle that holds cells like (b"AB", b"12")."""
     height, letters = 0, {b"A"}
     for cell in cells:

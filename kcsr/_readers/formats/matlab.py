@@ -10,9 +10,10 @@ from scipy.io import loadmat, whosmat
 from scipy.io.matlab import matfile_version
 
 from kcsr._readers import limits, names
-from kcsr._readers.nested import from_nested
-from kcsr._readers.table import Options, Table, named_damage, plain
-from kcsr._readers.variables import Variable, from_variables
+from kcsr._readers.formats.nested import from_nested
+from kcsr._readers.formats.variables import Variable, from_variables
+from kcsr._readers.limits import named_damage
+from kcsr._readers.table import Options, Table, plain
 
 # A cell array, which may hold labels, does not state its size; it counts as short texts.
 CLASSES = {"double": "f8", "single": "f4", "logical": "?", "char": "U1", "cell": "U64"} | {
@@ -26,7 +27,7 @@ def read_mat(path: Path, options: Options) -> Table:
         is_hdf5 = matfile_version(str(path))[0] == 2
         listed = [] if is_hdf5 else whosmat(str(path))
     if is_hdf5:
-        from kcsr._readers.hdf5 import read_hdf5
+        from kcsr._readers.formats.hdf5 import read_hdf5
 
         return read_hdf5(path, options, "MAT")
     variables = {

@@ -6,10 +6,12 @@ from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from kcsr._readers import limits, names
-from kcsr._readers.conversion import convert_text
-from kcsr._readers.table import Options, Table, listing, plain
+from kcsr._readers.conversion import are_codes
+from kcsr._readers.features import rewritten
+from kcsr._readers.table import Options, Table, frame_of, listing, named, plain
 
 FEATURES = "features"  # the array of this name is taken whole, as it is
 TEXT = np.dtype("U16")  # stands for texts that do not state their size
@@ -58,12 +60,11 @@ def from_variables(
             if not variable.dtype.hasobject
             if options.variable is None or name.startswith(folder) or name in beside
         ]
-        limits.check_width(len(vectors), "set `variable`")
+        limits.check_width(len(vectors), "; set `variable`")
         check_size(vectors)
         start = len(_folder(vectors))
-        table = Table([name[start:] for name in vectors], [load(name).ravel() for name in vectors])
-        convert_text(table, options)
-        return table
+        columns = [decoded(load(name).ravel()) for name in vectors]
+        return Table(frame_of([name[start:] for name in vectors], columns))
 
     beside = [
         name
@@ -79,12 +80,14 @@ def from_variables(
     for name in beside:
         vector = load(name)
         if vector.size == table.n_rows == max(vector.shape, default=1):
-            table.names.append(name if name in given else name.rpartition("/")[2])
-            table.columns.append(vector.ravel())
+            title = name if name in given else name.rpartition("/")[2]
+            column = frame_of([title], [vector.ravel()])[title]
+            table.frame.insert(len(table.names), title, column, allow_duplicates=True)
         elif name in given or plain(name) in names.LABELS:
             problem = f"{name!r} has shape {vector.shape}, but {chosen!r} has {table.n_rows} rows"
             if name in given:
-                raise ValueError(f"{problem} (see `transpose`)")
+                would_fit = vector.size in variables[chosen].shape
+                raise ValueError(problem + " (see `transpose`)" * would_fit)
             table.notes.append(problem)
     return table
 
@@ -134,7 +137,7 @@ def from_array(array: np.ndarray, options: Options) -> Table:
     if fields := array.dtype.names:
         if any(array[name].ndim != 1 or array[name].dtype.kind == "V" for name in fields):
             raise ValueError("each field of a structured array must hold one value a row")
-        return Table(list(fields), [decoded(array[name]) for name in fields])
+        return Table(frame_of(fields, [decoded(array[name]) for name in fields]))
     if array.dtype.kind not in "biuf":
         raise ValueError(f"it must hold real numbers, got dtype {array.dtype}")
     notes = []
@@ -142,13 +145,19 @@ def from_array(array: np.ndarray, options: Options) -> Table:
         array = np.moveaxis(array, -1, 0)
     if array.size == max(array.shape):  # MATLAB has no vectors, only matrices of one row
         array = array.reshape(-1)
-    limits.check_width(array.size // len(array), "if samples are columns, set `transpose`")
+    advice = "" if options.transpose else "; if samples are columns, set `transpose`"
+    limits.check_width(array.size // len(array), advice)
     if array.ndim > 2:
         notes.append(f"each sample, of shape {array.shape[1:]}, is flattened")
     elif array.ndim == 2 and array.shape[1] > len(array) and not options.transpose:
-        notes.append("it has more columns than rows; if samples are columns, set `transpose`")
+        notes.append(f"it has more columns than rows{advice}")
     matrix = array.reshape(len(array), -1)
-    return Table([""] * matrix.shape[1], list(matrix.T), matrix, notes=notes)
+    if codes := options.missing_codes:
+        matrix = rewritten(matrix, lambda block: np.where(are_codes(block, codes), np.nan, block))
+    elif not matrix.dtype.isnative:  # pandas cannot reorder such rows
+        matrix = rewritten(matrix, lambda block: block.astype(block.dtype.newbyteorder("=")))
+    frame = named(pd.DataFrame(matrix, copy=False), [""] * matrix.shape[1])
+    return Table(frame, notes, matrix_width=matrix.shape[1])
 
 
 def decoded(array: np.ndarray) -> np.ndarray:

@@ -1,0 +1,151 @@
+"""Where the table lies in a text file, judged from the file's first lines."""
+
+import io
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice
+
+from kcsr._readers.cells import QUALIFIED, is_missing, is_number, is_value
+from kcsr._readers.formats.delimiters import (
+    DECLARED_DELIMITER,
+    JUDGED_COLUMNS,
+    JUDGED_ROWS,
+    Row,
+    filled_width,
+    find_delimiter,
+    split_rows,
+    usual_width,
+    value_columns,
+)
+from kcsr._readers.formats.header import choose_names, column_names, declared_names, directives
+from kcsr._readers.table import Options
+
+HEAD_LINES, HEAD_BYTES = 1000, 1 << 18
+
+
+@dataclass
+class Layout:
+    delimiter: str
+    names: list[str]
+    rows: list[Row]  # the first rows of data
+
+
+def find_layout(text: bytes, options: Options, notes: list[str]) -> Layout:
+    lines = _head(text, options.header or 0)
+    commands = directives(lines) if options.header is None else []
+    lines[: len(commands)] = ["\n"] * len(commands)
+    delimiter = find_delimiter(lines, options)
+    # numpy.savetxt puts "# " before the names.
+    rows = [
+        row
+        for row in split_rows((line.removeprefix("# ") for line in lines), delimiter)
+        if (any(row.cells) or row.cells == [""])
+        and not DECLARED_DELIMITER.fullmatch(lines[row.line - 1])
+    ]
+    comments = {index + 1 for index, line in enumerate(lines) if line.startswith("# ")}
+    if options.header is None:
+        above, data = _find_data(rows, comments)
+        header = choose_names(above, data, comments, delimiter)
+    else:
+        header = next((row for row in rows if row.line == options.header), None)
+        if options.header and not header:
+            raise ValueError(f"`header` is {options.header}, but no row starts on that line")
+        data = [row for row in rows if row.line > options.header and row.line not in comments]
+        while header and len(data) > 1 and not value_columns(data[0].cells):
+            if all(map(is_missing, data[0].cells)) or any(map(QUALIFIED.fullmatch, data[0].cells)):
+                break
+            del data[0]  # units or remarks below the names
+    if not data:
+        raise ValueError("it has no samples: no row holds numbers")
+    names = column_names(header, data, delimiter, lines)
+    header = header if any(names) else None
+    if not header and len(declared := declared_names(commands)) == len(names):
+        names = declared
+    skipped = [*range(1, len(commands) + 1), *(row.line for row in rows if row.line < data[0].line)]
+    if skipped := [line for line in skipped if not header or line != header.line]:
+        span = f"line {skipped[0]}" if len(skipped) == 1 else f"lines {skipped[0]}-{skipped[-1]}"
+        notes.append(f"the data starts on line {data[0].line}; skipped {span} (see `header`)")
+    elif header and data[0].line > header.line + 1:
+        notes.append(f"the data starts on line {data[0].line}; empty lines do not count as rows")
+    if header and any(map(is_number, header.cells[:JUDGED_COLUMNS])):
+        notes.append(f"line {header.line} is taken as column names (see `header`)")
+    return Layout(delimiter, names, data)
+
+
+def _head(data: bytes, header: int) -> list[str]:
+    """The first lines from the header's on, with blank ones for those above."""
+    file = io.BytesIO(data)
+    lines, size = ["\n" for _ in islice(file, min(max(0, header - 1), len(data)))], 0
+    for line in islice(file, HEAD_LINES):
+        lines.append("\n" if line.startswith(b"```") or line.isspace() else line.decode())
+        size += len(line)
+        if size > HEAD_BYTES and len(lines) >= 10:
+            break
+    return lines
+
+
+def _typical(rows: list[Row]) -> list[list[str]]:
+    """The last rows that hold values; the first ones may be details above the table."""
+    found = (row.cells for row in reversed(rows) if value_columns(row.cells))
+    last = list(islice(found, 2 * JUDGED_ROWS))
+    return last[: (len(last) + 1) // 2]
+
+
+def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row]]:
+    """The rows above the data that may hold names, and the rows of data."""
+    typical = _typical([row for row in rows if row.line not in comments])
+    counts = Counter(column for cells in typical for column in value_columns(cells))
+    columns = [column for column, count in counts.items() if 2 * count >= len(typical)]
+    if not columns:
+        return [], []
+    width = usual_width(typical)
+
+    def judged(row: Row) -> list[str]:
+        return [row.cells[column] for column in columns if column < len(row.cells)]
+
+    def n_values(row: Row) -> int:
+        return 0 if row.line in comments else sum(map(is_value, judged(row)))
+
+    def has_text(row: Row) -> bool:
+        others = [cell for cell in judged(row) if not is_value(cell) and not is_missing(cell)]
+        return row.line in comments or not all(map(QUALIFIED.fullmatch, others))
+
+    def is_names(row: Row) -> bool:
+        return has_text(row) and n_values(row) == 0
+
+    # Details like "Samples, 100, 100" have their key where the data has nothing.
+    is_indented = not any(cells[0] for cells in typical)
+    full = [row for row in rows if len(row.cells) >= width and not (is_indented and row.cells[0])]
+    has_whole_row = any(n_values(row) == len(columns) for row in full)  # stops early
+    most = len(columns) if has_whole_row else max(map(n_values, full), default=0)
+    whole = (rows.index(row) for row in full if n_values(row) == most)
+    start = first_whole = next(whole, 0)
+    # Earlier rows with gaps or typing errors are data too, back to the names.
+    while start > 0 and not is_names(rows[start - 1]):
+        start -= 1
+    if start > 0 and filled_width(rows[start - 1].cells) >= width:
+        if width > 1 and start < first_whole and set(rows[start].cells) - {""} == {"-"}:
+            start += 1  # a row that says the columns have no units
+    else:  # the names, if there are any, hold numbers themselves
+        start = 0
+        while start < first_whole and (has_text(rows[start]) or len(rows[start].cells) < width):
+            start += 1
+        start += _counts_columns(rows[start:])
+    # A lone cell is a title, unless it may name the only column beside row names.
+    above = [
+        row
+        for row in rows[:start]
+        if filled_width(row.cells) > 1 or width == 1 or len(row.cells) == 1 == width - 1
+        if len(row.cells) == width or row.line not in comments
+    ]
+    return above, rows[start:]
+
+
+def _counts_columns(rows: list[Row]) -> bool:
+    """Whether the first row is the 0, 1, 2, … that pandas writes for names."""
+    cells = rows[0].cells
+    counted = cells[1:] if cells[0] == "" else cells
+    if len(rows) < 2 or not counted or counted != list(map(str, range(len(counted)))):
+        return False
+    below = [cell for row in rows[1:JUDGED_ROWS] for cell in row.cells[:JUDGED_COLUMNS]]
+    return cells[0] == "" or len(cells) > 3 or not any(cell.lstrip("-").isdigit() for cell in below)
