@@ -1,57 +1,63 @@
 """The examples and links in the documentation work."""
 
 import re
-import shutil
+import runpy
 
-import numpy as np
-import pandas as pd
 import pytest
-import yaml
-from project import Project
-from support import ROOT, steps
+from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+rerun = runpy.run_path(str(ROOT / "docs/examples.py"))["rerun"]
 
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_snippets_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text = page.read_text()
-    exec("".join(re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE)), {})
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", text)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+README, GALLERY = ROOT / "README.md", ROOT / "docs/gallery.md"
+PAGES = [README, *sorted(ROOT.glob("docs/**/*.md"))]
+# The other tutorials run the workflow, and have tests of their own.
+SELF_CONTAINED = [README, ROOT / "docs/tutorials/segment.md", *sorted(ROOT.glob("docs/*.md"))]
+SELF_CONTAINED.remove(GALLERY)
 
 
-def test_the_examples_of_extending(tmp_path):
-    pytest.importorskip("ruptures")
-    text = (ROOT / "docs/extending.md").read_text()
-    project = Project(tmp_path, data={}, estimators={}, commands={})
-    for name, content in re.findall(r'```\w+ title="(.*?)"\n(.*?)```', text, re.DOTALL):
-        if name == "kcsr.yaml":
-            for key, entries in yaml.safe_load(content).items():
-                project.configure(**{key: project.config[key] | entries})
-        else:
-            project.write(name, content)
-    X, _ = steps([40, 60, 50])
-    walk = pd.DataFrame(X, columns=list("xyz"))
-    walk["activity"] = np.repeat(["sit", "walk", "run"], [40, 60, 50])
-    project.write("recordings/monday.csv", walk.to_csv(index=False))
-    np.save(tmp_path / "recordings/engine.npy", X)
-    project.configure(
-        datasets=["variance", "walks", "engine", "chirp"], methods=["Jumps", "KMeans", "Binseg"]
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize("page", SELF_CONTAINED, ids=name_of)
+def test_examples_print_what_the_page_shows(page):
+    assert rerun(page) == page.read_text(encoding="utf-8"), "`make examples` updates the page"
+
+
+def test_the_gallery_shows_the_present_answers(mirror, monkeypatch):
+    monkeypatch.setenv("KCSR_MIRROR", str(mirror))
+    assert rerun(GALLERY) == GALLERY.read_text(encoding="utf-8"), "`make examples` updates the page"
+
+
+def test_outdated_output_and_pictures_are_replaced(tmp_path):
+    text = (
+        "```python\nfrom matplotlib import pyplot\npyplot.plot([1, 2])\nprint(6 * 7)\n```\n\n"
+        "```output\n{}```\n\n![A line](line.png)\n\n```sh\nexit 1\n```\n\n"
+        "```sh\necho note >&2\necho result\n```\n\n```output\n{}```\n"
     )
+    page = tmp_path / "page.md"
+    page.write_text(text.format("41\n", ""))
+    assert rerun(page) == text.format("42\n", "note\nresult\n")
+    assert not (tmp_path / "line.png").exists()
+    rerun(page, draw=True)
+    assert (tmp_path / "line.png").read_bytes().startswith(b"\x89PNG")
 
-    scores = project.score()
-    assert scores["status"].tolist() == ["ok"] * 15
-    assert set(scores.query("dataset in ['walks', 'engine']")["acc"]) == {1}
-    assert "Nothing to be done" in project.run("results/scores.csv")
 
-    finders = ["Jumps", *["Steps"] * bool(shutil.which("Rscript"))]
-    project.configure(datasets=["walks"], methods=finders)
-    compared = project.compare()
-    assert compared["count"].tolist() == ["given", "unknown"] * len(finders)
-    assert set(compared["covering"]) == {1}
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_to_files_and_headings(page):
+    """As on a git host. `make docs` checks the site's, which leaves out the README."""
+    broken = []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose_of(page)):
+        target = page.parent / file if file else page
+        if not target.exists() or (anchor and anchor not in anchors_of(target)):
+            broken.append(f"{file}#{anchor}")
+    assert broken == []
 
-    project.configure(methods=["KMeans"])
-    project.run("tune")
-    assert "init: k-means++" in project.read("workflow/tuned.yaml")
+
+def prose_of(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
+
+
+def anchors_of(page):
+    headings = re.findall(r"(?m)^#+ (.*)", prose_of(page))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
