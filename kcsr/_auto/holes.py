@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kcsr._auto.clock import Clock
+from kcsr._auto.filling import LONGEST_BRIDGE, filled
 from kcsr._core.checks import row_blocks
 
-LONGEST_BRIDGE = 8  # steps; a longer gap in all channels is closed up instead
-CALM = 15  # samples, whose median is taken for the level beside a long hole
 
 
 class Series(NamedTuple):
@@ -54,13 +53,14 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
 
     rows = np.flatnonzero(~np.isnan(X).all(axis=1))
     steps = _in_steps(clock.at(rows))
+    # A long gap in all channels is closed up, so that little is invented.
     places = np.r_[0, np.where(steps > LONGEST_BRIDGE, 1, steps.clip(1)).cumsum()].astype(np.intp)
     values = np.zeros((places[-1] + 1, X.shape[1]))
     for channel, column in enumerate(X.T):
         is_known = ~np.isnan(column[rows])
         if is_known.any():
             known = column[rows[is_known]].astype(np.float64)
-            values[:, channel] = _filled(places[is_known], known, len(values))
+            values[:, channel] = filled(places[is_known], known, len(values))
     return Series(values, notes, rows, places)
 
 
@@ -68,21 +68,3 @@ def _in_steps(ticks: NDArray[np.float64]) -> NDArray[np.float64]:
     """The distances, as whole multiples of the usual one."""
     steps = np.diff(ticks)
     return np.rint(steps / np.quantile(steps, 0.5, method="lower")) if len(steps) else steps
-
-
-def _filled(places: NDArray[np.intp], known: np.ndarray, n: int) -> NDArray[np.float64]:
-    """A straight line bridges a hole. Over a long one it would look like a regime of its own,
-    so there it runs from level to level, and wiggles as the values beside it do."""
-    filled = np.interp(np.arange(n), places, known)
-    edges, rng = np.r_[-1, places, n], np.random.default_rng(len(known))
-    for hole in np.flatnonzero(np.diff(edges) > LONGEST_BRIDGE):
-        inside = np.arange(edges[hole] + 1, edges[hole + 1])
-        near = slice(max(0, hole - len(inside) - CALM), hole + len(inside) + CALM)
-        padded = np.pad(known[near], CALM // 2, "reflect")
-        levels = np.median(np.lib.stride_tricks.sliding_window_view(padded, CALM), axis=1)
-        # With new phases, as the network would notice an exact copy.
-        size = max(len(inside), len(levels))
-        spectrum = np.fft.rfft(known[near] - levels, size) * np.sqrt(size / len(levels))
-        wiggles = np.fft.irfft(spectrum * np.exp(2j * np.pi * rng.random(len(spectrum))), size)
-        filled[inside] = np.interp(inside, places[near], levels) + wiggles[: len(inside)]
-    return filled

@@ -9,6 +9,7 @@ Floats = NDArray[np.float64]
 
 LEAST_CYCLES = 2.5
 MOST_MISMATCH = 0.6  # between samples a period apart, against that between nearer ones
+CHANCE = 6.0  # about four standard errors of the log of a mismatch, for one pair
 SLACK = 0.3  # of mismatch; a multiple of the period may fall nearer to a whole number of steps
 LONGEST_GAP = 64  # steps; the period is sought in the longest stretch without one
 HARMONICS = 8
@@ -65,7 +66,8 @@ def _period(places: NDArray[np.intp], values: Floats) -> float | None:
     if not is_judged.any():
         return None
     mismatch = np.where(is_judged, differences / np.where(is_judged, pairs * usual, 1), np.inf)
-    if mismatch.min() > MOST_MISMATCH:
+    # Among few pairs, some lag matches by chance.
+    if mismatch.min() > min(MOST_MISMATCH, np.exp(-CHANCE / np.sqrt(pairs[mismatch.argmin()]))):
         return None
     first = int(np.argmax(mismatch < mismatch.min() + SLACK))
     rough = 1 + (first + np.argmin(mismatch[first : int(1.4 * (first + FINER))])) / FINER

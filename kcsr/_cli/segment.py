@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
     for result in found:  # as notes, since scripts take all of stdout for the table
         for change in result.changes or []:
             name = f"{result.signal.name}: " if len(found) > 1 else ""
-            note(name + sentence(change, result.time_unit or "time unit"))
+            note(name + sentence(change, result.time_unit, result.signal.time_name))
 
 
 def _read(path: Path, options: Options, note: Callable[[str], None]) -> list[Signal]:

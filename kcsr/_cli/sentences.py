@@ -14,7 +14,7 @@ class Change(TypedDict):
     probability: float
 
 
-def sentence(change: Change, time_unit: str) -> str:
+def sentence(change: Change, time_unit: str | None, time_column: str | None) -> str:
     when = f"row {change['position']}" if change["time"] is None else change["time"]
     kind, before, after = change["kind"], change["before"], change["after"]
     if before is None or after is None:
@@ -23,7 +23,9 @@ def sentence(change: Change, time_unit: str) -> str:
     sizes = [after - before, *([before, after] if kind in ("spread", "rhythm") else [])]
     finest = max(min(map(abs, sizes)), abs(after - before) / 1000) or 1.0
     numbers = " → ".join(_rounded(value, finest) for value in (before, after))
-    unit = {"slope": f" per {time_unit}", "rhythm": f" {time_unit}s a cycle"}.get(kind, "")
+    one = time_unit or f"unit of {time_column}"
+    several = f"{time_unit}s" if time_unit else f"units of {time_column}"
+    unit = {"slope": f" per {one}", "rhythm": f" {several} a cycle"}.get(kind, "")
     return f"{when}  {change['channel']}: {kind} {numbers}{unit}"
 
 
