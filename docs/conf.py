@@ -21,7 +21,8 @@ default_role = "literal"
 autodoc_typehints = "none"  # the docstrings give the types in words
 autodoc_preserve_defaults = True
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
+napoleon_use_param = False
 napoleon_use_rtype = False
 
 html_theme = "furo"
@@ -48,6 +49,14 @@ def show_file_names(app: Sphinx, page: str, source: list[str]) -> None:
     )
 
 
+def keep_underscores(
+    app: Sphinx, kind: str, name: str, thing: object, options: object, lines: list[str]
+) -> None:
+    """Outside backticks, reStructuredText would take `labels_` for a link and show "labels"."""
+    ending = re.compile(r"(`[^`]*`)|(?<=[a-z])_\b")
+    lines[:] = [ending.sub(lambda found: found[1] or r"\_", line) for line in lines]
+
+
 def segment_parser() -> ArgumentParser:
     segment_arguments.add_arguments(parser := ArgumentParser("kcsr segment"))
     return parser
@@ -61,5 +70,6 @@ def reproduce_parser() -> ArgumentParser:
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_sidebar)
     app.connect("source-read", show_file_names)
+    app.connect("autodoc-process-docstring", keep_underscores, priority=400)  # before napoleon
     app.add_lexer("output", TextLexer)
     app.add_lexer("snakemake", PythonLexer)
