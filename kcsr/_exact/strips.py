@@ -58,8 +58,7 @@ def sweep(
 
     def compute(block: int) -> Strip:
         strip, first = buffers[block // TILE % n_buffers], firsts[block // TILE]
-        columns = points[block : block + TILE]
-        panels = pack(-2 * columns if by_products else columns)
+        panels = pack(points[block : block + TILE])
         panels = panels[: -(-(n_samples - block) // panels.shape[2])]  # the rest is padding
         for stop in range(block + TILE, first, -rows_per_call):
             start = max(first, stop - rows_per_call)
@@ -105,7 +104,8 @@ def _fill(
                 norm = simd.broadcast(norms, top + row)
                 for column in range(0, TILE, lanes):
                     at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
-                    simd.store(tile, at, simd.add(simd.load(tile, at), both))
+                    product = simd.load(tile, at)
+                    simd.store(tile, at, simd.subtract(both, simd.add(product, product)))
         else:
             fill_squared_distances(points[top : top + RUN], panels, tile)
         for row in range(max(0, block - top), RUN):
