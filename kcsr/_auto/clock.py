@@ -1,13 +1,19 @@
 """A recording's times as plain numbers, in a unit that suits them."""
 
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 SECONDS_IN = {
-    **{"day": 86400, "hour": 3600, "minute": 60, "second": 1},
-    **{"millisecond": 1e-3, "microsecond": 1e-6, "nanosecond": 1e-9},
+    "day": 86400,
+    "hour": 3600,
+    "minute": 60,
+    "second": 1,
+    "millisecond": 1e-3,
+    "microsecond": 1e-6,
+    "nanosecond": 1e-9,
 }
 MOST_DISORDER = 0.25  # of the steps may stand still or go back, as when clocks are reset
 
@@ -48,10 +54,17 @@ def read_clock(times: ArrayLike | None, n: int) -> Clock:
 
 
 def _as_array(times: ArrayLike) -> np.ndarray:
-    array = np.asarray(getattr(times, "values", times))  # pandas then gives dates in one zone
+    dtype = getattr(times, "dtype", None)
+    if dtype is not None and hasattr(dtype, "tz"):
+        return np.asarray(times, dtype.base)  # in one zone, so summer time leaves no gap
+    array = np.asarray(times)
     if array.dtype.kind != "O" or array.ndim != 1:
         return array
     import pandas as pd  # only for dates that come as Python objects
 
-    index = pd.Index(array.tolist())
-    return np.asarray((index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index).values)
+    objects = array.tolist()
+    if isinstance(objects[0], pd.Period):
+        return np.asarray(pd.PeriodIndex(objects).to_timestamp())
+    if isinstance(objects[0], date):
+        return np.asarray(pd.to_datetime(objects, utc=True).tz_convert(None))
+    return np.asarray(pd.Index(objects))

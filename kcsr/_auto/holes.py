@@ -10,11 +10,14 @@ from kcsr._auto.filling import LONGEST_BRIDGE, filled
 from kcsr._core.checks import row_blocks
 
 
-
 class Series(NamedTuple):
+    input: np.ndarray
+    clock: Clock
     values: np.ndarray
     notes: list[str]
-    # The input's rows that hold a value, and their places in the series. None if it is the input.
+    # The usual time between the input's rows that hold a value, those rows, and their places in
+    # the series. All are None if the series is the input itself.
+    step: float | None = None
     rows: NDArray[np.intp] | None = None
     places: NDArray[np.intp] | None = None
 
@@ -49,7 +52,7 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
     if clock.ticks is not None and (_in_steps(clock.ticks) != 1).any():
         notes.append("the times are uneven; a gap or another sampling rate counts as no change")
     if not notes:
-        return Series(X, notes)
+        return Series(X, clock, X, notes)
 
     rows = np.flatnonzero(~np.isnan(X).all(axis=1))
     steps = _in_steps(clock.at(rows))
@@ -61,10 +64,13 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
         if is_known.any():
             known = column[rows[is_known]].astype(np.float64)
             values[:, channel] = filled(places[is_known], known, len(values))
-    return Series(values, notes, rows, places)
+    return Series(X, clock, values, notes, _usual_step(clock.at(rows)), rows, places)
+
+
+def _usual_step(ticks: NDArray[np.float64]) -> float:
+    return float(np.quantile(np.diff(ticks), 0.5, method="lower")) if len(ticks) > 1 else 1.0
 
 
 def _in_steps(ticks: NDArray[np.float64]) -> NDArray[np.float64]:
     """The distances, as whole multiples of the usual one."""
-    steps = np.diff(ticks)
-    return np.rint(steps / np.quantile(steps, 0.5, method="lower")) if len(steps) else steps
+    return np.rint(np.diff(ticks) / _usual_step(ticks))

@@ -56,27 +56,36 @@ def _period(places: NDArray[np.intp], values: Floats) -> float | None:
     A random walk or a trend differs more with every lag, so it has no period.
     """
     n = int(places[-1]) + 1
-    size, longest = 2 << n.bit_length(), int(FINER * n / LEAST_CYCLES)
+    size, longest = 2 << n.bit_length(), int(n / LEAST_CYCLES) + 1
     grids = [np.bincount(places, values**power) for power in range(3)]
     ones, plain, squares = np.fft.rfft(grids, size)
     products = [ones * ones.conj(), (squares * ones.conj()).real - plain * plain.conj()]
-    pairs, differences = FINER * np.fft.irfft(products, FINER * size)[:, FINER : longest + 1]
-    usual = differences.cumsum() / pairs.cumsum()
-    is_judged = (pairs > len(places) / 4) & (usual > 1e-12) & (np.arange(len(pairs)) >= FINER - 1)
-    if not is_judged.any():
+    pairs, sums = np.fft.irfft(products, size)[:, : longest + 1]
+    judged = np.flatnonzero(pairs > len(places) / 4)
+    differences = np.interp(np.arange(longest + 1), judged, sums[judged] / pairs[judged])
+    if judged[-1] < 3 or differences.max() < 1e-12:
         return None
-    mismatch = np.where(is_judged, differences / np.where(is_judged, pairs * usual, 1), np.inf)
+    # Padding the spectrum draws the curve between the whole lags.
+    spectrum = np.fft.rfft(np.r_[differences, differences[-2:0:-1]])
+    spectrum[-1] /= 2
+    curve = FINER * np.fft.irfft(spectrum, 2 * FINER * longest)[FINER : FINER * longest]
+    lags = 1 + np.arange(len(curve)) / FINER
+    usual = (curve.cumsum() / np.arange(1, len(curve) + 1)).clip(1e-12)
+    mismatch = np.where(lags >= 2, curve / usual, np.inf)
     # Among few pairs, some lag matches by chance.
-    if mismatch.min() > min(MOST_MISMATCH, np.exp(-CHANCE / np.sqrt(pairs[mismatch.argmin()]))):
+    count = max(1, pairs[round(lags[mismatch.argmin()])])
+    if mismatch.min() > min(MOST_MISMATCH, np.exp(-CHANCE / np.sqrt(count))):
         return None
-    first = int(np.argmax(mismatch < mismatch.min() + SLACK))
-    rough = 1 + (first + np.argmin(mismatch[first : int(1.4 * (first + FINER))])) / FINER
-    # The harmonics in the spectrum give it more digits.
-    power = np.abs(np.fft.rfft(grids[1], 8 * size)) ** 2
-    rates = np.linspace(0.9, 1.1, 2 * int(n / rough) * HARMONICS + 201) * 8 * size / rough
-    harmonics = rates[:, None] * np.arange(1, max(1, min(HARMONICS, int(rough / 2))) + 1)
-    return float(
-        8
-        * size
-        / rates[np.interp(harmonics, np.arange(len(power)), power, right=0).sum(axis=1).argmax()]
-    )
+    first = lags[np.argmax(mismatch < max(0, mismatch.min()) + SLACK)]
+    rough = lags[np.where(lags <= 1.4 * first, mismatch, np.inf).argmin()]
+    return _sharpened(grids[1], rough)
+
+
+def _sharpened(grid: np.ndarray, rough: float) -> float:
+    """The period near a rough one whose harmonics hold most of the spectrum's power."""
+    size = 16 << len(grid).bit_length()
+    power = np.abs(np.fft.rfft(grid, size)) ** 2
+    rates = np.linspace(0.9, 1.1, 2 * HARMONICS * int(len(grid) / rough) + 201) * size / rough
+    harmonics = rates[:, None] * np.arange(1, min(HARMONICS, int(rough / 2)) + 1)
+    held = np.interp(harmonics, np.arange(len(power)), power, right=0).sum(axis=1)
+    return float(size / rates[held.argmax()])

@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike
 
 from kcsr._auto.blocks import Signal
 from kcsr._auto.changes import Change, describe
-from kcsr._auto.clock import Clock, read_clock
+from kcsr._auto.clock import read_clock
 from kcsr._auto.cuts import candidates, completed, moved_apart, probabilities_of, spaced
 from kcsr._auto.evidence import evidence
 from kcsr._auto.excerpts import excerpts
 from kcsr._auto.holes import Series, even_series
 from kcsr._auto.level import Solver, are_features, fit_levels
 from kcsr._auto.network import KINDS, Hints, Weights, shipped_weights
-from kcsr._auto.seams import without_seams
+from kcsr._auto.review import reviewed
 from kcsr._auto.states import find_states
 from kcsr._auto.zoom import survey
 from kcsr._core.checks import (
@@ -138,8 +138,7 @@ class AutoSegmenter(Estimator):
         X = indexed_by_dates(X)
         values = check_signal(X, allow_nan=True)
         times = times_of(X) if times is None else times
-        clock = read_clock(times, len(values))
-        series = even_series(values, clock)
+        series = even_series(values, read_clock(times, len(values)))
         count = check_count(self.n_segments, len(series.recorded), self.min_size)
         hints, n_states = self._check_settings(len(series.values), count)
 
@@ -159,7 +158,7 @@ class AutoSegmenter(Estimator):
             points = series.rows_of_recorded(self._level_model.change_points_)
             cuts = series.rows_at(cuts)
         else:
-            cuts, probabilities = without_seams(values, clock, series, cuts, probabilities)
+            cuts, probabilities = reviewed(series, cuts, probabilities, bool(count))
             points = self._choose(cuts, probabilities, count, len(values))
             if count and count > 1 and not signal.d:
                 warn_nothing_changes()
@@ -167,7 +166,7 @@ class AutoSegmenter(Estimator):
         self.change_points_, self.n_segments_ = points, len(points) + 1
         self.probabilities_ = probabilities_of(points, cuts, probabilities, len(values))
         self.labels_ = labels_from(points, len(values))
-        self._explain(values, clock, series, signal, n_states)
+        self._explain(series, signal, n_states)
         self._names = channel_names(X, values.shape[1])
         self._remember(X, times)
         return self
@@ -252,10 +251,9 @@ class AutoSegmenter(Estimator):
             cuts = cuts[: self.max_segments - 1]
         return np.sort(cuts)
 
-    def _explain(
-        self, X: np.ndarray, clock: Clock, series: Series, signal: Signal, n_states: int | None
-    ) -> None:
+    def _explain(self, series: Series, signal: Signal, n_states: int | None) -> None:
         """The attributes that say more about the chosen cuts."""
+        X, clock = series.input, series.clock
         places = moved_apart(series.places_of(self.change_points_), signal.n, 1)
         self.strengths_, self.shares_, ratios = evidence(series.values, places)
         edges = [0, *self.change_points_.tolist(), len(X)]

@@ -85,11 +85,10 @@ def shade_segments(axes: Axes, edges: Any, classes: Sequence[int] | np.ndarray) 
         list(zip(edges[:-1], np.diff(edges), strict=True)),
         (0, 1),
         transform=axes.get_xaxis_transform(),
-        facecolors=[COLOURS[label % len(COLOURS)] for label in classes],
-        alpha=0.35,
+        facecolors=[(COLOURS[label % len(COLOURS)], 0.35) for label in classes],
+        edgecolors="#555555",  # neighbours may share a colour
+        linewidths=0.8,
     )
-    # Neighbours may share a colour.
-    axes.vlines(edges[1:-1], 0, 1, "#555555", linewidth=0.8, transform=axes.get_xaxis_transform())
     axes.set_ylim(limits)
     if edges[0] != edges[-1]:
         axes.set_xlim(edges[0], edges[-1])

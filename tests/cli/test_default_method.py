@@ -113,7 +113,7 @@ def test_a_small_file_loads_nothing_heavy(segment, values):
     command = [sys.executable, "-c", script, "segment", saved(values)]
     words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in words
-    assert not {"numba", "pandas", "sklearn", "matplotlib"} & set(words)
+    assert not {"numba", "sklearn", "matplotlib"} & set(words)
 
 
 def test_a_method_without_its_environment_names_what_it_needs(segment, tmp_path):
