@@ -31,6 +31,9 @@ def measure(data_folder: Path) -> Iterator[Row]:
             case = f"Reading a CSV of {N_ROWS:,} × {N_COLUMNS}, {kind}"
             yield row(case, ours, "s")
             yield row(f"{case}, against pandas.read_csv", ours / theirs, "×", at_most=2)
+            if spelling:  # pandas left the dates as text
+                seconds, _ = timed(read_signal(path, Options()).account)
+                yield row(f"{case}: working out the times and checking their order", seconds, "s")
 
         quarter = _write(Path(folder, "quarter.csv"), N_ROWS // 4, spelling)
         case = f"Reading {N_ROWS:,} rows against a quarter of them"
@@ -51,7 +54,7 @@ def _write(path: Path, n_rows: int, spelling: str | None) -> Path:
 
 
 def _read(path: Path) -> dict[str, str]:
-    """With every check that the command makes."""
+    """With every check of the columns that the command makes."""
     return read_signal(path, Options()).suspicions
 
 

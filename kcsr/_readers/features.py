@@ -66,11 +66,8 @@ def settle_missing(
 def _interpolated(X: np.ndarray) -> np.ndarray:
     X = rewritten(X, np.asarray)
     for values in X.T:
-        known = np.isfinite(values)
-        if len(gaps := np.flatnonzero(~known)):
-            edges = np.union1d(gaps - 1, gaps + 1).clip(0, len(X) - 1)
-            edges = edges[known[edges]]
-            values[gaps] = np.interp(gaps, edges, values[edges])
+        if not (known := np.isfinite(values)).all():
+            values[~known] = np.interp(np.flatnonzero(~known), np.flatnonzero(known), values[known])
     return X
 
 

@@ -58,7 +58,7 @@ def assign_roles(table: Table, options: Options) -> Roles:
         if found.get(0) == TIME and 0 not in [clock, *features, *calendar.values()]:
             _doubt_first_column(table)
     ignored = {index: found[index] for index in sorted(found.keys() - set(features))}
-    shown = _times(table, ignored, calendar) if clock is None else {clock: None}
+    shown = _times(table, ignored, calendar) if clock is None else dict.fromkeys([clock])
     return Roles(features, shown, label, {i: why for i, why in ignored.items() if i not in shown})
 
 

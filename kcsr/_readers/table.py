@@ -1,8 +1,7 @@
 """What every reader is given, and what it returns."""
 
 from collections.abc import Callable, Iterable, Sequence
-from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from unicodedata import normalize
 
@@ -64,10 +63,8 @@ class Table:
         return self.column(index).to_numpy()
 
     def take(self, rows: np.ndarray) -> "Table":
-        part = copy(self)
-        part.frame = self.frame.iloc[rows].copy(deep=False)
-        part.notes, part.warnings = list(self.notes), list(self.warnings)
-        return part
+        frame = self.frame.iloc[rows].copy(deep=False)
+        return replace(self, frame=frame, notes=[*self.notes], warnings=[*self.warnings])
 
     def title(self, column: int) -> str:
         return self.names[column] or str(column)

@@ -42,9 +42,10 @@ def test_every_spelling_gives_the_same(segment, method):
 @pytest.mark.parametrize(("value", "length"), [(np.nan, 1), (np.inf, 1), (np.nan, 100)])
 def test_gaps(segment, name, value, length):
     saved(np.c_[np.ones(35 + length), np.insert(STEP, 7, [value] * length)], name)
-    assert re.search("row 7.*column 1.*--missing", segment(name, "-k", 2).error)
-    for rule in ("drop", "interpolate"):
-        found = segment(name, "-k", 2, "--missing", rule, "--json").json
+    for refusing in (["--missing", "error"], ["--method", "Exact"]):
+        assert re.search("row 7.*column 1.*--missing", segment(name, "-k", 2, *refusing).error)
+    for rule in ([], ["--missing", "drop"], ["--missing", "interpolate"]):
+        found = segment(name, "-k", 2, *rule, "--json").json
         assert found["change_points"] == [22 + length]
         assert found["segments"][-1]["end"] == 35 + length
 

@@ -164,6 +164,14 @@ def test_series_are_aligned_by_time(read, shape, spans, times):
     assert [signal.time(row) for row in ROWS] == times
 
 
+@pytest.mark.parametrize("shape", SERIES)
+def test_series_sampled_in_turn_share_their_rows(read, shape):
+    found = {"a": list(zip((60 * ROWS).tolist(), X[:, 0], strict=True))}
+    found["b"] = list(zip((60 * ROWS + 7).tolist(), X[:, 1], strict=True))[2:]
+    signal = read(SERIES[shape](found), missing="drop")
+    assert_array_equal(signal.features, X[2:, :2])
+
+
 @pytest.mark.parametrize("name", ["time", "timestamp_ns", "when"])
 @pytest.mark.parametrize("step", [1, 100])
 def test_nanoseconds_keep_their_digits(read, name, step):

@@ -143,6 +143,14 @@ def test_files_cut_short(tmp_path, name):
         read(path)
 
 
+def test_a_filtered_frame_keeps_its_keys(tmp_path):
+    frame = pd.DataFrame({"t": np.arange(30.0), "a": X[:, 0]}, np.arange(30) ** 2 // 20 + range(30))
+    frame.to_json(tmp_path / "a.json")
+    signal = read(tmp_path / "a.json")
+    assert_allclose(signal.features, X[:, :1])
+    assert signal.clock.tolist() == frame["t"].tolist()
+
+
 def test_sheets(tmp_path):
     excel(path := tmp_path / "a.xlsx")
     assert "sheet 'Data' of Notes, Data, Other" in "".join(read(path).account())

@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Callable
 from importlib import import_module
+from io import BufferedIOBase
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, NamedTuple
@@ -53,7 +54,7 @@ TEXT_FORMATS = {  # the pattern is for the decoded text
     "ARFF": Format("arff.read_arff", rb"(?i)(\s*%[^\n]*\n)*\s*@relation\s", ".arff"),
     "text": Format("delimited.read_delimited", rb"", "", "transpose"),
 }
-PACKINGS: dict[bytes, tuple[str, Callable[..., IO[bytes]]]] = {
+PACKINGS: dict[bytes, tuple[str, Callable[[Path], BufferedIOBase]]] = {
     rb"\x1f\x8b": ("gzip", gzip.open),
     rb"BZh\d1AY": ("bzip2", bz2.open),
     rb"\xfd7zXZ": ("xz", lzma.open),
@@ -140,7 +141,9 @@ def _reader(kind: str, form: Format, options: Options) -> Callable[..., Table]:
     return getattr(import_module(f"{__name__}.{module}"), function)
 
 
-def _read_stream(stream: IO[bytes], suffix: str, options: Options, packing: str = "") -> Table:
+def _read_stream(
+    stream: IO[bytes] | BufferedIOBase, suffix: str, options: Options, packing: str = ""
+) -> Table:
     """Through a temporary file, since the readers seek. A memory map outlives the file."""
     with TemporaryDirectory() as folder:
         path = Path(folder, f"data{suffix}")
@@ -150,10 +153,8 @@ def _read_stream(stream: IO[bytes], suffix: str, options: Options, packing: str 
         limit = limits.TEXT_BYTES if is_text else limits.ARRAY_BYTES
         with path.open("wb") as file:
             while block:
-                limits.check_size(
-                    "unpacked, it" if packing else "it", file.tell() + len(block), limit
-                )
                 file.write(block)
+                limits.check_size("unpacked, it" if packing else "it", file.tell(), limit)
                 with named_damage(packing or "readable"):
                     block = stream.read(BLOCK_BYTES)
         return _read_file(path, options, may_be_packed=not packing)

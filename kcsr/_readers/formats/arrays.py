@@ -7,7 +7,7 @@ from typing import IO
 import numpy as np
 from numpy.lib import format as npy
 
-from kcsr._readers.formats.variables import Variable, from_array, from_variables
+from kcsr._readers.formats.variables import Variable, decoded, from_array, from_variables
 from kcsr._readers.limits import named_damage
 from kcsr._readers.table import Options, Table
 
@@ -32,7 +32,7 @@ def read_npz(path: Path, options: Options) -> Table:
     def load(name: str) -> np.ndarray:
         _refuse_objects(f"variable {name!r}", variables[name])
         with named_damage("NPZ"), np.load(path, allow_pickle=False) as arrays:
-            return arrays[name]
+            return decoded(arrays[name])
 
     return from_variables(variables, load, options)
 

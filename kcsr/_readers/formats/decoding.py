@@ -1,18 +1,13 @@
 """From a text file in any encoding to UTF-8 with plain line ends."""
 
 import codecs
+import json
 import re
 from pathlib import Path
 
 from kcsr._readers import limits
 
 SAMPLE_BYTES = 1 << 16
-MARKS = {  # UTF-32's little-endian mark begins with UTF-16's, so it comes first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 CODE_PAGES = ["cp1252", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 # Python keeps a byte that is not UTF-8 as a surrogate.
@@ -35,9 +30,8 @@ def read_utf8(path: Path, encoding: str | None, notes: list[str]) -> bytes:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in MARKS.items():
-        if data.startswith(mark):
-            return encoding
+    if (marked := json.detect_encoding(data)) in ("utf-16", "utf-32"):
+        return marked
     # Without a mark, UTF-16 shows in digits whose other byte is zero.
     sample = data[:SAMPLE_BYTES]
     even, odd = sample[::2].count(0), sample[1::2].count(0)

@@ -20,6 +20,7 @@ from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, JUDGED_ROWS, SPACES
 from kcsr._readers.formats.layout import Layout, find_layout
 from kcsr._readers.table import Options, Table, named
 
+BLOCK_BYTES = 1 << 18
 MOST_FOOTER_LINES = 20
 MOST_SPACING_ROWS = 3  # a longer run of empty cells is a gap in the data
 FEWEST_IN_A_ROW = 8  # fewer named values in a single row are one sample
@@ -79,24 +80,28 @@ def _only_rows(data: bytes, layout: Layout, notes: list[str]) -> memoryview:
     for stray in set(cells.STRAYS + ",") - {layout.delimiter}:
         if any(re.search(rf"\d ?{re.escape(stray)}$", row.cells[-1]) for row in layout.rows[:9]):
             data = data.replace(f"{stray}\n".encode(), b"\n").removesuffix(stray.encode())
-    # The lines' first letters rule out blanks several times faster than a regular expression.
-    text = np.frombuffer(data, np.uint8)
-    firsts = text[np.flatnonzero(text[:-1] == ord("\n")) + 1].tobytes()
+    firsts = _line_starts(data)
     may_have_blanks = any(letter in firsts for letter in f'\n#` \t"{layout.delimiter}'.encode())
     data = _blanked(data, layout.delimiter) if may_have_blanks else data
     start = sum(map(len, islice(io.BytesIO(data), layout.rows[0].line - 1)))
-    end, footer = len(data), []
-    while (edge := data.rfind(b"\n", 0, end - 1) + 1) > start and len(footer) < MOST_FOOTER_LINES:
+    end, most_notes = len(data), len(notes) + MOST_FOOTER_LINES
+    while (edge := data.rfind(b"\n", 0, end - 1) + 1) > start and len(notes) < most_notes:
         if line := data[edge:end].decode().rstrip("\n" + layout.delimiter):
             if not _is_footer(line, layout, data):
                 break
-            footer.append(f"skipped a line below the data: {line[:40]!r}")
+            notes.append(f"skipped a line below the data: {line[:40]!r}")
         end = edge
-    notes += footer
     body = memoryview(data)[start:end]
     if may_have_blanks and (n_empty := len(re.findall(rb"\n(?=\n)", body))):
         notes.append(f"skipped {n_empty:,} empty or comment lines; they do not count as rows")
     return body
+
+
+def _line_starts(data: bytes) -> bytes:
+    """The byte after each line end. Several times faster than a regular expression."""
+    text = np.frombuffer(data, np.uint8)
+    blocks = (text[start : start + BLOCK_BYTES + 1] for start in range(0, len(text), BLOCK_BYTES))
+    return b"".join(x[np.flatnonzero(x[:-1] == ord("\n")) + 1].tobytes() for x in blocks)
 
 
 def _blanked(data: bytes, delimiter: str) -> bytes:

@@ -1,13 +1,14 @@
 """The names of the columns, from the lines above the data."""
 
 import re
-from itertools import accumulate, takewhile
+from collections import Counter
+from itertools import takewhile
 
 from kcsr._readers.cells import STRAYS, UNIT, is_number, is_value
 from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, SPACES, Row, filled_width, usual_width
 from kcsr._readers.names import is_clock
 
-MOST_NAME_LINES = 3  # beside the one that is chosen
+MOST_NAME_LINES = 5
 UNIT_CELL = re.compile(
     rf"-|\[.*\]|\(.*\)|{UNIT.pattern}|\S{{1,4}}/\S{{1,4}}"
     r"|TS|RN|\d+[sdn]"  # Campbell's time and record, and the USGS's types
@@ -60,25 +61,30 @@ def choose_names(
 
 def _told_apart(header: Row, above: list[Row]) -> Row:
     """Names that repeat take words from the lines next to theirs: x becomes "nose x"."""
-    lines = [row for row in above if len(row.cells) == len(header.cells)]
-    lines = [row for row in lines if abs(row.line - header.line) <= MOST_NAME_LINES]
+    near = sorted(above, key=lambda row: abs(row.line - header.line))[:MOST_NAME_LINES]
+    counts = Counter(_spread(header.cells))
 
     def joined(rows: list[Row]) -> list[str]:
         *groups, lowest = (row.cells for row in sorted(rows))
-        # A merged cell is written once, above the first of its columns.
-        spread = [accumulate(cells, lambda left, cell: cell or left) for cells in groups]
+        parts = zip(header.cells, *map(_spread, groups), lowest, strict=True)
         return [
-            " ".join(filter(None, words if words[-1] else own))
-            for words, own in zip(
-                zip(*spread, lowest, strict=True), zip(*groups, lowest, strict=True), strict=True
-            )
+            own if counts[own] == 1 or not words[-1] else " ".join(filter(None, words))
+            for own, *words in parts
         ]
 
     used = [header]
-    for row in sorted(lines, key=lambda row: abs(row.line - header.line)):
+    for row in (row for row in near if len(row.cells) == len(header.cells)):
         if len(set(joined([*used, row]))) > len(set(joined(used))):
             used.append(row)
     return Row(header.line, joined(used))
+
+
+def _spread(cells: list[str]) -> list[str]:
+    """A merged cell is written once, above the first of its columns."""
+    spread = [""]
+    for cell in cells:
+        spread.append(cell or spread[-1])
+    return spread[1:]
 
 
 def _has_clock(row: Row) -> bool:

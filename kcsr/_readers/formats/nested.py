@@ -26,9 +26,7 @@ def read_json(data: bytes, options: Options) -> Table:
             document, end = decoder.raw_decode(text, end)
             documents.append(document)
         if len({isinstance(document, dict | list) for document in documents}) > 1:
-            raise ValueError(
-                "its lines are not all JSON objects or lists; see that it is JSON Lines"
-            )
+            raise ValueError("it is no JSON Lines file: not all lines are objects or lists")
         return from_nested(documents[0] if len(documents) == 1 else documents, options)
     except json.JSONDecodeError as error:
         raise ValueError(f"it is damaged, cut short or no JSON file ({error})") from error
@@ -92,8 +90,8 @@ def _of_records(records: list[dict[str, object]], path: str) -> Arrays:
             yield from _of_fields([record.get(key) for record in records], f"{path}/{key}")
 
 
-def _of_rows(rows: Sequence[object], path: str, titles: Sequence[object] | None = None) -> Arrays:
-    rows = [row if isinstance(row, LISTS) else [row] for row in rows]
+def _of_rows(items: Sequence[object], path: str, titles: Sequence[object] | None = None) -> Arrays:
+    rows = [list(row) if isinstance(row, LISTS) else [row] for row in items]
     width = max(map(len, rows), default=0)
     limits.check_size("as a table, it", 8 * width * len(rows), limits.ARRAY_BYTES)
     if titles is None and len(rows) > 1 and all(_is_name(cell) for cell in rows[0]):

@@ -4,8 +4,8 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook
@@ -69,20 +69,10 @@ def _check_size(path: Path) -> None:
         members = archive.infolist()
         limits.check_size("unpacked, it", sum(m.file_size for m in members), limits.TEXT_BYTES)
         for member in (m for m in members if re.fullmatch(r"xl/worksheets/\w+\.xml", m.filename)):
-            with archive.open(member) as file:
-                corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)', file.read(4096))
-            # The stated corner counts cells that are only formatted, too.
-            if not corner or _area([corner]) > limits.ARRAY_BYTES:
-                area = _area(FILLED_CELL.finditer(archive.read(member)))
-                limits.check_size("up to its last cell, a sheet", area, limits.ARRAY_BYTES)
-
-
-def _area(cells: Iterable[re.Match[bytes]]) -> int:
-    """The bytes of the rectangle that holds cells like (b"AB", b"12")."""
-    height, letters = 0, {b"A"}
-    for cell in cells:
-        height = max(height, int(cell[2]))
-        letters.add(cell[1])
-    last = max(letters, key=lambda name: (len(name), name))
-    width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
-    return CELL_BYTES * height * width
+            height, columns = 0, {b"A"}
+            for cell in FILLED_CELL.finditer(archive.read(member)):
+                height = max(height, int(cell[2]))
+                columns.add(cell[1])
+            width = max(reduce(lambda n, letter: 26 * n + letter - ord("@"), x, 0) for x in columns)
+            area = CELL_BYTES * height * width
+            limits.check_size("up to its last cell, a sheet", area, limits.ARRAY_BYTES)

@@ -39,55 +39,45 @@ def from_variables(
 ) -> Table:
     """Nested names are joined by slashes. With `are_columns`, even a lone vector keeps its name."""
     given = [name for name in (options.time_column, options.label_column) if name in variables]
-    beside = [
-        name
-        for name in variables
-        if name in given or plain(name.rpartition("/")[2]) in names.TIMES | names.LABELS
-    ]
+    known = names.TIMES | names.LABELS
+    beside = [name for name in variables if name in given or plain(name.split("/")[-1]) in known]
     chosen, *others = _choose(variables, beside, options.variable, are_columns)
+    folder, main = _folder([chosen, *others]), variables[chosen]
+    usable = [name for name in variables if name in given or not variables[name].dtype.hasobject]
 
-    def check_size(loaded: list[str]) -> None:
-        n_bytes = sum(variables[name].size * variables[name].dtype.itemsize for name in loaded)
+    def loaded(wanted: list[str]) -> list[np.ndarray]:
+        limits.check_width(len(wanted), "; set `variable`")
+        n_bytes = sum(variables[name].size * variables[name].dtype.itemsize for name in wanted)
         limits.check_size("unpacked, it", n_bytes, limits.ARRAY_BYTES)
+        return list(map(load, wanted))
 
-    folder = _folder([chosen, *others])
     is_lone = not others and (chosen in (FEATURES, options.variable) or not are_columns)
-    if variables[chosen].is_vector and not is_lone:
+    if main.is_vector and not is_lone:
         vectors = [
             name
-            for name, variable in variables.items()
-            if variable.is_vector and variable.size == variables[chosen].size
-            if not variable.dtype.hasobject
+            for name in usable
+            if variables[name].is_vector and variables[name].size == main.size
             if options.variable is None or name.startswith(folder) or name in beside
         ]
-        limits.check_width(len(vectors), "; set `variable`")
-        check_size(vectors)
         start = len(_folder(vectors))
-        columns = [decoded(load(name).ravel()) for name in vectors]
-        return Table(frame_of([name[start:] for name in vectors], columns))
+        return Table(frame_of([name[start:] for name in vectors], map(np.ravel, loaded(vectors))))
 
-    beside = [
-        name
-        for name in beside
-        if name in given or (name != chosen and not variables[name].dtype.hasobject)
-        if name in given or folder.startswith(_folder([name]))
-    ]
-    check_size([chosen, *beside])
-    table = from_array(load(chosen), options)
+    near = [x for x in usable if x in beside and x != chosen and folder.startswith(_folder([x]))]
+    beside = list(dict.fromkeys(near + given))
+    matrix, *arrays = loaded([chosen, *beside])
+    table = from_array(matrix, options)
     table.all_features = chosen == FEATURES
     if len(variables) > 1:
         table.notes.append(f"using the variable {chosen!r}")
-    for name in beside:
-        vector = load(name)
+    for name, vector in zip(beside, arrays, strict=True):
+        problem = f"{name!r} has shape {vector.shape}, but {chosen!r} has {table.n_rows} rows"
         if vector.size == table.n_rows == max(vector.shape, default=1):
-            title = name if name in given else name.rpartition("/")[2]
+            title = name if name in given else name.split("/")[-1]
             column = frame_of([title], [vector.ravel()])[title]
             table.frame.insert(len(table.names), title, column, allow_duplicates=True)
-        elif name in given or plain(name) in names.LABELS:
-            problem = f"{name!r} has shape {vector.shape}, but {chosen!r} has {table.n_rows} rows"
-            if name in given:
-                would_fit = vector.size in variables[chosen].shape
-                raise ValueError(problem + " (see `transpose`)" * would_fit)
+        elif name in given:
+            raise ValueError(problem + " (see `transpose`)" * (vector.size in main.shape))
+        elif plain(name) in names.LABELS:
             table.notes.append(problem)
     return table
 
