@@ -29,7 +29,9 @@ def find(name: str, other_names: Iterable[str]) -> Method:
     return files[check_choice("method", name, dict.fromkeys([*other_names, *files]))]
 
 
-def fit(method: Method, sequences: list[np.ndarray], count: Any, seed: int, **given: Any) -> Fit:
+def fit(
+    method: Method, sequences: list[np.ndarray], count: int | str, seed: int, **given: object
+) -> Fit:
     if count != "auto":
         check_n_segments(count, min(map(len, sequences)))
     elif "unknown" not in method.counts:
@@ -45,7 +47,7 @@ def fit(method: Method, sequences: list[np.ndarray], count: Any, seed: int, **gi
 
 
 def _fit_here(
-    method: Method, count: Any, seed: int, given: dict[str, Any], *sequences: np.ndarray
+    method: Method, count: int | str, seed: int, given: dict[str, Any], *sequences: np.ndarray
 ) -> Fit:
     loaded = LoadedMethod(method)
     accepted = loaded.arguments()
@@ -64,8 +66,9 @@ def _fit_here(
     n, d = sum(lengths), sequences[0].shape[1]
     check_memory(method.name, n, loaded.predict("memory", n, d, named))
     floats = [X if X.dtype == np.float32 else np.asarray(X, np.float64) for X in sequences]
-    labels, _ = loaded.segment(loaded.prepare(floats, named), lengths, named)
-    parts = np.split(labels, np.cumsum(lengths)[:-1])
-    points = list(map(change_points_from, parts))
-    classes = [part[np.r_[0, found]] for part, found in zip(parts, points, strict=True)]
-    return Fit(method.name, points, classes, named.get("sigma"))
+    labels, states = loaded.segment(loaded.prepare(floats, named), lengths, named)
+    firsts = np.cumsum([0, *lengths[:-1]])
+    points = list(map(change_points_from, np.split(labels, firsts[1:])))
+    starts = [first + np.r_[0, own] for first, own in zip(firsts, points, strict=True)]
+    found = Fit(method.name, points, [labels[own] for own in starts], named.get("sigma"))
+    return found if states is None else found._replace(states=[states[own] for own in starts])
