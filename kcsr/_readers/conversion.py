@@ -19,15 +19,16 @@ def convert_cells(table: Table, options: Options) -> None:
     keys = (options.label_column, options.split, options.pivot)
     labels = {table.find(key) for key in keys if key is not None}
     for index in range(table.matrix_width, len(table.names)):
-        column = table.column(index)
-        if column.dtype.kind == "O" and index in labels:
-            table.frame.isetitem(index, column.map(_label, na_action="ignore"))
-        elif column.dtype.kind == "O" and (numbers := _numbers(table, index, options)) is not None:
-            table.frame.isetitem(index, numbers)
-        if options.missing_codes and is_numeric(table.column(index)):
+        column = table.columns[index]
+        is_text = column.dtype.kind == "O" and not table.keeps_text
+        if is_text and index in labels:
+            table.put(index, column.map(_label, na_action="ignore"))
+        elif is_text and (numbers := _numbers(table, index, options)) is not None:
+            table.put(index, numbers)
+        if options.missing_codes and is_numeric(table.columns[index]):
             values = table.values(index)
             if (is_code := are_codes(values, options.missing_codes)).any():
-                table.frame.isetitem(index, np.where(is_code, np.nan, values))
+                table.put(index, np.where(is_code, np.nan, values))
 
 
 def are_codes(values: np.ndarray, codes: Sequence[str]) -> np.ndarray:
@@ -37,7 +38,7 @@ def are_codes(values: np.ndarray, codes: Sequence[str]) -> np.ndarray:
 
 def _numbers(table: Table, index: int, options: Options) -> np.ndarray | None:
     """None for a column of text."""
-    column = table.column(index)
+    column = table.columns[index]
 
     def is_filled(cell: str) -> bool:
         return not cells.is_missing(cell) and cell not in (options.missing_codes or [])
@@ -113,7 +114,7 @@ def _settle_mark(table: Table, index: int, texts: dict[str, str]) -> str:
     # Beside plain numbers the choice changes more than the scale. Files separated by commas
     # come from countries with a decimal point.
     if len(doubtful) < len(numbers) and table.delimiter != ",":
-        row = [str(cell).strip() for cell in table.column(index)].index(doubtful[0])
+        row = [str(cell).strip() for cell in table.columns[index]].index(doubtful[0])
         raise ValueError(
             f"{table.describe(row, index)}, which may have a decimal mark or a thousands mark; "
             "set `decimal` to '.' or ','"

@@ -67,7 +67,8 @@ def _interpolated(X: np.ndarray) -> np.ndarray:
     X = rewritten(X, np.asarray)
     for values in X.T:
         if not (known := np.isfinite(values)).all():
-            values[~known] = np.interp(np.flatnonzero(~known), np.flatnonzero(known), values[known])
+            rows = np.arange(len(X))
+            values[~known] = np.interp(rows[~known], rows[known], values[known].astype(float))
     return X
 
 

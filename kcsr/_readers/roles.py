@@ -29,7 +29,7 @@ class Roles:
 def assign_roles(table: Table, options: Options) -> Roles:
     clock = None if options.time_column is None else table.find(options.time_column)
     judged = range(table.matrix_width if table.all_features else 0, len(table.names))
-    days = next((x for x in map(table.column, judged) if times.spelling(x) == times.DAY), None)
+    days = next((x for x in table.columns[judged.start :] if times.spelling(x) == times.DAY), None)
     measured = [i for i in judged if i != clock and _read_as_duration(table, i, options, days)]
     calendar = {} if table.all_features else times.calendar_columns(table, days)
     found = {i: role for i in judged if i not in measured and (role := _role(table, i))}
@@ -77,18 +77,18 @@ def has_few_values(column: np.ndarray, in_runs: bool = False) -> bool:
 
 def _read_as_duration(table: Table, index: int, options: Options, days: pd.Series | None) -> bool:
     """Turn a column of measured durations into seconds."""
-    column, title = table.column(index), table.title(index)
+    column, title = table.columns[index], table.title(index)
     is_asked = title in (options.columns or [])
     if not times.is_duration(column) or not (is_asked or times.is_measured(column, days)):
         return False
     table.notes.append(f"column {title} is read as seconds, from {times.filled_cells(column)[0]!r}")
-    table.frame.isetitem(index, times.durations(column))
+    table.put(index, times.durations(column))
     return True
 
 
 def _role(table: Table, index: int) -> str | None:
     """None for a feature."""
-    column, name = table.column(index), table.names[index]
+    column, name = table.columns[index], table.names[index]
     if plain(name) in names.LABELS or index in table.nominal:
         return LABELS
     if not is_numeric(column):
@@ -146,7 +146,7 @@ def _is_dated(column: np.ndarray, name: str) -> bool:
 
 def _doubt_first_column(table: Table) -> None:
     """A running total looks like an uneven clock, and only its place speaks for the clock."""
-    if not is_numeric(table.column(0)) or names.is_timed(table.names[0]):
+    if not is_numeric(table.columns[0]) or names.is_timed(table.names[0]):
         return
     if not _is_dated(table.values(0), table.names[0]) and not clocks.keeps_pace(table.values(0)):
         table.warnings.append(
@@ -184,7 +184,7 @@ def _selected(table: Table, options: Options, label: int | None) -> list[int]:
     if options.label_column is not None:
         chosen = [index for index in chosen if index != label]
     for index in chosen:
-        if not is_numeric(table.column(index)):
+        if not is_numeric(table.columns[index]):
             raise ValueError(f"{table.describe(0, index)}, which is no number")
     if not chosen:
         raise ValueError(f"`columns` selects no feature: {listing(options.columns or [])}")
@@ -193,7 +193,7 @@ def _selected(table: Table, options: Options, label: int | None) -> list[int]:
 
 def _last_resort(table: Table, found: dict[int, str], taken: list[int | None]) -> int:
     """A ramp looks like a time, and steps like labels; with nothing else, they are the signal."""
-    numeric = [i for i in sorted(found) if found[i] != EMPTY and is_numeric(table.column(i))]
+    numeric = [i for i in sorted(found) if found[i] != EMPTY and is_numeric(table.columns[i])]
     for index in reversed(numeric):
         is_named = plain(table.names[index]) in (names.CLOCKS | names.COUNTERS) - {"time"}
         if not is_named and index not in taken and found[index] != GROUPS:
@@ -213,8 +213,8 @@ def _times(
         i: part for part, i in calendar.items() if ignored.get(i) == TIME
     }
     others = [index for index, role in ignored.items() if role == TIME and index not in parts]
-    others.sort(key=lambda index: is_numeric(table.column(index)))  # text comes first
-    spellings = {index: times.spelling(table.column(index)) for index in others}
+    others.sort(key=lambda index: is_numeric(table.columns[index]))  # text comes first
+    spellings = {index: times.spelling(table.columns[index]) for index in others}
     days = [index for index in others if spellings[index] in (times.DAY, times.MOMENT)]
     of_day = dict.fromkeys([i for i in others if spellings[i] == times.TIME_OF_DAY][:1])
     if days:
@@ -227,5 +227,5 @@ def _times(
         name, runs = table.names[index], clocks.runs_one_way(table.values(index), 2)
         return not names.is_timed(name), not runs, not names.is_clock(name), names.is_counted(name)
 
-    numeric = [index for index in others if is_numeric(table.column(index))]
+    numeric = [index for index in others if is_numeric(table.columns[index])]
     return dict.fromkeys((sorted(numeric, key=rank) or others)[:1])

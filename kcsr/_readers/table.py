@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from functools import cached_property
 from unicodedata import normalize
 
 import numpy as np
@@ -41,6 +42,7 @@ class Table:
     warnings: list[str] = field(default_factory=list)
     matrix_width: int = 0  # so many of the first columns are one array, which is never copied
     all_features: bool = False  # that array is known to hold no time and no row numbers
+    keeps_text: bool = False  # its text is not meant as numbers
     nominal: set[int] = field(default_factory=set)  # columns that the file declares as labels
     text_shares: dict[int, float] = field(default_factory=dict)  # of cells, in numeric columns
     # Of a text file: its marks, and for a row and a column the line and what is written there.
@@ -56,11 +58,17 @@ class Table:
     def names(self) -> pd.Index:
         return self.frame.columns
 
-    def column(self, index: int) -> pd.Series:
-        return self.frame.iloc[:, index]
+    @cached_property
+    def columns(self) -> list[pd.Series]:
+        """Many times quicker than asking a wide frame for one column after another."""
+        return [column for _, column in self.frame.items()]
 
     def values(self, index: int) -> np.ndarray:
-        return self.column(index).to_numpy()
+        return self.columns[index].to_numpy()
+
+    def put(self, index: int, values: np.ndarray | pd.Series) -> None:
+        self.frame.isetitem(index, values)
+        self.columns[index] = self.frame.iloc[:, index]
 
     def take(self, rows: np.ndarray) -> "Table":
         frame = self.frame.iloc[rows].copy(deep=False)
@@ -98,7 +106,8 @@ class Table:
 
 def frame_of(names: Iterable[str], columns: Iterable[np.ndarray]) -> pd.DataFrame:
     native = (x.astype(x.dtype.newbyteorder("="), copy=False) for x in columns)
-    return named(pd.DataFrame(dict(enumerate(native)), copy=False), names)
+    typed = (pd.Series(x, dtype=object) if x.dtype.hasobject else x for x in native)
+    return named(pd.DataFrame(dict(enumerate(typed)), copy=False), names)
 
 
 def named(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:

@@ -90,14 +90,14 @@ def calendar_columns(table: Table, days: pd.Series | None) -> dict[str, int]:
             if part in found or index in found.values() or not dates.fits(part, values):
                 continue
             # Beside dates that all differ, hours that go up and down are hours of something.
-            coarser = [*map(table.column, found.values()), *([] if days is None else [days])]
+            coarser = [table.columns[i] for i in found.values()] + ([] if days is None else [days])
             moments = list(zip(*(column.iloc[:JUDGED_ROWS] for column in coarser), strict=True))
             if len(set(moments)) <= 0.99 * len(moments) or clocks.advances(values):
                 found[part] = index
     if len(found) > 1 or (days is not None and "hour" in found):
         return found
     first = range(min(len(titles), 2 * len(dates.PARTS)))
-    years = [i for i in first if is_numeric(table.column(i)) and dates.are_years(table.values(i))]
+    years = [i for i in first if is_numeric(table.columns[i]) and dates.are_years(table.values(i))]
     readings = (_calendar_at(table, year, layout) for year in years for layout in LAYOUTS)
     return max(readings, key=len, default={})
 
@@ -127,7 +127,7 @@ def instants(table: Table, times: dict[int, str | None]) -> np.ndarray:
     if not times:
         return np.broadcast_to(np.nan, table.n_rows)
     parts = {part: dates.as_part(table.values(index)) for index, part in times.items() if part}
-    terms = [dates.from_column(table.column(index)) for index, part in times.items() if not part]
+    terms = [dates.from_column(table.columns[index]) for index, part in times.items() if not part]
     if len(terms) == 1 and not parts:
         return terms[0]
     return dates.typed(sum(map(dates.in_seconds, terms), dates.from_parts(parts)))

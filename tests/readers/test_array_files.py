@@ -65,7 +65,7 @@ def test_npy_shapes(npy):
     assert_array_equal(timed.features, X)
     assert timed.time(3) == 1.5
     days = np.datetime64("2024-01-01") + np.arange(30)
-    named = read(npy(np.rec.fromarrays([days, X[:, 0]], names="when,x")))
+    named = read(npy(np.rec.fromarrays([days, X[:, 0], ["7", "12"] * 15], names="when,x,code")))
     assert (named.columns, named.time(1)) == (["x"], "2024-01-02")
 
 

@@ -143,6 +143,7 @@ def _parse(body: memoryview, layout: Layout, decimal: str | None) -> pd.DataFram
         for index, cell in enumerate(row.cells)
         if cells.AMBIGUOUS.fullmatch(cell)
     }
+    is_spaced = body[:1] == b" " or f"{delimiter} ".encode() in bytes(body[:BLOCK_BYTES])
     mixed_types = warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning)
     with TemporaryDirectory() as folder, mixed_types:
         path = Path(folder, "rows")  # pandas uses several threads only on a file
@@ -156,7 +157,7 @@ def _parse(body: memoryview, layout: Layout, decimal: str | None) -> pd.DataFram
                     names=range(n_columns),
                     dtype=doubtful or None,
                     decimal=decimal if decimal and decimal != delimiter else ".",
-                    skipinitialspace=f"{delimiter} ".encode() in bytes(body[: 1 << 18]),
+                    skipinitialspace=is_spaced,
                     keep_default_na=False,
                     na_values=["", "nan", "NaN"],  # "None" and "NA" may be labels
                 )

@@ -77,7 +77,7 @@ def _pairs(node: object) -> pd.DataFrame | None:
         return None
     readings = []
     for pairs in [frame] if is_keyed else [frame, frame.iloc[:, ::-1]]:
-        text = pairs.iloc[:, 0].map(str)
+        text = pd.Series(map(str, pairs.iloc[:, 0]), dtype=object)
         is_written = times.spelling(text)
         key = pd.Index(dates.from_column(text) if is_written else pd.to_numeric(text, "coerce"))
         is_ordered = is_written or key.is_monotonic_increasing or key.is_monotonic_decreasing

@@ -127,7 +127,7 @@ def from_array(array: np.ndarray, options: Options) -> Table:
     if fields := array.dtype.names:
         if any(array[name].ndim != 1 or array[name].dtype.kind == "V" for name in fields):
             raise ValueError("each field of a structured array must hold one value a row")
-        return Table(frame_of(fields, [decoded(array[name]) for name in fields]))
+        return Table(frame_of(fields, [decoded(array[name]) for name in fields]), keeps_text=True)
     if array.dtype.kind not in "biuf":
         raise ValueError(f"it must hold real numbers, got dtype {array.dtype}")
     notes = []

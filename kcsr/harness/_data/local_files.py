@@ -119,7 +119,7 @@ def _labels(signal: Signal, name: str, change_points: ChangePoints) -> np.ndarra
         raise ValueError("; ".join([problem, *signal.table.notes]))
     if column in signal.roles.features:
         raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
-    cells = signal.table.column(column).iloc[rows]
+    cells = signal.table.columns[column].iloc[rows]
     labels, is_absent = cells.to_numpy(), cells.isna().to_numpy()
     if not is_numeric(cells):
         labels = np.char.strip(labels.astype(str))
