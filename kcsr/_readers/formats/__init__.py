@@ -52,7 +52,7 @@ TEXT_FORMATS = {  # the pattern is for the decoded text
         ARRAYS,
     ),
     "ARFF": Format("arff.read_arff", rb"(?i)(\s*%[^\n]*\n)*\s*@relation\s", ".arff"),
-    "text": Format("delimited.read_delimited", rb"", "", "transpose"),
+    "text": Format("delimited.read_delimited", rb"(?!)", "", "transpose"),  # all that is left
 }
 PACKINGS: dict[bytes, tuple[str, Callable[[Path], BufferedIOBase]]] = {
     rb"\x1f\x8b": ("gzip", gzip.open),
@@ -125,9 +125,7 @@ def _read_file(path: Path, options: Options, may_be_packed: bool = True) -> Tabl
 
 
 def _recognise(formats: dict[str, Format], start: bytes, suffix: str) -> str | None:
-    by_start = [
-        k for k, form in formats.items() if form.start and re.match(form.start, start, re.S)
-    ]
+    by_start = [kind for kind, form in formats.items() if re.match(form.start, start, re.S)]
     by_suffix = [kind for kind, form in formats.items() if suffix in form.suffixes.split()]
     return next(iter(by_start + by_suffix), None)
 

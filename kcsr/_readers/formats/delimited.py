@@ -40,7 +40,7 @@ def read_delimited(data: bytes, options: Options, may_transpose: bool = True) ->
     body = _only_rows(data, layout, notes)
 
     def source(row: int, column: int) -> tuple[int, str]:
-        line, found = next(islice(_rows(body, layout), row, None), Row(0, []))
+        line, found, _ = next(islice(_rows(body, layout), row, None), Row(0, []))
         return line, found[column] if column < len(found) else ""
 
     width, is_named = len(layout.names), any(layout.names)
@@ -164,7 +164,7 @@ def _parse(body: memoryview, layout: Layout, decimal: str | None) -> pd.DataFram
                 if frame.iloc[:, width:].isna().all(axis=None):
                     return frame.iloc[:, :width].copy(deep=False)
     line = 1
-    for line, row in _rows(body, layout):
+    for line, row, _ in _rows(body, layout):
         if len(row) > widest or any(row[width:]):
             raise ValueError(
                 f"line {line} has {len(row)} cells, but the table has {width} columns; "

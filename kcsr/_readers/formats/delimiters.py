@@ -20,6 +20,18 @@ DECLARED_DELIMITER = re.compile(r'"?sep=([ -~\t])"?\s*')  # a first line that Ex
 class Row(NamedTuple):
     line: int  # on which it starts, from 1
     cells: list[str]
+    is_comment: bool = False
+
+    @property
+    def width(self) -> int:
+        """Up to its last filled cell."""
+        return next((len(self.cells) - back for back, x in enumerate(reversed(self.cells)) if x), 1)
+
+    def value_columns(self) -> list[int]:
+        """Of the first columns and a spread of the others, those that hold a number or a time."""
+        count = len(self.cells)
+        others = range(count - 1, JUDGED_COLUMNS - 1, -(count // JUDGED_COLUMNS + 1))
+        return [i for i in (*range(min(count, JUDGED_COLUMNS)), *others) if is_value(self.cells[i])]
 
 
 def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterator[Row]:
@@ -47,16 +59,16 @@ def find_delimiter(lines: list[str], options: Options) -> str:
         return declared[1]
     filled = [line for line in lines if VALUE_LIKE.search(line) and not line.startswith("# ")]
     typical = [LIMIT.sub("", line) for line in filled[len(filled) // 2 :][-JUDGED_ROWS:]]
-    cells = {
-        mark: [row.cells for line in typical for row in split_rows([line], mark)]
+    rows = {
+        mark: [row for line in typical for row in split_rows([line], mark)]
         for mark in ("\t", ";", "|", ",", SPACES)
     }
     # The right delimiter leaves the most text in cells that are numbers or times.
     scores = {
-        mark: sum(len(row[column]) for row in rows if len(row) > 1 for column in value_columns(row))
-        for mark, rows in cells.items()
+        mark: sum(len(x.cells[i]) for x in found if len(x.cells) > 1 for i in x.value_columns())
+        for mark, found in rows.items()
     }
-    spaced = (cell for row in cells[SPACES] for cell in row[:JUDGED_COLUMNS])
+    spaced = (cell for row in rows[SPACES] for cell in row.cells[:JUDGED_COLUMNS])
     if not all(is_value(cell) or is_missing(cell) for cell in spaced):
         scores[SPACES] = min(scores[SPACES], 1)  # dates and text hold spaces too
     best = max(scores, key=scores.__getitem__)
@@ -79,16 +91,5 @@ def _commas_are_in_numbers(lines: list[str], decimal: str | None) -> bool:
     return any(re.search(r",0\d|^-0,|^[^,]*$", line) for line in numbers)
 
 
-def value_columns(cells: list[str]) -> list[int]:
-    """Of the first columns and a spread of the others, those that hold a number or a time."""
-    first = range(min(len(cells), JUDGED_COLUMNS))
-    others = range(len(cells) - 1, JUDGED_COLUMNS - 1, -(len(cells) // JUDGED_COLUMNS + 1))
-    return [column for column in (*first, *others) if is_value(cells[column])]
-
-
-def filled_width(cells: list[str]) -> int:
-    return next((len(cells) - back for back, cell in enumerate(reversed(cells)) if cell), 1)
-
-
-def usual_width(rows: list[list[str]]) -> int:
-    return Counter(map(filled_width, rows)).most_common(1)[0][0]
+def usual_width(rows: list[Row]) -> int:
+    return Counter(row.width for row in rows).most_common(1)[0][0]

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import takewhile
 
 from kcsr._readers.cells import STRAYS, UNIT, is_number, is_value
-from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, SPACES, Row, filled_width, usual_width
+from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, SPACES, Row, usual_width
 from kcsr._readers.names import is_clock
 
 MOST_NAME_LINES = 5
@@ -34,22 +34,20 @@ def declared_names(lines: list[str]) -> list[str]:
     return fields[0] if fields else [x[1] for x in map(DECLARED_NAME.match, lines) if x]
 
 
-def choose_names(
-    above: list[Row], data: list[Row], comments: set[int], delimiter: str
-) -> Row | None:
+def choose_names(above: list[Row], data: list[Row], delimiter: str) -> Row | None:
     """Climb from the data past units and remarks, but not on to titles and groups."""
     width = max((len(row.cells) for row in data), default=0)
-    remarks = [row for row in above if row.line in comments or delimiter == SPACES]
+    remarks = [row for row in above if row.is_comment or delimiter == SPACES]
     prose = [row for row in remarks if PROSE.search(" ".join(row.cells)) and not _has_clock(row)]
     rows = [row for row in above if row not in prose]
     if delimiter == SPACES:  # any sentence splits into cells
-        rows = [row for row in rows if len(_unmarked(row.cells)) == width] or rows[-1:]
+        rows = [row for row in rows if len(_unmarked(row).cells) == width] or rows[-1:]
     elif not rows and width > 1:
         rows = above
-    while len(rows) > 1 and filled_width(_unmarked(rows[-2].cells)) <= width + 1:
-        upper, lower = (set(_unmarked(row.cells)) - {""} for row in rows[-2:])
+    while len(rows) > 1 and _unmarked(rows[-2]).width <= width + 1:
+        upper, lower = (set(_unmarked(row).cells) - {""} for row in rows[-2:])
         n_units = sum(bool(UNIT_CELL.fullmatch(cell)) for cell in lower)
-        is_remark = rows[-1].line in comments
+        is_remark = rows[-1].is_comment
         is_adjacent = rows[-1].line == rows[-2].line + 1
         is_fuller = min(len(upper), width) + (2 * n_units >= len(lower)) > len(lower)
         is_likelier = len(upper) >= len(lower) and _has_clock(rows[-2]) and not _has_clock(rows[-1])
@@ -93,20 +91,20 @@ def _has_clock(row: Row) -> bool:
     return any(map(is_clock, cells)) and not any(map(is_value, cells))
 
 
-def _unmarked(cells: list[str]) -> list[str]:
-    return cells[1:] if len(cells) > 1 and MARKER.fullmatch(cells[0]) else cells
+def _unmarked(row: Row) -> Row:
+    is_marked = len(row.cells) > 1 and MARKER.fullmatch(row.cells[0])
+    return Row(row.line, row.cells[1:]) if is_marked else row
 
 
 def column_names(
     header: Row | None, data: list[Row], delimiter: str, lines: list[str]
 ) -> list[str]:
-    cells = [row.cells for row in data]
-    width = usual_width(cells)
+    width = usual_width(data)
     names = [*header.cells[:-1], header.cells[-1].rstrip(STRAYS)] if header else []
     if header and delimiter == SPACES and len(names) > width:
         aligned = re.split(r"\s{2,}|\t", lines[header.line - 1].removeprefix("# ").strip())
-        names = aligned if len(aligned) == width else _unmarked(names)
-    first = [row[0] for row in cells]
+        names = aligned if len(aligned) == width else _unmarked(Row(0, names)).cells
+    first = [row.cells[0] for row in data]
     counts = first == [str(row + 1) for row in range(len(first))]
     if names and len(names) == width - 1 and (counts or not any(map(is_number, first))):
         return ["", *names]  # R writes no name above the row names
@@ -115,6 +113,6 @@ def column_names(
     if header and len(names) > 1 and delimiter != SPACES:
         raise ValueError(
             f"line {header.line} names {len(names)} columns, but line {data[0].line} has "
-            f"{len(cells[0])}; correct the names, and quote numbers that hold commas"
+            f"{len(data[0].cells)}; correct the names, and quote numbers that hold commas"
         )
-    return [""] * max(width, len(cells[0]))
+    return [""] * max(width, len(data[0].cells))

@@ -6,17 +6,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from kcsr._readers.cells import QUALIFIED, is_missing, is_number, is_value
-from kcsr._readers.formats.delimiters import (
-    DECLARED_DELIMITER,
-    JUDGED_COLUMNS,
-    JUDGED_ROWS,
-    Row,
-    filled_width,
-    find_delimiter,
-    split_rows,
-    usual_width,
-    value_columns,
-)
+from kcsr._readers.formats import delimiters
+from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, JUDGED_ROWS, Row, usual_width
 from kcsr._readers.formats.header import choose_names, column_names, declared_names, directives
 from kcsr._readers.table import Options
 
@@ -34,24 +25,23 @@ def find_layout(text: bytes, options: Options, notes: list[str]) -> Layout:
     lines = _head(text, options.header or 0)
     commands = directives(lines) if options.header is None else []
     lines[: len(commands)] = ["\n"] * len(commands)
-    delimiter = find_delimiter(lines, options)
+    delimiter = delimiters.find_delimiter(lines, options)
     # numpy.savetxt puts "# " before the names.
     rows = [
-        row
-        for row in split_rows((line.removeprefix("# ") for line in lines), delimiter)
+        row._replace(is_comment=lines[row.line - 1].startswith("# "))
+        for row in delimiters.split_rows((line.removeprefix("# ") for line in lines), delimiter)
         if (any(row.cells) or row.cells == [""])
-        and not DECLARED_DELIMITER.fullmatch(lines[row.line - 1])
+        and not delimiters.DECLARED_DELIMITER.fullmatch(lines[row.line - 1])
     ]
-    comments = {index + 1 for index, line in enumerate(lines) if line.startswith("# ")}
     if options.header is None:
-        above, data = _find_data(rows, comments)
-        header = choose_names(above, data, comments, delimiter)
+        above, data = _find_data(rows)
+        header = choose_names(above, data, delimiter)
     else:
         header = next((row for row in rows if row.line == options.header), None)
         if options.header and not header:
             raise ValueError(f"`header` is {options.header}, but no row starts on that line")
-        data = [row for row in rows if row.line > options.header and row.line not in comments]
-        while header and len(data) > 1 and not value_columns(data[0].cells):
+        data = [row for row in rows if row.line > options.header and not row.is_comment]
+        while header and len(data) > 1 and not data[0].value_columns():
             if all(map(is_missing, data[0].cells)) or any(map(QUALIFIED.fullmatch, data[0].cells)):
                 break
             del data[0]  # units or remarks below the names
@@ -84,17 +74,13 @@ def _head(data: bytes, header: int) -> list[str]:
     return lines
 
 
-def _typical(rows: list[Row]) -> list[list[str]]:
-    """The last rows that hold values; the first ones may be details above the table."""
-    found = (row.cells for row in reversed(rows) if value_columns(row.cells))
-    last = list(islice(found, 2 * JUDGED_ROWS))
-    return last[: (len(last) + 1) // 2]
-
-
-def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row]]:
+def _find_data(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     """The rows above the data that may hold names, and the rows of data."""
-    typical = _typical([row for row in rows if row.line not in comments])
-    counts = Counter(column for cells in typical for column in value_columns(cells))
+    # The last rows that hold values are typical; the first may be details above the table.
+    filled = (row for row in reversed(rows) if not row.is_comment and row.value_columns())
+    last = list(islice(filled, 2 * JUDGED_ROWS))
+    typical = last[: (len(last) + 1) // 2]
+    counts = Counter(column for row in typical for column in row.value_columns())
     columns = [column for column, count in counts.items() if 2 * count >= len(typical)]
     if not columns:
         return [], []
@@ -104,17 +90,17 @@ def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row
         return [row.cells[column] for column in columns if column < len(row.cells)]
 
     def n_values(row: Row) -> int:
-        return 0 if row.line in comments else sum(map(is_value, judged(row)))
+        return 0 if row.is_comment else sum(map(is_value, judged(row)))
 
     def has_text(row: Row) -> bool:
         others = [cell for cell in judged(row) if not is_value(cell) and not is_missing(cell)]
-        return row.line in comments or not all(map(QUALIFIED.fullmatch, others))
+        return row.is_comment or not all(map(QUALIFIED.fullmatch, others))
 
     def is_names(row: Row) -> bool:
         return has_text(row) and n_values(row) == 0
 
     # Details like "Samples, 100, 100" have their key where the data has nothing.
-    is_indented = not any(cells[0] for cells in typical)
+    is_indented = not any(row.cells[0] for row in typical)
     full = [row for row in rows if len(row.cells) >= width and not (is_indented and row.cells[0])]
     has_whole_row = any(n_values(row) == len(columns) for row in full)  # stops early
     most = len(columns) if has_whole_row else max(map(n_values, full), default=0)
@@ -123,7 +109,7 @@ def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row
     # Earlier rows with gaps or typing errors are data too, back to the names.
     while start > 0 and not is_names(rows[start - 1]):
         start -= 1
-    if start > 0 and filled_width(rows[start - 1].cells) >= width:
+    if start > 0 and rows[start - 1].width >= width:
         if width > 1 and start < first_whole and set(rows[start].cells) - {""} == {"-"}:
             start += 1  # a row that says the columns have no units
     else:  # the names, if there are any, hold numbers themselves
@@ -135,8 +121,8 @@ def _find_data(rows: list[Row], comments: set[int]) -> tuple[list[Row], list[Row
     above = [
         row
         for row in rows[:start]
-        if filled_width(row.cells) > 1 or width == 1 or len(row.cells) == 1 == width - 1
-        if len(row.cells) == width or row.line not in comments
+        if row.width > 1 or width == 1 or len(row.cells) == 1 == width - 1
+        if len(row.cells) == width or not row.is_comment
     ]
     return above, rows[start:]
 
