@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
@@ -26,14 +26,16 @@ CHILD = (
     "from kcsr._cli.apart import serve; serve()"
 )
 
+Outcome = TypeVar("Outcome")
+
 
 class NoAnswer(ValueError):
     """The process crashed, or did not end in time."""
 
 
 def run_apart(
-    name: str, work: Callable[..., Any], *arrays: np.ndarray, seconds: float = math.inf
-) -> Any:
+    name: str, work: Callable[..., Outcome], *arrays: np.ndarray, seconds: float = math.inf
+) -> Outcome:
     """Return work(*arrays), showing the time it has taken so far."""
     with TemporaryDirectory(prefix="kcsr-") as temporary:
         folder = Path(temporary)

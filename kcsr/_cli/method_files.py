@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import change_points_from
 from kcsr.harness._plan.registry import Method, find_methods
 from kcsr.harness._run.calling import LoadedMethod
+from kcsr.harness._store.records import Values
 
 
 def find(name: str, other_names: Iterable[str]) -> Method:
@@ -47,14 +47,14 @@ def fit(
 
 
 def _fit_here(
-    method: Method, count: int | str, seed: int, given: dict[str, Any], *sequences: np.ndarray
+    method: Method, count: int | str, seed: int, given: Values, *sequences: np.ndarray
 ) -> Fit:
     loaded = LoadedMethod(method)
     accepted = loaded.arguments()
     check_accepted(method.name, given, accepted)
     if len(sequences) > 1 and loaded.runs_separately(len(sequences)):
         raise not_joint(method.name)
-    named = given | {"n_segments": count, "seed": seed}
+    named: Values = given | {"n_segments": count, "seed": seed}
     if "balance" in accepted:
         named["balance"] = check_number("balance", given.get("balance", 0.0), zero_allowed=True)
     if "sigma" in accepted:
