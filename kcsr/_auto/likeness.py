@@ -9,9 +9,12 @@ from kcsr._auto.blocks import SAMPLE_ROWS, Signal, rows_of_blocks, spread_rows
 PARTS, ROWS, TAPS = 8, 64, 6  # of a segment, read in a part, and of a shape
 TRIM = 16  # one in so many samples is left out at each end, since a cut may be a little off
 BLUR = 0.15  # of a shape's size; clean signals would otherwise be told apart by any trifle
-FLOOR, KERNEL_FLOOR = 0.003, 0.1  # the least scatter of parts; a level's is a share of its samples'
 JUMP = 8.0  # a level's squared move at a cut, over that between parts, from which it is a step
-VALUES, ONE_SHAPE, ONE_NUMBER = 6.0, 0.4, 0.025  # weights; of many views one stands out by chance
+VALUES = 6.0  # the weight of a channel's values beside its shapes, in the pooled view
+# For each view of one channel: the least scatter of parts (a level's as a share of its samples'),
+# and a weight, since of many views one stands out by chance.
+LEVEL_FLOOR, SPREAD_FLOOR, SHAPE_FLOOR = 0.003, 0.03, 0.1
+LEVEL, SPREAD, SHAPE = 0.025, 0.07, 0.4
 
 Floats = NDArray[np.floating]
 Indices = NDArray[np.intp]
@@ -29,10 +32,11 @@ def ratios(signal: Signal, starts: Indices, lengths: Indices, by_level: bool) ->
     # A few samples do not show their own noise, so they get the recording's.
     pairs = signal.taps(spread_rows(signal.n, SAMPLE_ROWS), 2, 1)
     noise = np.median(np.diff(pairs, axis=1) ** 2, axis=2) * (lengths < PARTS)
-    floor = (values.var(axis=(1, 2, 4), dtype=float) + noise + 1e-12) * (FLOOR + PARTS / lengths)
+    floor = values.var(axis=(1, 2, 4), dtype=float) + noise + 1e-12
+    floor *= LEVEL_FLOOR + PARTS / lengths
     # A channel that only drifts tells nothing: its levels count no more than its largest jump.
     jumps = _jumps(whole, 2 * floor).max(axis=(0, 2)) * by_level
-    views = [ONE_NUMBER * np.minimum(_of_numbers(levels, floor), jumps[:, None, None]).max(axis=0)]
+    views = [LEVEL * np.minimum(_of_numbers(levels, floor), jumps[:, None, None]).max(axis=0)]
     pooled, width = np.zeros((2, count, count)), 1
     for channel in values[jumps > JUMP].reshape(-1, 1, ROWS * count * PARTS):
         pooled += VALUES * _scatters(kernels.distribution(channel, count * PARTS), lengths >= PARTS)
@@ -41,16 +45,16 @@ def ratios(signal: Signal, starts: Indices, lengths: Indices, by_level: bool) ->
         shapes -= shapes.mean(axis=1, keepdims=True)
         sizes = np.abs(shapes).mean(axis=(1, 2))
         usual = sizes.mean(axis=2, keepdims=True)
-        spreads = _of_numbers(np.log(sizes + 0.1 * usual + 1e-9), FLOOR)
-        views.append(ONE_NUMBER * spreads.max(axis=0) * np.outer(fits, fits))
+        spreads = _of_numbers(np.log(sizes + 0.1 * usual + 1e-9), SPREAD_FLOOR)
+        views.append(SPREAD * spreads.max(axis=0) * np.outer(fits, fits))
         blur = BLUR * rng.standard_normal((1 + TAPS, ROWS, count, PARTS), np.float32)
         for channel in shapes * (1 + blur[0]) + usual[:, None, None] * blur[1:]:
             taps, tables = channel.reshape(1, TAPS, -1), max(4, 3 * kernels.TABLES // signal.d)
             own = _scatters(kernels.buckets(taps, count * PARTS, signal.seed + width, tables), fits)
-            views.append(ONE_SHAPE * own[0] / (own[1] + KERNEL_FLOOR))
+            views.append(SHAPE * own[0] / (own[1] + SHAPE_FLOOR))
             pooled += own * (width <= 3)  # wider shapes are few, and would add more noise than news
         width *= 3
-    return np.max([*views, pooled[0] / (pooled[1] + signal.d * KERNEL_FLOOR)], axis=0)
+    return np.max([*views, pooled[0] / (pooled[1] + signal.d * SHAPE_FLOOR)], axis=0)
 
 
 def glides(signal: Signal, edges: Indices) -> bool:

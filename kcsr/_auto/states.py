@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from kcsr._auto.blocks import Signal
 from kcsr._auto.likeness import glides, ratios
 
-ALIKE, CLEAR = 0.27, 12.0  # a ratio's limit is ALIKE × √(that at the usual cut, at most CLEAR)
+ALIKE, CLEAR = 0.27, 7.0  # a ratio's limit is ALIKE × √(that at the usual cut, at most CLEAR)
 NEIGHBOURS = 1.5  # count as so many times less alike: a change was found between them
 FEW = 3  # levels that add so many states, and one for every third segment, do not return
 BATCH = 96  # segments compared at once; up to half stand for the states that were seen last
