@@ -111,7 +111,7 @@ def _development(data_folder: Path) -> Iterator[Row]:
             yield row(f"{name}, left out", mean, "covering", case=task)
     for name, targets in SHIPPED_TARGETS.items():
         given = [_covering(one, _cuts(one.values, one.n_segments)) for one in sets[name]]
-        means = _shipped_covering(data_folder, name), np.mean(given)
+        means = np.array([_shipped_covering(data_folder, name), np.mean(given)])
         for task, mean, target in zip(tasks, means, targets, strict=False):
             yield row(f"{name}, in-sample", mean, "covering", case=task, at_least=target)
     yield from _calibration(*np.transpose(bets))

@@ -76,15 +76,17 @@ def _level(rng: Rng, t: np.ndarray) -> Made:
 
 
 def _slope(rng: Rng, t: np.ndarray) -> Made:
-    before = rng.choice([0, 1]) * rng.uniform(-40, 40) / len(t)
-    after = before + rng.choice([-1, 1]) * rng.uniform(40, 150) / len(t)
+    before: float = rng.choice([0, 1]) * rng.uniform(-40, 40) / len(t)
+    after: float = before + rng.choice([-1, 1]) * rng.uniform(40, 150) / len(t)
     season = rng.choice([0, 0, 1]) * _season(rng, len(t))
-    return np.where(t < 0, before, after) * t + season + _noise(rng, len(t)), before, after
+    trend = np.where(t < 0, before, after) * t
+    return trend + season + _noise(rng, len(t)), before, after
 
 
 def _spread(rng: Rng, t: np.ndarray) -> Made:
     before, after = rng.permutation([1, rng.uniform(3, 8)])
-    return np.where(t < 0, before, after) * _noise(rng, len(t)), before, after
+    sizes: np.ndarray = np.array([before, after])[(t >= 0).astype(int)]
+    return sizes * _noise(rng, len(t)), before, after
 
 
 def _rhythm(rng: Rng, t: np.ndarray) -> Made:

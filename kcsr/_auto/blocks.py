@@ -11,6 +11,7 @@ BLOCKS = 128  # of a window, unless it has fewer samples
 MOST_CHANNELS = 16  # more are reduced to their leading components
 SAMPLE_ROWS = 2048  # from which a channel's spread and the components are estimated
 WILD = 100.0  # spreads; larger values are compressed, so that sums keep their digits
+BEYOND_NOISE = 2.5  # times the median singular value; those of noise stay below about this
 DITHER = 3e-4  # spreads
 
 
@@ -120,6 +121,9 @@ def _leading_axes(sample: np.ndarray) -> np.ndarray:
     sample -= sample.mean(axis=0)
     edges = np.linspace(0, len(sample), min(32, len(sample)) + 1).astype(np.intp)
     slow = np.add.reduceat(sample, edges[:-1]) / np.sqrt(np.diff(edges))[:, None]
+    # Among many channels, noise alone has slow directions, along which it would seem to step.
+    _, sizes, axes = np.linalg.svd(slow, full_matrices=False)
+    slow = (sizes[:, None] * axes)[sizes > BEYOND_NOISE * np.median(sizes)]
     rows = np.vstack([sample[spread_rows(len(sample), 512)], 3 * slow])
     _, sizes, axes = np.linalg.svd(rows, full_matrices=False)
     # Every channel weighs the same in the kernels, so weak components would only add noise.

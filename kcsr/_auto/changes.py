@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcsr._auto.excerpts import Excerpt
-from kcsr._auto.rhythm import Floats, Rhythm, find_rhythm
+from kcsr._auto.rhythm import Floats, Rhythm, find_rhythm, residuals
 
 FAINT, PLAIN = 12.0, 25.0  # gains: less is chance, and more is beyond doubt
 NEARBY = (16, 128)  # steps each side of a cut, over which even a curved trend is nearly straight
@@ -18,6 +18,15 @@ PRICE = 6.0  # the gain that a further term of a model must bring
 WOBBLE = 0.1  # by which one cycle of a steady rhythm may differ from the next
 LEAST_RATIO = 1.2  # of two spreads that count as different
 PARTS = 16  # of a side, whose means show how far its noise wanders
+# Which terms a trend has: a level, a slope, a step at the cut and a bend at the cut.
+MODELS = {
+    "flat": (1, 0, 0, 0),
+    "line": (1, 1, 0, 0),
+    "step": (1, 0, 1, 0),
+    "step in a line": (1, 1, 1, 0),
+    "bend": (1, 1, 0, 1),
+    "two lines": (1, 1, 1, 1),
+}
 
 
 class Change(NamedTuple):
@@ -61,10 +70,10 @@ def _in_channel(times: Floats, values: Floats, is_averaged: bool) -> Change:
     for change in _of_trend(times, x - season):
         origin = middle if change.kind == "level" else 0
         found.append(_in_units(change, size, origin))
-    swings = _residuals(lines, x)
+    swings = residuals(lines, x)
     # Means have another spread than their samples, and another waveform brings its own.
     if not is_averaged and (season.any() or not all(rhythms)):
-        noise = _residuals(lines, x - season)
+        noise = residuals(lines, x - season)
         found.append(_in_units(_of_spread(swings, noise, is_after), size, 0))
     best = max(found, key=lambda change: change.gain)
     if best.gain < PLAIN and not any(rhythms):
@@ -98,28 +107,20 @@ def _of_trend(times: Floats, x: Floats) -> Iterator[Change]:
 
 def _step_or_bend(times: Floats, x: Floats) -> Change:
     is_after, span = times >= 0, np.abs(times).max()
-    terms = np.column_stack([_line(times), _line(times) * is_after[:, None]])
-    flat, line, step, step_in_line, bend, both = (
-        (0,),
-        (0, 1),
-        (0, 2),
-        (0, 1, 2),
-        (0, 1, 3),
-        (0, 1, 2, 3),
-    )
-    count = _independent(_residuals(terms, x), is_after)
-    misfits = {
-        model: count * np.log(np.square(_residuals(terms[:, model], x)).mean() + 1e-14)
-        for model in (flat, line, step, step_in_line, bend, both)
-    }
-    best = min(list(misfits)[2:], key=lambda model: misfits[model] + PRICE * len(model))
-    is_flat = best == step and misfits[step] < misfits[line]
-    gain = misfits[flat if is_flat else line] - misfits[best]
-    weights = np.zeros(4)
-    weights[list(best)] = np.linalg.lstsq(terms[:, best], x)[0]
-    if best == bend or (best == both and misfits[bend] < misfits[step_in_line]):
-        return Change(gain, "slope", weights[1] / span, (weights[1] + weights[3]) / span)
-    return Change(gain, "level", weights[0], weights[0] + weights[2])
+    terms = np.hstack([_line(times), _line(times) * is_after[:, None]])
+    products, sums = terms.T @ terms, x @ terms
+    count = _independent(residuals(terms, x), is_after)
+    weights, misfits = {}, {}
+    for name, used in MODELS.items():
+        weights[name] = np.linalg.lstsq(products * np.outer(used, used), sums * used)[0]
+        misfits[name] = count * np.log(np.square(x - terms @ weights[name]).mean() + 1e-14)
+    best = min(list(MODELS)[2:], key=lambda name: misfits[name] + PRICE * sum(MODELS[name]))
+    is_flat = best == "step" and misfits["step"] < misfits["line"]
+    gain = misfits["flat" if is_flat else "line"] - misfits[best]
+    level, slope, step, bend = weights[best]
+    if best == "bend" or (best == "two lines" and misfits["bend"] < misfits["step in a line"]):
+        return Change(gain, "slope", slope / span, (slope + bend) / span)
+    return Change(gain, "level", level, level + step)
 
 
 def _of_spread(swings: Floats, noise: Floats, is_after: np.ndarray) -> Change:
@@ -163,20 +164,16 @@ def _shift(x: Floats, is_after: np.ndarray) -> float:
     return _independent(apart, is_after) * np.log((x.var() + 1e-14) / (apart.var() + 1e-14))
 
 
-def _independent(residuals: Floats, is_after: np.ndarray) -> float:
+def _independent(noise: Floats, is_after: np.ndarray) -> float:
     """How many independent samples these are worth. A random walk is worth about ten."""
-    n, cut = len(residuals), int((~is_after).sum())
+    n, cut = len(noise), int((~is_after).sum())
     starts = np.unique(np.linspace([0, cut], [cut, n], PARTS, endpoint=False).astype(np.intp))
-    sums = np.add.reduceat(residuals, starts) / np.sqrt(np.diff(starts, append=n))
+    sums = np.add.reduceat(noise, starts) / np.sqrt(np.diff(starts, append=n))
     wander = np.square(sums).mean() + 1e-14
     memory = np.clip((sums[1:] * sums[:-1]).mean() / wander, 0, 0.9)
-    worth = (np.square(residuals).mean() + 1e-14) / wander * (1 - memory) / (1 + memory)
+    worth = (np.square(noise).mean() + 1e-14) / wander * (1 - memory) / (1 + memory)
     return max(1, n - 4) * min(1.0, worth)
 
 
 def _line(times: Floats) -> Floats:
     return np.column_stack([np.ones(len(times)), times / (np.abs(times).max() or 1)])
-
-
-def _residuals(terms: Floats, x: Floats) -> Floats:
-    return x - terms @ np.linalg.lstsq(terms, x)[0]

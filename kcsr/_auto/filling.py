@@ -13,6 +13,8 @@ CALM = 8  # samples each way, at least, whose median is the level beside a long 
 
 def filled(places: NDArray[np.intp], known: NDArray[np.float64], n: int) -> NDArray[np.float64]:
     """The `known` values at their `places` among n."""
+    exponent = np.frexp(np.abs(known).max())[1]  # scaling by it loses no digit, and bars overflow
+    known = np.ldexp(known, -exponent)
     lines = np.interp(np.arange(n), places, known)
     values, is_known = lines.copy(), np.zeros(n, bool)
     is_known[places] = True
@@ -27,7 +29,7 @@ def filled(places: NDArray[np.intp], known: NDArray[np.float64], n: int) -> NDAr
         near = slice(max(0, hole - steps[hole]), hole + steps[hole])
         inside = np.arange(edges[hole] + 1, edges[hole + 1])
         values[inside] = _wiggling(places[near], known[near], inside, rng)
-    return values
+    return np.ldexp(values.clip(known.min(), known.max()), exponent)
 
 
 def _copied_detours(lines: np.ndarray, is_known: np.ndarray, inside: np.ndarray) -> np.ndarray:

@@ -9,7 +9,9 @@ from kcsr._auto.evidence import standing_out
 from kcsr._auto.excerpts import Excerpt, excerpts
 from kcsr._auto.holes import Series
 
-LIKELY, DOUBTFUL = 0.5, 0.25  # probabilities
+LIKELY, DOUBTFUL = 0.5, 0.1  # probabilities
+CONVINCING = 10.0  # a gain times the squared probability: the less likely, the plainer it must be
+TWINS = 0.1  # of the shorter segment beside them, within which two cuts may mark one change
 SHORTEST_HOLE = 3.5  # steps between two values; the bridge over fewer leaves no mark
 OTHER_PACE = 1.25  # times as many values in the same time
 
@@ -17,37 +19,65 @@ OTHER_PACE = 1.25  # times as many values in the same time
 def reviewed(
     series: Series, places: np.ndarray, probabilities: np.ndarray, is_counted: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The candidates as rows of the input, the most probable first.
+    """The candidates as rows of the input, the most probable first."""
+    found: dict[int, float] = {}
+    for cut, probability in zip(series.rows_at(places).tolist(), probabilities, strict=True):
+        found.setdefault(cut, probability)
+    # Each cut is judged between the likely ones.
+    edges = [0, *sorted(cut for cut in found if found[cut] >= LIKELY), len(series.input)]
+    if series.step is not None:
+        _drop_seams(series, series.step, found, edges)
+    if not is_counted:
+        _raise_plain(series, found, edges)
+    _drop_twins(series, found, edges)
+    cuts = sorted(found, key=lambda cut: -found[cut])
+    return np.array(cuts, np.intp), np.array([found[cut] for cut in cuts], float)
 
-    Holes, gaps and other sampling rates leave marks, so a cut there stays only if its change is
-    plain. And unless the count is given, a doubtful cut at a plain step becomes a likely one.
+
+def _drop_seams(series: Series, step: float, found: dict[int, float], edges: list[int]) -> None:
+    """Holes, gaps and other sampling rates leave marks, so a change there must be plain."""
+    # The likely go first and in order, so that one at a hole's end meets what came before it.
+    for cut in sorted(found, key=lambda cut: (found[cut] < LIKELY, cut)):
+        around = _around(series, edges, cut)
+        if _is_disturbed(around[0], step) and describe(around)[1].gain < PLAIN:
+            del found[cut]
+            if cut in edges:
+                edges.remove(cut)
+
+
+def _drop_twins(series: Series, found: dict[int, float], edges: list[int]) -> None:
+    """Where one rhythm gives way to another, the broken cycle between them is no segment."""
+    for index in range(len(edges) - 3):
+        start, first, second, end = edges[index : index + 4]
+        if second - first < TWINS * min(first - start, end - second):
+            weaker, stronger = sorted([first, second], key=found.__getitem__)
+            _, change = describe(_around(series, [start, end], stronger))
+            if change.gain >= PLAIN and change.kind in ("rhythm", "shape"):
+                del found[weaker]  # the next pair cannot be twins too, as it is far apart
+
+
+def _raise_plain(series: Series, found: dict[int, float], edges: list[int]) -> None:
+    """The network often doubts a change under a season or among idle channels.
+
+    Rhythms and shapes are left to it, as their models take a slow drift for a change.
     """
-    firsts = np.sort(np.unique(series.rows_at(places), return_index=True)[1])
-    cuts, probabilities = series.rows_at(places[firsts]), probabilities[firsts]
-    is_likely = probabilities >= LIKELY
-    is_doubtful = ~is_likely & (probabilities >= DOUBTFUL) & (not is_counted)
-    edges = [0, *np.sort(cuts[is_likely]).tolist(), len(series.input)]
-    # Each cut is judged between the likely ones. These go first and in order, so that one at the
-    # end of a hole is compared with what came before the hole.
-    for index in np.argsort(np.where(is_likely, cuts, edges[-1]), kind="stable"):
-        if series.step is None and not is_doubtful[index]:
-            continue
-        cut = int(cuts[index])
-        own = [edges[bisect(edges, cut - 1) - 1], cut, edges[bisect(edges, cut)]]
-        promise = standing_out(series.values, *series.places_of(np.array(own)))
-        around = excerpts(series.input, series.clock, own, promise)
-        is_disturbed = series.step is not None and _is_disturbed(around[0], series.step)
-        if not (is_disturbed or is_doubtful[index]):
-            continue
-        _, change = describe(around)
-        if is_disturbed and change.gain < PLAIN:
-            probabilities[index] = 0
-            edges = [edge for edge in edges if edge != cut]
-        elif is_doubtful[index] and change.gain >= PLAIN and change.kind == "level":
-            probabilities[index] = LIKELY
+
+    def gain(cut: int) -> float:
+        _, change = describe(_around(series, edges, cut))
+        is_plain = change.gain >= max(PLAIN, CONVINCING / found[cut] ** 2)
+        return change.gain if is_plain and change.kind in ("level", "slope", "spread") else 0
+
+    gains = {cut: gain(cut) for cut in found if DOUBTFUL <= found[cut] < LIKELY}
+    for cut in sorted(gains, key=lambda cut: -gains[cut]):
+        if gains[cut] and gain(cut):  # again, as a new neighbour may have taken its change
+            found[cut] = LIKELY
             insort(edges, cut)
-    order = np.argsort(-probabilities, kind="stable")[: np.count_nonzero(probabilities)]
-    return cuts[order], probabilities[order]
+
+
+def _around(series: Series, edges: list[int], cut: int) -> list[Excerpt]:
+    own = [edges[bisect(edges, cut - 1) - 1], cut, edges[bisect(edges, cut)]]
+    promise = standing_out(series.values, *series.places_of(np.array(own)))
+    return excerpts(series.input, series.clock, own, promise)
 
 
 def _is_disturbed(excerpt: Excerpt, step: float) -> bool:

@@ -29,6 +29,10 @@ class Rhythm(NamedTuple):
         return float(1 - (match / np.linalg.norm(ours) / np.linalg.norm(theirs)) ** 2)
 
 
+def residuals(terms: Floats, values: Floats) -> Floats:
+    return values - terms @ np.linalg.lstsq(terms.T @ terms, values @ terms)[0]
+
+
 def find_rhythm(times: Floats, values: Floats, trend: Floats) -> Rhythm | None:
     """`trend` has a column for each term that is fitted beside the season."""
     if len(times) < 8:
@@ -39,11 +43,11 @@ def find_rhythm(times: Floats, values: Floats, trend: Floats) -> Rhythm | None:
         np.split(np.arange(len(times)), 1 + np.flatnonzero(steps > LONGEST_GAP * step)), key=len
     )
     places = np.rint((times[stretch] - times[stretch[0]]) / step).astype(np.intp)
-    lag = _period(places, (values - trend @ np.linalg.lstsq(trend, values)[0])[stretch])
+    lag = _period(places, residuals(trend, values)[stretch])
     if lag is None:
         return None
     count = max(1, min(HARMONICS, int(lag / 2 + 0.1), len(times) // 6))
-    waves = np.exp(2j * np.pi * times[:, None] * np.arange(1, count + 1) / (lag * step))
+    waves = np.vander(np.exp(2j * np.pi * times / (lag * step)), count + 1, increasing=True)[:, 1:]
     terms = np.hstack([waves.real, waves.imag, trend])
     weights = np.linalg.lstsq(terms.T @ terms, terms.T @ values, rcond=1e-5)[0][: 2 * count]
     waveform = np.pad(weights[:count] + 1j * weights[count:], (0, HARMONICS - count))
@@ -71,7 +75,8 @@ def _period(places: NDArray[np.intp], values: Floats) -> float | None:
     curve = FINER * np.fft.irfft(spectrum, 2 * FINER * longest)[FINER : FINER * longest]
     lags = 1 + np.arange(len(curve)) / FINER
     usual = (curve.cumsum() / np.arange(1, len(curve) + 1)).clip(1e-12)
-    mismatch = np.where(lags >= 2, curve / usual, np.inf)
+    # Where a slow signal hardly differs yet, a dip is a ripple of that curve.
+    mismatch = np.where((lags >= 2) & (usual > 0.05 * usual.max()), curve / usual, np.inf)
     # Among few pairs, some lag matches by chance.
     count = max(1, pairs[round(lags[mismatch.argmin()])])
     if mismatch.min() > min(MOST_MISMATCH, np.exp(-CHANCE / np.sqrt(count))):

@@ -84,7 +84,7 @@ def summary(results: list[Result], joint: bool) -> dict[str, Any]:
 def _describe(result: Result) -> dict[str, Any]:
     signal, fit, points = result.signal, result.fit, result.change_points
     spans = pairwise([0, *points, signal.n_rows])
-    segments = [
+    segments: list[dict[str, Any]] = [
         {"label": int(label), "start": start, "end": end, "length": end - start}
         for label, (start, end) in zip(fit.classes[result.position], spans, strict=True)
     ]

@@ -101,8 +101,8 @@ def _segment(
             fit = methods.fit(method, signals, arguments)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from error
-    for line in [*(fit.auto.notes_ if fit.auto else []), methods.describe(fit)]:
-        note(f"{name}: {line}")
+    for done in [*(fit.auto.notes_ if fit.auto else []), methods.describe(fit)]:
+        note(f"{name}: {done}")
     found = [
         results.result_of(signal, fit, index, as_read[index].features)
         for index, signal in enumerate(signals)

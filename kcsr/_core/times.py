@@ -18,7 +18,7 @@ def times_of(X: object) -> "pd.Index | None":
         return None
     index = X.index
     kind = index.dtype.kind
-    is_time = kind in "Mmf" or hasattr(index, "to_timestamp")
+    is_time = kind in "Mmf" or index.inferred_type in ("period", "date", "datetime")
     return index if is_time or (kind in "iu" and index.name is not None) else None
 
 

@@ -246,3 +246,12 @@ def test_many_features_with_a_given_count_get_the_exact_solvers_answer():
 def test_a_long_steady_rhythm_is_cut_only_where_it_changes(period):
     found = cuts(waves([90_000, 70_000], [period, 31]))
     assert {round(cut, -2) for cut in found} == {90_000}
+
+
+@pytest.mark.parametrize("memory", [0, 0.5])
+def test_noise_in_many_channels_is_not_cut_and_hides_no_step(memory):
+    X = np.random.default_rng(0).normal(size=(1200, 120))
+    X[1:] += memory * X[:-1]
+    assert AutoSegmenter().fit(X).n_segments_ == 1
+    X[700:, 33] += 8
+    assert AutoSegmenter().fit(X).change_points_.tolist() == [700]

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from benchmarks.known_changes import known_change
 from kcsr import AutoSegmenter
 from kcsr._auto.changes import describe
 from kcsr._auto.clock import Clock
@@ -166,3 +167,21 @@ def test_any_cut_of_any_signal_is_described(X, count):
 def test_a_sentence_shows_the_digits_that_matter(kind, before, after, unit, expected):
     change = dict(position=5, time=None, kind=kind, channel="busy", before=before, after=after)  # noqa: C408
     assert sentence(change, unit, "t") == f"row 5  busy: {expected}"
+
+
+@pytest.mark.parametrize("seed", [7, 9, 10, 25])
+def test_a_plain_bend_that_the_network_doubts_is_cut_once(seed):
+    known = known_change(np.random.default_rng([100, seed]), "slope")
+    (change,) = AutoSegmenter().fit(known.values).changes().to_dict("records")
+    assert (change["kind"], change["channel"], change["probability"]) == (
+        "slope",
+        known.channel,
+        0.5,
+    )
+    assert change["position"] == pytest.approx(known.position, abs=0.02 * len(known.values))
+
+
+@pytest.mark.parametrize(("kind", "seed"), [("rhythm", 33), ("shape", 19)])
+def test_the_broken_cycle_between_two_rhythms_is_no_segment(kind, seed):
+    known = known_change(np.random.default_rng([100, seed]), kind)
+    assert AutoSegmenter().fit(known.values).changes()["kind"].tolist() == [kind]

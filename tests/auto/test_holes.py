@@ -134,6 +134,20 @@ def test_what_cannot_be_used_is_refused():
         ExactSegmenter().fit([1, np.nan, 2])
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("unit", [1e-310, 1e307])
+def test_holes_among_extreme_values(unit):
+    X = signal("noise", ROWS, 9) * unit
+    X[::17] = X[100:150, 0] = np.nan
+    assert AutoSegmenter().fit(X).changes()["after"].tolist() == [pytest.approx(9 * unit, 0.1, 0)]
+
+
+def test_an_index_of_calendar_days_is_a_time():
+    days = pd.date_range("2025-01-01", periods=N).date
+    model = AutoSegmenter().fit(pd.Series(signal("noise", ROWS, 9)[:, 0], days))
+    assert (model.changes()["time"].tolist(), model.time_unit_) == ([days[STEP]], "day")
+
+
 def test_a_whole_and_even_recording_is_not_touched():
     X, months = signal("noise", ROWS, 0), pd.date_range("1970", periods=N, freq="MS")
     assert even_series(X, read_clock(months, N)).values is X
