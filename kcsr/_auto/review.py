@@ -11,6 +11,7 @@ from kcsr._auto.holes import Series
 
 LIKELY, DOUBTFUL = 0.5, 0.1  # probabilities
 CONVINCING = 10.0  # a gain times the squared probability: the less likely, the plainer it must be
+CERTAIN = 500.0  # a gain that convinces at any probability
 TWINS = 0.1  # of the shorter segment beside them, within which two cuts may mark one change
 SHORTEST_HOLE = 3.5  # steps between two values; the bridge over fewer leaves no mark
 OTHER_PACE = 1.25  # times as many values in the same time
@@ -64,10 +65,13 @@ def _raise_plain(series: Series, found: dict[int, float], edges: list[int]) -> N
 
     def gain(cut: int) -> float:
         _, change = describe(_around(series, edges, cut))
-        is_plain = change.gain >= max(PLAIN, CONVINCING / found[cut] ** 2)
+        is_plain = change.gain >= min(CERTAIN, CONVINCING / found[cut] ** 2)
         return change.gain if is_plain and change.kind in ("level", "slope", "spread") else 0
 
-    gains = {cut: gain(cut) for cut in found if DOUBTFUL <= found[cut] < LIKELY}
+    # To save time, a fainter one is tried only if it is the likeliest of its segment.
+    unlikely = [cut for cut in found if found[cut] < LIKELY]
+    likeliest = {bisect(edges, cut): cut for cut in reversed(unlikely)}.values()
+    gains = {cut: gain(cut) for cut in unlikely if found[cut] >= DOUBTFUL or cut in likeliest}
     for cut in sorted(gains, key=lambda cut: -gains[cut]):
         if gains[cut] and gain(cut):  # again, as a new neighbour may have taken its change
             found[cut] = LIKELY

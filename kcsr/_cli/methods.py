@@ -78,11 +78,6 @@ def fit(method: "str | Method", signals: list[Signal], arguments: argparse.Names
     return method_files.fit(method, [signal.features for signal in signals], count, seed, **given)
 
 
-def describe(fit: Fit) -> str:
-    """One line on how the cuts were found."""
-    return f"method {fit.method}" + (f"; kind of change: {fit.auto.change_}" if fit.auto else "")
-
-
 def _given(arguments: argparse.Namespace) -> dict[str, object]:
     return {name: value for name in SETTINGS if (value := getattr(arguments, name)) is not None}
 

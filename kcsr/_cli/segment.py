@@ -101,7 +101,7 @@ def _segment(
             fit = methods.fit(method, signals, arguments)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from error
-    for done in [*(fit.auto.notes_ if fit.auto else []), methods.describe(fit)]:
+    for done in [*(fit.auto.notes_ if fit.auto else []), f"method {fit.method}"]:
         note(f"{name}: {done}")
     found = [
         results.result_of(signal, fit, index, as_read[index].features)

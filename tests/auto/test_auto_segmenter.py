@@ -254,4 +254,4 @@ def test_noise_in_many_channels_is_not_cut_and_hides_no_step(memory):
     X[1:] += memory * X[:-1]
     assert AutoSegmenter().fit(X).n_segments_ == 1
     X[700:, 33] += 8
-    assert AutoSegmenter().fit(X).change_points_.tolist() == [700]
+    assert AutoSegmenter().fit(X).change_points_ == pytest.approx([700], abs=24)

@@ -30,7 +30,7 @@ def test_steps_in_noise_keep_the_exact_solvers_answer(segment, flags):
     assert outcome.json["change_points"] == TRUTH.tolist()
     assert (outcome.json["method"], outcome.json["change"]) == ("Exact", "level")
     assert outcome.json["objective"] == pytest.approx(ExactSegmenter(3).fit(X).objective_)
-    assert "kind of change: level" in outcome.err
+    assert outcome.err.count(": level ") == len(TRUTH)
     assert "warning" not in outcome.err
 
 
