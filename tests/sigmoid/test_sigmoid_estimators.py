@@ -136,7 +136,8 @@ def test_objective_of_a_long_sequence_is_a_close_upper_bound(kernel, excess):
 def test_mkcsr_matches_sequences_of_different_lengths(anneal):
     lengths = [[40, 60, 50], [25, 15, 20], [90, 120, 70]]
     sequences = [steps(row, n_features=1, seed=seed)[0] for seed, row in enumerate(lengths)]
-    model = MKCSR(3, anneal=anneal, balance=1e-4)
+    # After the default 100 epochs, rounding decides whether descent has arrived.
+    model = MKCSR(3, anneal=anneal, balance=1e-4, n_epochs=400)
     labels = model.fit_predict(sequences)
     assert [np.bincount(part).tolist() for part in labels] == lengths
     G = np.eye(3)[np.concatenate(labels)].T
