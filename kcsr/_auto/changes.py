@@ -50,10 +50,12 @@ def describe(excerpts: list[Excerpt]) -> tuple[int, Change]:
 
 def _in_channel(times: Floats, values: Floats, is_averaged: bool) -> Change:
     is_after = times >= 0
-    if is_after.all() or not is_after.any() or values.min() == values.max():
+    if is_after.all() or not is_after.any():
         return Change(0)
-    middle = values.min() / 2 + values.max() / 2
-    size = values.max() / 2 - values.min() / 2
+    low, high = float(values.min()) / 2, float(values.max()) / 2  # halves cannot overflow
+    middle, size = low + high, high - low
+    if not size:
+        return Change(0)
     x = (values - middle) / size
 
     sides = [~is_after, is_after]
@@ -83,7 +85,8 @@ def _in_channel(times: Floats, values: Floats, is_averaged: bool) -> Change:
 
 
 def _in_units(change: Change, size: float, origin: float) -> Change:
-    return change._replace(before=origin + size * change.before, after=origin + size * change.after)
+    before, after = (origin + size * float(value) for value in (change.before, change.after))
+    return change._replace(before=before, after=after)
 
 
 def _of_rhythm(before: Rhythm, after: Rhythm) -> Change:

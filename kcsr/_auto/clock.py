@@ -46,7 +46,8 @@ def read_clock(times: ArrayLike | None, n: int) -> Clock:
     if n == 1 or rises.mean() < 1 - MOST_DISORDER:
         return Clock()
     usual = float(np.median(steps[rises]))
-    ticks = np.r_[0, np.where(rises, steps, usual).cumsum()]
+    steps = np.where(rises, steps, usual)
+    ticks = np.r_[0, steps.clip(1e-15 * steps.sum()).cumsum()]  # so that no step is rounded away
     if not is_dated:
         return Clock(ticks, None)
     unit = next((name for name, size in SECONDS_IN.items() if size <= 1.05 * usual), "nanosecond")

@@ -11,6 +11,8 @@ from kcsr._core.checks import row_blocks
 
 
 class Series(NamedTuple):
+    """The input with its times, and the `values` that stand for it."""
+
     input: np.ndarray
     clock: Clock
     values: np.ndarray

@@ -68,7 +68,8 @@ class AutoSegmenter(Estimator):
     change_points_ : ndarray of int
         The first row of each segment but the first.
     probabilities_ : ndarray of float
-        For each change point, about how likely it is a true one.
+        For each change point, about how likely it is a true one. It is 0.5 where the network
+        was in doubt, but the values plainly change.
     labels_ : ndarray of int
         Each row's segment, from 0.
     n_segments_ : int
@@ -260,7 +261,7 @@ class AutoSegmenter(Estimator):
         states = find_states(signal, places, n_states)
         self.states_, self.n_states_ = np.repeat(states, np.diff(edges)), int(states.max()) + 1
         self.time_unit_, self.notes_ = clock.unit, series.notes
-        # Describing them takes about as long as the fit, so it waits until someone asks.
+        # Describing them takes time, so it waits until someone asks.
         self._excerpts = [excerpts(X, clock, edges[i : i + 3], own) for i, own in enumerate(ratios)]
         self._changes: list[tuple[int, Change]] = []
 

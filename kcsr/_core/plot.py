@@ -52,7 +52,10 @@ def panel_height(signal: np.ndarray) -> float:
 
 
 def draw_traces(
-    axes: Axes, signal: np.ndarray, names: Sequence[Any], place: Callable[[np.ndarray], Any]
+    axes: Axes,
+    signal: np.ndarray,
+    names: Sequence[object],
+    place: Callable[[np.ndarray], np.ndarray],
 ) -> None:
     """One channel on its own scale, or some of several above each other. `place` gives rows' x."""
     n, d = signal.shape
@@ -78,7 +81,7 @@ def draw_traces(
         axes.set_ylabel(titles[0])
 
 
-def shade_segments(axes: Axes, edges: Any, classes: Sequence[int] | np.ndarray) -> None:
+def shade_segments(axes: Axes, edges: np.ndarray, classes: Sequence[int] | np.ndarray) -> None:
     edges = np.asarray(axes.convert_xunits(edges), np.float64)
     limits = axes.get_ylim()
     axes.broken_barh(
@@ -94,7 +97,7 @@ def shade_segments(axes: Axes, edges: Any, classes: Sequence[int] | np.ndarray) 
         axes.set_xlim(edges[0], edges[-1])
 
 
-def name_rows(axes: Axes, n_rows: int, name_of: Callable[[int], Any]) -> None:
+def name_rows(axes: Axes, n_rows: int, name_of: Callable[[int], object]) -> None:
     """Label an axis of row numbers with each row's name."""
 
     def label(row: float, _: int) -> str:
@@ -116,7 +119,7 @@ def _draw_sequence(
     index: Any = X.index if hasattr(X, "iloc") else None
     is_axis = index is not None and index.dtype.kind in "iufM" and index.is_monotonic_increasing
 
-    def place(rows: np.ndarray) -> Any:
+    def place(rows: np.ndarray) -> np.ndarray:
         return index[rows].to_numpy() if is_axis else rows
 
     names = getattr(X, "columns", range(d) if d > 1 else [getattr(X, "name", None)])
@@ -156,6 +159,6 @@ def _as_change_points(truth: Any, n_samples: int) -> np.ndarray:
         ) from None
 
 
-def _as_label(name: Any) -> str:
+def _as_label(name: object) -> str:
     """A "$" in a user's name is a dollar sign."""
     return "" if name is None else str(name)[:LONGEST_NAME].replace("$", r"\$")
