@@ -91,15 +91,13 @@ def _describe(result: Result) -> dict[str, Any]:
     for segment in segments if signal.time_name else []:
         segment["first_time"] = signal.time(segment["start"])
         segment["last_time"] = signal.time(segment["end"] - 1)
-    if result.states is not None:
-        for segment, state in zip(segments, result.states.tolist(), strict=True):
-            segment["state"] = state
     auto = fit.auto
     return {
         "change_points": points,
         "change_times": list(map(signal.time, points)) if signal.time_name else None,
         "n_segments": len(segments),
         "segments": segments,
+        "states": None if result.states is None else result.states.tolist(),
         "method": fit.method,
         "sigma": fit.sigma,
         "objective": _finite(fit.objective),
@@ -125,16 +123,16 @@ def _finite(value: float | None) -> float | None:
 def as_text(summary: dict[str, Any]) -> str:
     if "files" in summary:
         return "\n".join(f"{printable(one['file'])}\n{as_text(one)}" for one in summary["files"])
-    names = [name for name in summary["segments"][0] if name != "state"]  # scripts count columns
-    rows = [names] + [
-        ["" if segment[name] is None else printable(str(segment[name])) for name in names]
-        for segment in summary["segments"]
+    segments = summary["segments"]
+    rows = [list(segments[0])] + [
+        ["" if value is None else printable(str(value)) for value in segment.values()]
+        for segment in segments
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "".join("  ".join(map(str.rjust, row, widths)) + "\n" for row in rows)
 
 
-def save(path: Path, summary: dict[str, Any]) -> None:
+def save(path: Path, summary: dict[str, Any], is_counted: bool) -> None:
     if path.suffix.lower() == ".json":
         write_text(path, json.dumps(summary, indent=2) + "\n")
         return
@@ -142,10 +140,12 @@ def save(path: Path, summary: dict[str, Any]) -> None:
 
     rows = []
     for file in summary.get("files", [summary]):
-        # A segment's row tells of the change that starts it.
-        changes = {change["position"]: change for change in file["changes"] or []}
-        added = () if file["changes"] is None else ADDED_TO_CSV
-        for segment in file["segments"]:
-            change = {name: changes.get(segment["start"], {}).get(name) for name in added}
-            rows.append({"file": printable(file["file"]), **segment, **change})
+        own = [{"file": printable(file["file"]), **segment} for segment in file["segments"]]
+        # Released scripts rely on the exact columns of a solver's answer to -k.
+        if file["states"] and not (is_counted and file["objective"] is not None):
+            own = [row | {"state": state} for row, state in zip(own, file["states"], strict=True)]
+            if file["changes"] is not None:  # a segment's row tells of the change that starts it
+                for row, change in zip(own, [{}, *file["changes"]], strict=True):
+                    row |= {name: change.get(name) for name in ADDED_TO_CSV}
+        rows += own
     write_csv(path, pd.DataFrame(rows, dtype=object))

@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     summary = results.summary(found, arguments.joint)
     if arguments.output:
-        results.save(arguments.output, summary)
+        results.save(arguments.output, summary, arguments.n_segments != "auto")
     if arguments.plot:
         from kcsr._cli.plot import save_plot
 

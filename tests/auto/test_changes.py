@@ -76,7 +76,7 @@ def test_each_kind_through_the_command(kind, flags, tmp_path, capfd):
     assert f"{change['time']}  busy: {kind} " in err
     assert (found["time_unit"], found["n_rows"]) == ("minute", N)
     saved = pd.read_csv(tmp_path / "b.csv").rename(columns={"start": "position"})
-    assert saved["state"].tolist() == [segment["state"] for segment in found["segments"]]
+    assert saved["state"].tolist() == found["states"]
     assert saved.loc[0, "kind":].isna().all()
     assert_is(saved.loc[1], kind)
 

@@ -119,8 +119,7 @@ def test_saved_results(segment):
     segment("a.csv", write("b.csv"), "-k", 3, "-o", "out.csv")
     table = pd.read_csv("out.csv")
     assert table.pop("file").tolist() == ["a.csv"] * 3 + ["b.csv"] * 3
-    assert table.loc[:, :"state"].to_dict("records") == 2 * found["segments"]
-    assert table["kind"].fillna("").tolist() == 2 * ["", "level", "level"]
+    assert table.to_dict("records") == 2 * found["segments"]
 
 
 def test_text_from_a_file_stays_text(segment):
@@ -128,7 +127,7 @@ def test_text_from_a_file_stays_text(segment):
     outcome = segment("=a.csv", "-k", 2, "--time-column", "when", "-o", "b.csv", "--plot", "a.svg")
     assert outcome.status == 0
     assert "\x1b" not in outcome.out + outcome.err
-    assert Path("b.csv").read_text().splitlines()[1] == "'=a.csv,0,0,2,2,'=1+1,'@b,0,,,,,"
+    assert Path("b.csv").read_text().splitlines()[1] == "'=a.csv,0,0,2,2,'=1+1,'@b"
 
 
 @pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.PDF", b"%PDF")])
