@@ -16,7 +16,12 @@ from kcsr.harness._store.files import atomic
 
 TALLEST = 200  # inches
 MOST_NAMED = 30  # changes; the names of more would run into each other
-NAME_STYLE: dict[str, Any] = {"rotation": 90, "va": "top", "size": 7, "color": "#882255"}
+NAME_STYLE: dict[str, Any] = {
+    "rotation": 90,
+    "va": "top",
+    "size": 7,
+    "backgroundcolor": "#FFFFFFCC",
+}
 
 
 def save_plot(path: Path, results: list[Result]) -> None:
@@ -40,7 +45,7 @@ def _draw(axes: Axes, result: Result) -> None:
     changes = result.changes or []
     for change in changes if len(changes) <= MOST_NAMED else []:
         place, height = (change["position"], 1), axes.get_xaxis_transform()
-        axes.annotate(change["kind"], place, (2, -2), height, "offset points", **NAME_STYLE)
+        axes.annotate(change["kind"], place, (4, -4), height, "offset points", **NAME_STYLE)
     axes.set_xlabel(printable(signal.time_name or "row"), parse_math=False)
     if signal.time_name:
 
