@@ -30,7 +30,7 @@ ENVIRONMENT = [
 
 # claspy needs ten windows of at least 10 samples. Below that it finds no change, or raises.
 SHORTEST = 100
-MOST_WORK = 1e7  # n²·d. Less than ClaSP's, since the classifier takes longer than the search
+MOST_WORK = 1e8  # n²·d, to which neighbouring samples are averaged down. The same as ClaSP's
 FOLDS = 3  # of its cross-validation. claspy's five take much longer
 
 
