@@ -27,15 +27,21 @@ def measure(data_folder: Path) -> Iterator[Row]:
     sets["clap"] = (
         peers.query("method == 'CLaP' and count == 'unknown'").groupby("dataset").ami.mean()
     )
-    found, own, clap = sets.mean(skipna=False)
-    check = "States, mean of the sets, in-sample"
-    yield row(check, found, "AMI", case="against CLaP", at_least=round(clap, 3))
-    yield row(check, found - own, "AMI", case="gain over a state for each segment", at_least=GAIN)
     for name, (found, own, clap) in sets.iterrows():
-        case = f"a state for each segment {own:.3f}, CLaP {clap:.3f}"
-        yield row(f"States of {name}, in-sample", found, "AMI", case=case)
+        yield from _beside(name, found, own, clap)
+    found, own, clap = sets.mean(skipna=False)
+    yield from _beside("Mean of the sets", found, own, clap, at_least=round(clap, 3))
+    yield row("Mean gain over a state for each segment", found - own, "AMI", at_least=GAIN)
     share = series["states_seconds"].sum() / series["other_seconds"].sum()
     yield row("Time of the states over the rest of the fit", share, "×", at_most=1)
+
+
+def _beside(
+    name: str, found: float, own: float, clap: float, at_least: float | None = None
+) -> Iterator[Row]:
+    yield row(name, found, "AMI", case="Auto's states, in-sample", at_least=at_least)
+    yield row(name, own, "AMI", case="a state for each segment")
+    yield row(name, clap, "AMI", case="CLaP")
 
 
 def _measured(data_folder: Path, name: str) -> Iterator[dict[str, str | float]]:
