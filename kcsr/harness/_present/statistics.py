@@ -84,8 +84,10 @@ def compare_pairs(scores: pd.DataFrame) -> pd.DataFrame:
         for pair, one, p, p_holm in zip(pairs, differences, p_values, holm(p_values), strict=True)
         for (method, other), lead in [(pair, one), (pair[::-1], -one)]
     ]
-    columns = ["method", "other", "wins", "ties", "losses", "p", "p_holm"]
-    return pd.DataFrame(rows, columns=columns).set_index(["method", "other"])
+    # Typed, so that a table without rows does not turn those that it is joined to into objects.
+    types = {"wins": int, "ties": int, "losses": int, "p": float, "p_holm": float}
+    table = pd.DataFrame(rows, columns=["method", "other", *types])
+    return table.astype(types).set_index(["method", "other"])
 
 
 def cliques(ordered: list[str], different: set[tuple[str, str]]) -> list[tuple[int, int]]:

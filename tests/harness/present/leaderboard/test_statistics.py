@@ -50,6 +50,12 @@ def test_each_pair_is_corrected_for_once_and_listed_both_ways():
     assert list(pairs.loc["C", "A"]) == pytest.approx([0, 6, 1, 1, 1])
 
 
+def test_pairs_stay_numbers_when_joined_to_a_half_with_one_method():
+    scores = pd.DataFrame({"A": [0.5, 0.6], "B": [0.4, 0.7]})
+    joined = pd.concat([compare_pairs(scores[["A"]]), compare_pairs(scores)])
+    assert [dtype.kind for dtype in joined.dtypes] == list("iiiff")
+
+
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(st.sets(st.sampled_from(list(combinations("abcdef", 2)))))
 def test_cliques_are_the_longest_runs_without_a_difference(different):
