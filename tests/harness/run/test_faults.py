@@ -92,10 +92,10 @@ def test_after_a_kill_the_same_command_carries_on(tmp_path):
     )
     project.write("calls", "")
     process = project.start("results/scores.csv")
-    while project.read("calls") != "01" or not project.stamps():
+    unfinished = tmp_path / ".snakemake/incomplete"  # Snakemake keeps a file there for each job
+    while project.read("calls") != "01" or not project.stamps() or len(os.listdir(unfinished)) > 1:
         assert process.poll() is None, process.stdout.read()
         time.sleep(0.1)
-    time.sleep(2)  # for Snakemake to note that the other job is done
     os.killpg(process.pid, signal.SIGKILL)
     process.communicate()
     done = project.stamps()
