@@ -54,10 +54,16 @@ def rerun(page: Path, *, draw: bool = False) -> str:
         return example[0][:start] + lines + example[0][end:]
 
     pyplot.switch_backend("agg")
+    # These may be relative to the folder that is about to be left.
+    data_folders = {
+        name: str(Path(given).expanduser().resolve())
+        for name in ("KCSR_MIRROR", "KCSR_CACHE")
+        if (given := os.environ.get(name))
+    }
     with (
         tempfile.TemporaryDirectory() as folder,
         contextlib.chdir(folder),
-        mock.patch.dict(os.environ, TERMINAL),
+        mock.patch.dict(os.environ, TERMINAL | data_folders),
     ):
         return EXAMPLE.sub(run, page.read_text(encoding="utf-8"))
 

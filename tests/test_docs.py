@@ -25,7 +25,8 @@ def test_examples_print_what_the_page_shows(page):
 
 
 def test_the_gallery_shows_the_present_answers(mirror, monkeypatch):
-    monkeypatch.setenv("KCSR_MIRROR", str(mirror))
+    monkeypatch.chdir(mirror.parent)
+    monkeypatch.setenv("KCSR_MIRROR", mirror.name)  # relative, as people give it
     assert rerun(GALLERY) == GALLERY.read_text(encoding="utf-8"), "`make examples` updates the page"
 
 
