@@ -93,7 +93,7 @@ def test_after_a_kill_the_same_command_carries_on(tmp_path):
     project.write("calls", "")
     process = project.start("results/scores.csv")
     unfinished = tmp_path / ".snakemake/incomplete"  # Snakemake keeps a file there for each job
-    while project.read("calls") != "01" or not project.stamps() or len(os.listdir(unfinished)) > 1:
+    while project.read("calls") != "01" or not project.stamps() or len([*unfinished.iterdir()]) > 1:
         assert process.poll() is None, process.stdout.read()
         time.sleep(0.1)
     os.killpg(process.pid, signal.SIGKILL)
