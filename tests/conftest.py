@@ -8,6 +8,9 @@ settings.register_profile("quick", derandomize=True, deadline=None, max_examples
 settings.load_profile("quick")
 
 os.environ["KCSR_PROGRESS"] = "0"  # whether a fit is slow enough to show any depends on the load
+# The workers fill the cores already, and threads that wait for a core slow a fit several times.
+# The tests that compare numbers of threads set their own.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 MIRROR = os.environ.get("KCSR_MIRROR")
 
 
