@@ -145,7 +145,8 @@ def save(path: Path, summary: dict[str, Any], is_counted: bool) -> None:
         if file["states"] and not (is_counted and file["objective"] is not None):
             own = [row | {"state": state} for row, state in zip(own, file["states"], strict=True)]
             if file["changes"] is not None:  # a segment's row tells of the change that starts it
-                for row, change in zip(own, [{}, *file["changes"]], strict=True):
+                changes: list[dict[str, Any]] = [{}, *file["changes"]]
+                for row, change in zip(own, changes, strict=True):
                     row |= {name: change.get(name) for name in ADDED_TO_CSV}
         rows += own
     write_csv(path, pd.DataFrame(rows, dtype=object))
