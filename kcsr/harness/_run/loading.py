@@ -16,7 +16,9 @@ def load_module(path: Path) -> ModuleType:
         return loaded
     for stale in [other for other in sys.modules if other.startswith(f"{name}.")]:
         del sys.modules[stale]  # the files of a namesake in another folder
-    spec = importlib.util.spec_from_file_location(name, path)
+    # As a package, so that a single file too can import its neighbours: `from ._shared import …`.
+    folders = [str(path.parent)]
+    spec = importlib.util.spec_from_file_location(name, path, submodule_search_locations=folders)
     assert spec and spec.loader
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
     try:
