@@ -13,6 +13,7 @@ class Reply(NamedTuple):
     stalls: bool = False
     dropped: bool = False  # the connection closes without an answer
     delay: float = 0
+    retry_after: str | None = None
 
 
 class FileServer(ThreadingHTTPServer):
@@ -51,6 +52,8 @@ class Handler(BaseHTTPRequestHandler):
             return Reply()
         self.send_response(reply.status)
         self.send_header("Content-Length", str(len(reply.body) + reply.missing_bytes))
+        if reply.retry_after is not None:
+            self.send_header("Retry-After", reply.retry_after)
         self.end_headers()
         return reply
 

@@ -33,18 +33,14 @@ def cache_folder() -> Path:
 
 def reachable(urls: Iterable[str]) -> bool:
     """Whether any of the addresses offers its file now. Takes ten seconds at most."""
-    return not offline() and any_offered(urldefrag(url).url for url in urls)
+    return not offline() and any_offered((urldefrag(url).url for url in urls), cache_folder())
 
 
 def fetch(dataset: str, sources: Sequence[Source]) -> dict[str, Path]:
     """Return a path with the right checksum for each source's name, or raise MissingData."""
     _check_names(dataset, sources)
-    found: dict[str, Path] = {}
     problems: dict[str, list[str]] = {source.name: [] for source in sources}
-    for source in sources:
-        if path := _find_locally(dataset, source, problems[source.name]):
-            found[source.name] = path
-
+    found = {s.name: path for s in sources if (path := _find_locally(dataset, s, problems[s.name]))}
     wanted = [source for source in sources if source.name not in found]
     if wanted and not offline():
         from kcsr._core.progress import progress_bar
@@ -53,7 +49,7 @@ def fetch(dataset: str, sources: Sequence[Source]) -> dict[str, Path]:
             TemporaryDirectory(prefix="kcsr-") as scratch,
             progress_bar(f"downloading {dataset}", total=len(wanted)) as bar,
         ):
-            downloads = Downloads(Path(scratch))
+            downloads = Downloads(Path(scratch), cache_folder())
             for source in wanted:
                 target = cache_folder() / dataset / source.name
                 if _download(source, target, downloads, problems[source.name]):
@@ -85,24 +81,14 @@ def _remote_urls(sources: Iterable[Source]) -> list[str]:
     return [url for source in sources for url in source.urls if not url.startswith("file:")]
 
 
-def _named_paths(source: Source) -> list[Path]:
-    """The files that `file:` addresses name; they are read in place, also offline."""
-    return [
-        Path(url2pathname(urlsplit(url).path)) for url in source.urls if url.startswith("file:")
-    ]
-
-
-def _matches(path: Path, source: Source) -> bool:
-    return file_sha256(path) == source.sha256.lower()
-
-
 def _find_locally(dataset: str, source: Source, problems: list[str]) -> Path | None:
-    named = _named_paths(source)
+    """The files that `file:` addresses name are read in place, also offline."""
+    named = [Path(url2pathname(urlsplit(u).path)) for u in source.urls if u.startswith("file:")]
     mirror = os.environ.get("KCSR_MIRROR")
     folders = [Path(mirror).expanduser().resolve()] if mirror else []
     for path in named + [folder / dataset / source.name for folder in (*folders, cache_folder())]:
         try:
-            if _matches(path, source):
+            if file_sha256(path) == source.sha256.lower():
                 return path
             problems.append(f"{path} has a wrong checksum and is not used")
         except (FileNotFoundError, NotADirectoryError):
@@ -124,11 +110,11 @@ def _download(source: Source, target: Path, downloads: Downloads, problems: list
                     _extract(downloaded, unquote(member), temporary)
                 else:
                     shutil.copyfile(downloaded, temporary)
-                if not _matches(temporary, source):
+                if file_sha256(temporary) != source.sha256.lower():
                     raise DownloadError("wrong checksum")
             return True
         except DownloadError as error:
-            problems.append(f"{urlsplit(url).netloc.rpartition('@')[2]}: {error}")
+            problems.append(f"{downloads.host(url).name}: {error}")
         except OSError as error:
             problems.append(
                 f"cannot be stored ({error.strerror}); set KCSR_CACHE to another folder"

@@ -1,17 +1,31 @@
-"""Downloads that retry, and say why they failed. Its libraries are imported on first use."""
+"""Downloads that retry, wait when told to, and say why they failed."""
 
+import sys
 import time
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from email.utils import mktime_tz, parsedate_tz
+from functools import cache
+from math import ceil
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
+
+from kcsr.harness._store.files import file_name, write_text
+
+if TYPE_CHECKING:  # requests and pooch load late, so that planning does not wait for them
+    from requests import Response
 
 CONNECT_SECONDS = 5.0
 STALL_SECONDS = 30.0
 RETRY_PAUSES = (1.0, 2.0)
-PASSING_STATUSES = {408, 429, 500, 502, 503, 504}
+PATIENCE_SECONDS = 300.0  # of waiting for one host, for all files of a data set together
+UNTOLD_SECONDS = 60.0  # the wait if a host does not say how long
+LONGEST_SECONDS = 86_400.0  # a host that asks for more is asked again after this
+PASSING_STATUSES = {408, 500, 502, 503, 504}
 HEAD_REFUSED = {403, 405, 501}
 
 
@@ -19,76 +33,43 @@ class DownloadError(Exception):
     """An address did not give what it should. The message is a short reason."""
 
 
-def any_offered(urls: Iterable[str]) -> bool:
-    """Ask all addresses at once whether their file is there, without fetching it."""
-    addresses = set(urls)
-    answers: SimpleQueue[bool] = SimpleQueue()
-    # A name look-up has no time-out, so the threads are daemons that can be left behind.
-    for address in addresses:
-        Thread(
-            target=lambda url: answers.put(_is_offered(url)), args=[address], daemon=True
-        ).start()
-    deadline = time.monotonic() + 2 * CONNECT_SECONDS
-    with suppress(Empty):
-        return any(answers.get(timeout=max(0, deadline - time.monotonic())) for _ in addresses)
-    return False
+class Host:
+    """One server, and how it has answered.
 
+    Two times are noted in the cache, where other processes and later calls find them. Until "wait",
+    a download waits for the host. Until "stop", which is set when patience runs out, it fails.
+    """
 
-def _is_offered(url: str) -> bool:
-    import requests
+    def __init__(self, url: str, cache: Path) -> None:
+        self.name = urlsplit(url).netloc.rpartition("@")[2]
+        self._notes = cache / ".hosts" / file_name(self.name)
+        self._times = {"wait": 0.0, "stop": 0.0}  # also here, as the cache may be read-only
+        self._waited = 0.0
+        self._given_up = ""  # the reason
+        self._retried_in_vain = False
 
-    for method in ("HEAD", "GET"):  # some servers and proxies drop or refuse HEAD
-        with (
-            suppress(OSError, ValueError),
-            requests.request(method, url, stream=True, timeout=CONNECT_SECONDS) as response,
-        ):
-            if response.status_code not in HEAD_REFUSED:
-                return response.ok
-    return False
-
-
-class Downloads:
-    """Downloads each address at most once into a scratch folder, and remembers failing hosts."""
-
-    def __init__(self, scratch: Path) -> None:
-        self._scratch = scratch
-        self._outcomes: dict[str, Path | DownloadError] = {}
-        self._unreachable: dict[str, str] = {}  # the reason, for hosts that answered no attempt
-        self._retried_in_vain: set[str] = set()
-
-    def get(self, url: str) -> Path:
-        if url not in self._outcomes:
-            try:
-                self._outcomes[url] = self._download(url, self._scratch / str(len(self._outcomes)))
-            except DownloadError as error:
-                self._outcomes[url] = error
-        outcome = self._outcomes[url]
-        if isinstance(outcome, DownloadError):
-            raise outcome
-        return outcome
-
-    def _download(self, url: str, target: Path) -> Path:
+    def download(self, url: str, target: Path) -> Path:
         """pooch transfers. Its own retries would also repeat a 404, and for every file."""
         import pooch
         import requests
 
         from kcsr._core.progress import progress_bar
 
-        host = "://".join(urlsplit(url)[:2])
-        if host in self._unreachable:
-            raise DownloadError(self._unreachable[host])
-        responses: list[requests.Response] = []
+        responses: list[Response] = []
         options = {
             "timeout": (CONNECT_SECONDS, STALL_SECONDS),
             "hooks": {"response": lambda response, **_: responses.append(response)},
         }
-        for pause in (0, *RETRY_PAUSES):
-            time.sleep(pause)
+        pauses = list(RETRY_PAUSES)
+        while self._wait():
             try:
                 with progress_bar(urlsplit(url).path.rpartition("/")[2], total=1) as bar:
                     pooch.HTTPDownloader(bar, 1 << 16, **options)(url, target, None)
                 return target
             except requests.HTTPError as error:
+                refusals = sum(not response.ok for response in responses)
+                if self._note_limit(responses[-1], least=2 ** (refusals - 1)):
+                    continue
                 reason = f"HTTP {responses[-1].status_code} {responses[-1].reason}"
                 if responses[-1].status_code not in PASSING_STATUSES:
                     raise DownloadError(reason) from error
@@ -96,13 +77,126 @@ class Downloads:
                 if getattr(error, "errno", None):  # the disk's; those of requests have none
                     raise
                 reason = _describe(error, has_answered=bool(responses))
-            if responses and host in self._retried_in_vain:
-                break
-        if responses:
-            self._retried_in_vain.add(host)
-        else:
-            self._unreachable[host] = reason
-        raise DownloadError(reason)
+            if not pauses or (responses and self._retried_in_vain):
+                self._retried_in_vain, self._given_up = True, "" if responses else reason
+                raise DownloadError(reason)
+            time.sleep(pauses.pop(0))
+        raise DownloadError(self._given_up)
+
+    def offers(self, url: str) -> bool:
+        """Ask whether a file is there, without fetching it."""
+        import requests
+
+        for method in ("HEAD", "GET"):  # some servers and proxies drop or refuse HEAD
+            if not self._refusal():
+                with (
+                    suppress(OSError, ValueError),
+                    requests.request(method, url, stream=True, timeout=CONNECT_SECONDS) as answer,
+                ):
+                    if not self._note_limit(answer) and answer.status_code not in HEAD_REFUSED:
+                        return answer.ok
+        return False
+
+    def _wait(self) -> bool:
+        """Wait as the host has told any of our processes. Return whether it may then be asked."""
+        while not self._given_up:
+            left = (until := self._until("wait")) - (now := time.time())
+            if self._until("stop") > now:
+                self._given_up = self._refusal()
+            elif left <= 0:
+                return True
+            elif self._waited + left > PATIENCE_SECONDS:
+                self._note("stop", max(left, PATIENCE_SECONDS))
+            else:
+                _say(f"{self.name} limits requests; waiting {ceil(left)} s, until {_date(until)}")
+                self._waited += left
+                time.sleep(left)
+        return False
+
+    def _refusal(self) -> str:
+        """If the host may not be asked now, say until when, and return that as a reason."""
+        if (until := max(map(self._until, self._times))) <= time.time():
+            return ""
+        _say(f"{self.name} limits requests; try again after {_date(until)}")
+        return f"it limits requests; try again after {_date(until)}"
+
+    def _note_limit(self, response: "Response", least: float = 1) -> bool:
+        """Return whether the answer tells us to wait, and if so note how long."""
+        told = response.headers.get("Retry-After", "")
+        if is_limit := response.status_code == 429 or (response.status_code == 503 and told != ""):
+            self._note("wait", max(least, min(_seconds(told), LONGEST_SECONDS)))
+        return is_limit
+
+    def _note(self, kind: str, seconds: float) -> None:
+        self._times[kind] = max(self._until(kind), time.time() + seconds)
+        with suppress(OSError):
+            write_text(self._notes / kind, str(self._times[kind]))
+
+    def _until(self, kind: str) -> float:
+        with suppress(OSError, ValueError):
+            return max(self._times[kind], float((self._notes / kind).read_text()))
+        return self._times[kind]
+
+
+def any_offered(urls: Iterable[str], cache: Path) -> bool:
+    """Ask all hosts at once for their files, but each for one file at a time."""
+    by_host = defaultdict(list)
+    for url in dict.fromkeys(urls):
+        by_host[urlsplit(url)[:2]].append(url)
+    answers: SimpleQueue[bool] = SimpleQueue()
+    deadline = time.monotonic() + 2 * CONNECT_SECONDS
+
+    def ask(own: list[str]) -> None:
+        host = Host(own[0], cache)
+        answers.put(any(host.offers(url) for url in own if time.monotonic() < deadline))
+
+    # A name look-up has no time-out, so the threads are daemons that can be left behind.
+    for own in by_host.values():
+        Thread(target=ask, args=[own], daemon=True).start()
+    with suppress(Empty):
+        return any(answers.get(timeout=max(0, deadline - time.monotonic())) for _ in by_host)
+    return False
+
+
+class Downloads:
+    """Downloads each address at most once into a scratch folder."""
+
+    def __init__(self, scratch: Path, cache: Path) -> None:
+        self._scratch, self._cache = scratch, cache
+        self._outcomes: dict[str, Path | DownloadError] = {}
+        self._hosts: dict[tuple[str, ...], Host] = {}
+
+    def host(self, url: str) -> Host:
+        return self._hosts.setdefault(urlsplit(url)[:2], Host(url, self._cache))
+
+    def get(self, url: str) -> Path:
+        if url not in self._outcomes:
+            try:
+                target = self._scratch / str(len(self._outcomes))
+                self._outcomes[url] = self.host(url).download(url, target)
+            except DownloadError as error:
+                self._outcomes[url] = error
+        if isinstance(outcome := self._outcomes[url], DownloadError):
+            raise outcome
+        return outcome
+
+
+def _seconds(retry_after: str) -> float:
+    """The header holds either seconds or a date."""
+    with suppress(ValueError, OverflowError):
+        date = parsedate_tz(retry_after)
+        return mktime_tz(date) - time.time() if date else int(retry_after)
+    return UNTOLD_SECONDS
+
+
+def _date(moment: float) -> str:
+    return time.strftime("%Y-%m-%d %H:%M:%S %Z", time.localtime(moment + 1))  # never too early
+
+
+@cache  # the planner asks about the same host for many files and data sets
+def _say(message: str) -> None:
+    erase_bar = "\r\x1b[K" if sys.stderr and sys.stderr.isatty() else ""
+    print(f"{erase_bar}kcsr: {message}", file=sys.stderr, flush=True)
 
 
 def _describe(error: Exception, has_answered: bool) -> str:
