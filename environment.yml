@@ -2,12 +2,12 @@
 name: kcsr
 channels: [conda-forge, bioconda]
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.13 # ClaSP, CLaP and FLUSS run on no later one
   - charset-normalizer>=3.3
   - h5py>=3.11
   - jinja2>=3.1
   - jsonschema>=4.18
-  - librosa>=0.11
+  - librosa>=0.11,<1 # the major version that is tested
   - llvmlite>=0.44
   - matplotlib>=3.9
   - numba>=0.61
