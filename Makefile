@@ -4,7 +4,7 @@ PYTHONS = python3.12 python3.11 python3.13
 PYTHON ?= $(shell for one in $(PYTHONS); do $$one -c "import ensurepip" 2>/dev/null && echo $$one && exit; done; echo python3)
 CORES ?= all
 # Goes to Snakemake, as in: make reproduce ARGS="--config datasets=gsc seeds=0"
-# To reuse no published run: make compare ARGS=--rerun
+# To run everything anew: make compare ARGS=--rerun
 ARGS ?=
 # Goes to pytest, as in: make test PYTEST=tests/auto
 PYTEST ?= -n auto --maxprocesses 4 --dist loadgroup
@@ -15,7 +15,7 @@ REPRODUCE = $(BIN)/python -m kcsr reproduce --cores $(CORES)
 UV = VIRTUAL_ENV=.venv-lowest .venv-lowest/bin/uv --quiet pip
 WORKFLOW_FILES = Snakefile workflow/Snakefile workflow/rules
 
-.PHONY: reproduce compare quick tune publish verify benchmark train test test-lowest lint docs examples clean
+.PHONY: reproduce compare quick tune publish verify benchmark train test test-quick test-lowest lint docs examples clean
 
 reproduce: .venv/.base
 	$(REPRODUCE) $(ARGS)
@@ -23,12 +23,17 @@ reproduce: .venv/.base
 quick: .venv/.base
 	$(REPRODUCE) --configfile workflow/quick.yaml $(ARGS)
 
-compare tune publish verify: .venv/.base
+compare tune verify: .venv/.base
 	$(REPRODUCE) $@ $(ARGS)
 
+publish: .venv/.base
+	$(REPRODUCE) $@ $(ARGS)
+	$(BIN)/python docs/excerpts.py
+
+# The speeds are set against NumPy's, so OpenBLAS must be free to choose its best kernel.
 benchmark: .venv/.base
 	$(REPRODUCE) data compare_data
-	$(BIN)/python -m benchmarks
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python -m benchmarks
 
 train: .venv-train/.base
 	.venv-train/bin/python -m training $(ARGS)
@@ -36,7 +41,10 @@ train: .venv-train/.base
 test: .venv/.dev
 	$(BIN)/python -m pytest $(PYTEST)
 
-# The same on the lowest Python, and the lowest version of each dependency, that pyproject.toml allows.
+test-quick: .venv/.dev
+	KCSR_MIRROR= $(BIN)/python -m pytest --quick -rfE $(PYTEST)
+
+# All tests on the lowest Python, and the lowest version of each dependency, that pyproject.toml allows.
 test-lowest: .venv-lowest/.dev
 	.venv-lowest/bin/python -m pytest $(PYTEST)
 

@@ -19,7 +19,8 @@ properties:
       seconds: { $ref: "#/$defs/positive" }
   compare_seconds: { type: [number, "null"], exclusiveMinimum: 0 }
   compare_predicted_seconds: { $ref: "#/$defs/positive" }
-  reuse: { type: boolean }
+  reuse: { enum: [true, false, all] }
+  rerun: { type: boolean }
   gap: { type: boolean }
   growth_seconds: { type: number, minimum: 0 }
   tolerance: { type: number, minimum: 0 }
@@ -62,7 +63,7 @@ properties:
       joint: { $ref: "#/$defs/parameters" }
 $defs:
   names: { type: [array, "null"], minItems: 1, items: { type: string } }
-  benchmarks: { type: array, minItems: 1, items: { enum: [paper, compare] } }
+  benchmarks: { type: array, minItems: 1, items: { type: string } }
   positive: { type: number, exclusiveMinimum: 0 }
   parameters:
     description: data set, then method, then parameter

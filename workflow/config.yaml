@@ -17,7 +17,8 @@ strict: false # missing data is an error
 budget: { memory_mb: 3500, seconds: 300 } # for each run
 # The time limit of each run of `compare`, whether its method predicts its time or not.
 compare_seconds: null # null is 60, or `budget.seconds` if you changed that
-reuse: true # `compare` takes a method's published runs while they hold; --rerun turns this off
+reuse: true # `compare` takes published runs while they hold; with `all` (--reuse) every benchmark
+rerun: false # take no run from the cache (--rerun)
 gap: true # score the objective and its gap to the optimum, which takes n² time
 growth_seconds: 1.0 # Table 1 doubles n until the repeats of a run take about this long
 tolerance: 0.02 # the least difference in ACC, NMI or covering that fails `verify`

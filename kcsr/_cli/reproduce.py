@@ -13,7 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-c", "--cores", default="all", help="cores to use (default: all)")
     parser.add_argument("--slurm", action="store_true", help="submit the jobs to Slurm")
     parser.add_argument(
-        "--rerun", action="store_true", help="run every method of compare, reusing no published run"
+        "--reuse", action="store_true", help="take the paper's published runs where they hold"
+    )
+    parser.add_argument(
+        "--rerun",
+        action="store_true",
+        help="run every method anew, whatever is stored or published",
     )
     parser.epilog = (
         "Anything else goes to Snakemake: a target (compare, tables, tune, publish, verify), "
@@ -27,7 +32,11 @@ def run(arguments: argparse.Namespace, extra: list[str]) -> int:
     files = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     files.add_argument("--configfile", "--configfiles", nargs="*", type=Path, default=[])
     check_start(files.parse_known_args(extra)[0].configfile)
-    if arguments.rerun:
+    if arguments.reuse and arguments.rerun:
+        raise ValueError("--reuse and --rerun contradict each other; give one")
+    if arguments.reuse or arguments.rerun:
+        extra = _with_setting(extra, "reuse=all" if arguments.reuse else "rerun=true")
+    if "verify" in extra:  # as a setting, this reaches a cluster's nodes too
         extra = _with_setting(extra, "reuse=false")
 
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]

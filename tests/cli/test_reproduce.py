@@ -32,7 +32,7 @@ def test_the_wheel_builds_the_tables(tmp_path):
     shutil.copytree(ROOT / "results/published", published)
     expected |= {
         str(Path("kcsr/published", path.relative_to(published)))
-        for path in [*published.rglob("scores.csv"), *published.glob("compare/runs/*")]
+        for path in [*published.rglob("scores.csv"), *published.rglob("runs/*")]
     }
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
@@ -70,9 +70,10 @@ def test_the_wheel_builds_the_tables(tmp_path):
 @pytest.mark.parametrize(
     ("given", "passed"),
     [
-        ("compare --rerun", "compare --config reuse=false"),
-        ("--rerun compare --config seeds=1 -n", "compare -n --config seeds=1 reuse=false"),
-        ("--rerun -C seeds=1 -- compare", "--config seeds=1 reuse=false -- compare"),
+        ("compare --rerun", "compare --config rerun=true"),
+        ("--rerun compare --config seeds=1 -n", "compare -n --config seeds=1 rerun=true"),
+        ("--rerun -C seeds=1 -- compare", "--config seeds=1 rerun=true -- compare"),
+        ("--reuse", "greedy --config reuse=all"),
         ("compare --rerun-incomplete", "greedy compare --rerun-incomplete"),
     ],
 )

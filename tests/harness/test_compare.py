@@ -1,6 +1,7 @@
 """The comparison from end to end: who enters it, what they are told, and how they are scored."""
 
 import json
+import shutil
 
 import pytest
 from project import Project
@@ -121,3 +122,15 @@ def test_publish_and_verify_leave_the_other_run_alone(compared):
     assert compared.read("results/published/compare/runs/clusterer.json")
     assert "0 of 4 cells differ" in compared.run("verify")
     assert not (compared.folder / "results/scores.csv").exists()
+
+
+def test_verify_checks_what_was_published_in_the_folder(compared, tmp_path):
+    project = Project(tmp_path, datasets=None, methods=None, budget={"seconds": 2}, seeds=[3])
+    for name in ("datasets/raw.py", "baselines/both.py"):
+        project.write(name, FILES[name])
+    (tmp_path / "results/published/compare").mkdir(parents=True)
+    shutil.copy(
+        compared.folder / "results/compare/scores.csv", tmp_path / "results/published/compare"
+    )
+    assert "0 of 2 cells differ" in project.run("verify")
+    assert not (tmp_path / "results/runs").exists()

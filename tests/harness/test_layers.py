@@ -5,7 +5,7 @@ import ast
 from support import ROOT
 
 HARNESS = ROOT / "kcsr/harness"
-LAYERS = ["_store", "_helpers", "_data", "_plan", "_run", "_present", "_steps"]
+LAYERS = ["_store", "_helpers", "_data", "_plan", "_run", "_present", "_steps", "_benchmarks"]
 
 
 def layers_imported_by(path):

@@ -4,9 +4,7 @@ import shutil
 
 from project import Project
 
-from kcsr.harness._plan.sources import content_stamp
 from kcsr.harness._present.verify import compare
-from kcsr.harness._steps.publish import store_runs
 
 PEER = """
     FINDS_COUNT = True
@@ -40,9 +38,7 @@ def test_runs_are_reused_while_they_hold_and_never_verified(tmp_path):
     assert project.read("limiter") == "None"
 
     results = tmp_path / "results"
-    identities = {"peer": content_stamp([tmp_path / "baselines/peer.py"])}
-    store_runs(results, identities, ["tiny"], {"methods": [], "datasets": []})
-    shutil.copy(results / "compare/scores.csv", results / "published/compare")
+    project.run("publish")
     for name in ("compare", "cache"):
         shutil.rmtree(results / name)
     project.write("calls", "")
@@ -52,7 +48,9 @@ def test_runs_are_reused_while_they_hold_and_never_verified(tmp_path):
     assert reused(scores) == {"peer": True, "new": False}
     assert set(scores.query("method == 'peer'")["covering"]) == {1}
     assert project.read("calls") == ""
-    assert not compare(*(results / to / "compare/scores.csv" for to in ("", "published")), 0.02)[0]
+    assert not compare(
+        *(results / to / "compare/scores.csv" for to in ("", "published")), 0.02, ["acc"]
+    )[0]
 
     assert "0 of 2 cells differ" in project.run("verify")
     assert project.read("calls") == "xx"
@@ -60,3 +58,21 @@ def test_runs_are_reused_while_they_hold_and_never_verified(tmp_path):
     project.configure(data={"tiny": data | {"standardize": True}})
     assert reused(project.compare()) == {"peer": False}
     assert project.read("calls") == "xxxx"
+    project.compare("--rerun")
+    assert project.read("calls") == "xxxxxx"
+
+
+def test_the_papers_runs_are_reused_only_when_asked(tmp_path):
+    project = Project(tmp_path, methods=["peer"], gap=False)
+    project.write("baselines/peer.py", PEER.replace("[20, 65]", "[20, len(X) - 25]"))
+    project.run("publish")
+    for name in ("cache", "runs", "growth"):
+        shutil.rmtree(tmp_path / "results" / name)
+    project.write("calls", "")
+    project.write("baselines/new.py", "def segment(X, n_segments):\n    return [30, 60]")
+
+    project.run("tables", "--reuse", "--config", "methods=peer,new")
+    assert reused(project.scores()) == {"peer": True, "new": False}
+    assert project.read("calls") == ""
+    assert "new" in project.read("results/tables/table2.md")
+    assert reused(project.score()) == {"peer": False}

@@ -1,6 +1,8 @@
 """The workflow from end to end: what it writes, and what it computes again."""
 
+import re
 import shutil
+from zipfile import ZipFile
 
 import pytest
 import yaml
@@ -8,6 +10,7 @@ from project import Project
 from support import ROOT
 
 from kcsr.harness._present.tables import TABLE_NAMES
+from kcsr.harness._store.scores_file import read_scores
 
 ODD_NAME = "=R&D_50% <b> {a/b}"
 SHIFT = f'''
@@ -99,6 +102,17 @@ def test_a_second_run_does_nothing(finished):
     assert "Nothing to be done" in finished.run()
 
 
+def test_snakemakes_own_report_holds_the_results(finished):
+    finished.run("--report", "all.zip")
+    names = {name.rpartition("/")[2] for name in ZipFile(finished.folder / "all.zip").namelist()}
+    assert {"scores.csv", "table2.md"} <= names
+
+
+def test_snakemakes_lint_asks_only_for_conda_environments(finished):
+    notes = re.findall(r"^ +\* (.*)", finished.run("--lint", succeeds=False), re.MULTILINE)
+    assert set(notes) == {"Specify a conda environment or container for each rule.:"}
+
+
 def test_strict_makes_missing_data_an_error(finished):
     output = finished.run("--config", "strict=true", succeeds=False)
     assert "strict: no data for gsc" in output
@@ -122,15 +136,24 @@ def test_edits_rerun_what_uses_them(tmp_path):
     project.environment["PYTHONPATH"] = str(tmp_path)
     project.score()
 
-    def rerun_after_editing(name):
+    def rerun_after_editing(name, line="EDITED = 1\n"):
         before = project.stamps()
-        project.write(name, project.read(name) + "# edited\n")
+        project.write(name, project.read(name) + line)
         project.score()
         return {method for method, stamp in project.stamps().items() if stamp != before[method]}
 
     assert rerun_after_editing("baselines/gks.py") == {"GKS"}
     assert rerun_after_editing("kcsr/_exact/segmenter.py") == {"Exact"}
     assert rerun_after_editing("kcsr/metrics.py") == set()
+    assert rerun_after_editing("kcsr/_exact/segmenter.py", "# a comment\n") == set()
+
+    # One more file is one more benchmark.
+    manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    project.write("kcsr/harness/_benchmarks/blind.py", manual.split("```python")[1].split("```")[0])
+    output = project.run("blind", "--config", "methods=Equal,Exact")
+    scores = read_scores(tmp_path / "results/blind/scores.csv")
+    assert scores[["method", "count", "n_found"]].to_numpy().tolist() == [["Exact", "unknown", 3]]
+    assert "Exact" in project.read("results/blind/means.md").strip() in output
 
 
 def test_data_that_arrives_is_picked_up(tmp_path, mirror):

@@ -1,4 +1,7 @@
-from kcsr.harness._plan.retries import retry_data
+FIRST = 10**6  # a priority above any job's seconds
+PREPARE = step(".prepare", Plan.prepare_job)
+INSTALL = step(".environment", Plan.environment_job)
+REQUIRE = step(".check", Plan.strict_job)
 
 for dataset_entry in plan.known_datasets.values():
     if dataset_entry.rules:
@@ -8,39 +11,42 @@ for dataset_entry in plan.known_datasets.values():
 
 rule prepare:
     input:
-        step_sources("prepare"),
-        without_submission_limit,
-        lambda wildcards: plan.dataset_inputs(wildcards.dataset),
-        lambda wildcards: again_if(
-            retry_data(plan.known_datasets[wildcards.dataset], MANIFEST.format(**wildcards))
-        ),
+        PREPARE.inputs,
     output:
         MANIFEST,
     log:
         "results/logs/prepare/{dataset}.log",
-    priority: 20
+    priority: FIRST
     localrule: True  # a cluster's nodes often have no network
-    threads: 1
-    resources:
-        mem_mb=2000,
     params:
-        step="prepare",
-        job=lambda wildcards: as_json(plan.prepare_job(wildcards.dataset)),
+        call=PREPARE.call,
     message:
         "prepare {wildcards.dataset}"
     shell:
         STEP
 
 
-rule data:
-    """Prepared data only."""
+use rule prepare as environment with:
     input:
-        plan.files(MANIFEST),
-    localrule: True
+        INSTALL.inputs,
+    output:
+        ENVIRONMENT,
+    log:
+        "results/logs/environments/{method}.log",
+    params:
+        call=INSTALL.call,
+    message:
+        "install the environment of {wildcards.method}"
 
 
-rule compare_data:
-    """The comparison's prepared data only."""
+use rule prepare as require_data with:
     input:
-        plans[ROOTS["compare"]].files(MANIFEST),
-    localrule: True
+        REQUIRE.inputs,
+    output:
+        "{root}/.data-checked",
+    log:
+        "{root}/logs/check_data.log",
+    params:
+        call=REQUIRE.call,
+    message:
+        "find all the data"

@@ -1,151 +1,114 @@
-import math
-
-from kcsr.harness._plan.retries import retry_environment, retry_runs
-from kcsr.harness._steps.growth import MOST_RUNS
-
-PRIORITIES = {"acceleration": 3, "circles": 2, "mnist": 2, "tssb": 2, "mocap": 1}
-LONGEST_MINUTES = 24 * 60  # many clusters refuse more, and the next call carries on from the cache
-
-
-def minutes_for(n_runs, budget):
-    """Time for every run to use up its budget, and for starting and compiling."""
-    needed = min(n_runs * budget["seconds"] / 60, max(LONGEST_MINUTES, 2 * budget["seconds"] / 60))
-    return math.ceil(needed) + 20
-
-
-def longest_first(wildcards):
-    """The longest jobs start first, so that no core idles at the end."""
-    return PRIORITIES.get(wildcards.dataset, 0) + 10 * bool(plan.environment(wildcards.method))
-
-
-def method_inputs(wildcards):
-    return plan.method_sources(wildcards.method) + plan.environment(wildcards.method)
-
-
-def run_minutes(wildcards):
-    chosen = plans[wildcards.get("root", "results")]
-    n_runs = chosen.most_runs(wildcards.dataset, wildcards.method)
-    return minutes_for(n_runs, chosen.config["budget"])
-
-
-rule environment:
-    input:
-        step_sources("environment"),
-        lambda wildcards: again_if(retry_environment(ENVIRONMENT.format(**wildcards))),
-    output:
-        ENVIRONMENT,
-    log:
-        "results/logs/environments/{method}.log",
-    priority: 30
-    localrule: True  # a cluster's nodes often have no network
-    threads: 1
-    resources:
-        mem_mb=RUN_MEMORY_MB,
-    params:
-        step="environment",
-        job=lambda wildcards: as_json(plan.method_job(wildcards.method)),
-    message:
-        "install the environment of {wildcards.method}"
-    shell:
-        STEP
+RUN = step(".run", Plan.run_job)
+GROW = step(".growth", Plan.growth_job)
+TRY = step(".search", Plan.search_job)
+SCORE = step(".score", Plan.score_job)
+COLLECT = step(".collect", Plan.collect_job)
 
 
 rule run_method:
     input:
-        MANIFEST,
-        step_sources("run"),
-        method_inputs,
-        lambda wildcards: again_if(retry_runs(RUNS.format(**wildcards))),
+        RUN.inputs,
     output:
         RUNS,
     log:
         "{root}/logs/runs/{dataset}/{method}.log",
-    priority: longest_first
+    priority: longest_first("run_method")
     threads: 1  # every method gets the same processor
     resources:
         mem_mb=RUN_MEMORY_MB,
-        runtime=run_minutes,
+        runtime=lambda wildcards: run_minutes(wildcards.root, [wildcards.dataset], wildcards.method),
     params:
-        step="run",
-        job=lambda wildcards: as_json(
-            plans[wildcards.root].run_job(wildcards.dataset, wildcards.method)
-        ),
+        call=RUN.call,
     message:
         "run {wildcards.method} on {wildcards.dataset}"
     shell:
         STEP
 
 
-rule growth:
+# The same jobs, but all of a method's at once where its runs are published: each by itself would
+# take longer to start than to read the cache.
+with plain_errors():
+    batches = [(p, m, p.published_datasets(m)) for p in plans.values() for m in p.methods]
+for chosen, method, names in filter(lambda batch: batch[2], batches):
+    batch = step(".run", [chosen.run_job(name, method) for name in names])
+
+    rule:
+        name:
+            f"reuse_{chosen.benchmark.name}_{method}"
+        input:
+            batch.inputs,
+        output:
+            [RUNS.format(root=chosen.root, dataset=name, method=method) for name in names],
+        log:
+            f"{chosen.root}/logs/runs/{method}.log",
+        resources:
+            mem_mb=RUN_MEMORY_MB,
+            runtime=lambda wildcards, all=(chosen.root, names, method): run_minutes(*all),
+        params:
+            call=batch.call,
+        message:
+            f"reuse the runs of {method}"
+        shell:
+            STEP
+
+
+use rule run_method as growth with:
     input:
-        step_sources("growth"),
-        method_inputs,
+        GROW.inputs,
     output:
         GROWTH,
     log:
-        "results/logs/growth/{method}.log",
-    threads: 1
+        "{root}/logs/growth/{method}.log",
+    priority: longest_first("growth")
     resources:
         mem_mb=RUN_MEMORY_MB,
         runtime=minutes_for(MOST_RUNS, settings["budget"]),
     params:
-        step="growth",
-        job=lambda wildcards: as_json(plan.growth_job(wildcards.method)),
+        call=GROW.call,
     message:
         "measure the growth of {wildcards.method}"
-    shell:
-        STEP
 
 
-rule score:
+use rule run_method as search with:
     input:
-        MANIFEST,
-        step_sources("score"),
-        unpublished_runs,
-        other_runs,
-        lambda wildcards: plans[wildcards.root].optimum(wildcards.dataset),
+        TRY.inputs,
+    output:
+        SEARCH,
+    log:
+        "{root}/logs/searches/{dataset}/{method}.log",
+    params:
+        call=TRY.call,
+    message:
+        "search the grid of {wildcards.method} on {wildcards.dataset}"
+
+
+use rule run_method as score with:
+    input:
+        SCORE.inputs,
     output:
         SCORES,
     log:
         "{root}/logs/score/{dataset}.log",
-    priority: 5
-    threads: 1
+    priority: longest_first("score")
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        step="score",
-        job=lambda wildcards: as_json(plans[wildcards.root].score_job(wildcards.dataset)),
+        call=SCORE.call,
     message:
         "score {wildcards.dataset}"
-    shell:
-        STEP
 
 
-def score_files(wildcards):
-    chosen = plans[wildcards.root]
-    with plain_errors():
-        chosen.check_not_empty()
-    return chosen.files(SCORES) + [f"{chosen.root}/.data-checked"] * settings["strict"]
-
-
-rule collect:
+use rule prepare as collect with:
     input:
-        score_files,
-        step_sources("collect"),
+        COLLECT.inputs,
+        ["{root}/.data-checked"] * settings["strict"],
     output:
-        "{root}/scores.csv",
+        report("{root}/scores.csv", category="Scores", labels={"folder": "{root}"}),
         "{root}/methods.json",
     log:
         "{root}/logs/collect.log",
-    localrule: True
-    threads: 1
-    resources:
-        mem_mb=500,
     params:
-        step="collect",
-        job=lambda wildcards: as_json(plans[wildcards.root].collect_job()),
+        call=COLLECT.call,
     message:
         "collect the scores"
-    shell:
-        STEP

@@ -3,9 +3,11 @@
 import json
 import re
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import Any, NotRequired, TypedDict, cast
+from typing import Any, Literal, NotRequired, TypedDict, cast
 
 import jsonschema
 import yaml
@@ -16,7 +18,7 @@ from kcsr.harness._store.records import Budget, Values
 LISTS = ("datasets", "methods", "protocols", "seeds", "sigma_grid")
 TYPED = (
     *("seeds", "more_seeds", "sigma_grid", "budget", "fixed", "estimators"),
-    *("strict", "gap", "tolerance", "reuse"),
+    *("strict", "gap", "tolerance", "reuse", "rerun"),
 )
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
 
@@ -36,7 +38,8 @@ class Config(TypedDict):
     budget: Budget
     compare_seconds: float | None
     compare_predicted_seconds: NotRequired[float]
-    reuse: bool
+    reuse: bool | Literal["all"]
+    rerun: bool
     gap: bool
     growth_seconds: float
     tolerance: float
@@ -45,6 +48,20 @@ class Config(TypedDict):
     commands: dict[str, Values]
     sigma_grid: list[float]
     fixed: ByTask
+
+
+@cache
+def shipped_config() -> Config:
+    return cast(Config, read_yaml(WORKFLOW / "config.yaml"))
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """In the Snakefile, where an exception would be shown with Snakemake's own traceback."""
+    try:
+        yield
+    except ValueError as error:
+        sys.exit(f"Error: {error}")
 
 
 def check_start(files: list[Path]) -> None:

@@ -110,10 +110,10 @@ def _top_level(path: Path, importers: frozenset[Path]) -> dict[str, ast.AST]:
         match node:
             case ast.FunctionDef(name):
                 nodes[name] = node
-            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
-                ast.Name(name), _, ast.expr() as value
-            ):
+            case ast.AnnAssign(ast.Name(name), _, ast.expr() as value):
                 nodes[name] = value
+            case ast.Assign(targets, value):
+                nodes |= {name: one for target in targets for name, one in _bound(target, value)}
             case ast.ImportFrom():
                 files = set(relative_files(path, node) if node.level else []) - importers
                 theirs = _top_level(min(files), importers | {path}) if files else {}
@@ -123,6 +123,17 @@ def _top_level(path: Path, importers: frozenset[Path]) -> dict[str, ast.AST]:
                     else:
                         nodes[alias.asname or alias.name] = theirs.get(alias.name, alias)
     return nodes
+
+
+def _bound(target: ast.expr, value: ast.expr) -> Iterator[tuple[str, ast.AST]]:
+    """The names that an assignment binds, also in `segment, memory = …`."""
+    match target, value:
+        case ast.Name(name), _:
+            yield name, value
+        case ast.Tuple(names) | ast.List(names), _:
+            parts = getattr(value, "elts", [])
+            parts = parts if len(parts) == len(names) else [ast.Starred(value)] * len(names)
+            yield from (pair for one in map(_bound, names, parts) for pair in one)
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:

@@ -1,4 +1,4 @@
-"""What the steps are told. A job goes to its step as JSON, and a change in it reruns the step."""
+"""What the steps are told. A job goes to its step as JSON, and `inputs` must be made before it."""
 
 from typing import TypedDict
 
@@ -7,39 +7,45 @@ from kcsr.harness._store.records import Budget, Values
 
 class MethodJob(TypedDict):
     method: Values  # the fields of a Method
-    code: list[str]  # stamps of all that it runs and reads
-    environment: str | None
+    code: str  # the stamp of all that it runs and reads
+    environment: str | None  # the record of its installation, if a job has made one
     budget: Budget
     cache: str
+    published: list[str]  # files with runs of this code
+    rerun: bool
+    inputs: list[str]
+    output: str
 
 
 class GrowthJob(MethodJob):
     growth_seconds: float
-    output: str
 
 
-class DataJob(MethodJob):
+class Cell(TypedDict):
+    """The runs of one task under one protocol."""
+
+    task: Values  # the fields of a Task
+    protocol: str
+    seeds: list[int]
+    fixed: Values
+    tuned: Values
+
+
+class RunJob(MethodJob):
     data: str
-    fixed: dict[str, Values]  # by task
-    output: str
+    cells: list[Cell]
+    patience: int
 
 
-class SearchJob(DataJob):
+class SearchJob(RunJob):
     sigma_grid: list[float]
-
-
-class RunJob(DataJob):
-    benchmark: str
-    identity: str | None
-    seeds: dict[str, list[int]]  # by protocol
-    tuned: dict[str, Values]  # by task
 
 
 class PrepareJob(TypedDict):
     dataset: Values  # fields of a Dataset
-    attempt: str
     code: str
     local_files: str
+    inputs: list[str]
     output: str
 
 
@@ -49,35 +55,12 @@ class ScoreJob(TypedDict):
     runs: list[str]
     protocols: list[str]
     optimum: str | None
-    code: str
     objective_code: str
+    least_margin: int
+    scores_states: bool
+    scores_missing: bool
+    inputs: list[str]
     cache: str
-    output: str
-
-
-class CollectJob(TypedDict):
-    scores: list[str]
-    results: str
-    benchmark: str
-    description: dict[str, object]
-
-
-class Offer(TypedDict):
-    """A method's published runs."""
-
-    method: Values
-    identity: str
-    datasets: list[str]
-    file: str
-    sha256: str
-
-
-class ReuseJob(TypedDict):
-    offers: dict[str, Offer]
-    budget: Budget
-    seed: int
-    runs: str
-    data: str
     output: str
 
 

@@ -1,6 +1,7 @@
 """Progress in the terminal, in place of Snakemake's account, which its log still holds."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -11,6 +12,9 @@ from tqdm import tqdm
 from kcsr._core.progress import progress_bar
 
 SHOWN = "Nothing to be done"
+# A step has said what went wrong, and these would bury it.
+STEP = "_steps.__main__"
+HIDDEN = (STEP, "At least one job did not", "Exiting because a job", "Shutting down")
 BAR = "{percentage:3.0f}% |{bar:20}| {elapsed}, {desc}"
 TRUSTED_SECONDS = 60  # the published pace counts as much as this much work here
 
@@ -80,7 +84,12 @@ class Progress(logging.Filter):
             elif self._bar is not None and event == "JOB_FINISHED":
                 self._forecast.finish(details["job_id"], time.monotonic())
                 self._running.pop(details["job_id"], None)
-        return is_warning or str(record.msg).startswith(SHOWN)
+        if event == "JOB_ERROR" and STEP in (details.get("shellcmd") or ""):
+            if (job := self._running.pop(details["jobid"], None)) is not None:
+                print(f"Could not {job} ({', '.join(details['log'])})", file=sys.stderr)
+            return False
+        text = str(record.msg)
+        return text.startswith(SHOWN) or (is_warning and not any(part in text for part in HIDDEN))
 
     def close(self) -> None:
         with self._lock:

@@ -10,7 +10,7 @@ from kcsr.harness._plan.declarations import Declarations, as_strings, parse, pat
 from kcsr.harness._plan.locations import BASELINES, DATASETS, PACKAGE, plugin_name
 from kcsr.harness._store.records import Values
 
-BENCHMARKS = ["paper", "compare"]
+BENCHMARKS = sorted(path.stem for path in PACKAGE.glob("harness/_benchmarks/[!_]*.py"))
 HALVES = ["development", "test"]
 STAGES = ("prepare", "segment", "segment_jointly")
 OPTIONAL = "ruptures"  # it cannot be installed on every Python, so its absence fails no run
@@ -151,10 +151,10 @@ def _read_method(path: Path) -> Method:
         joint_only=declared.defines("segment_jointly") and not declared.defines("segment"),
         requires=declared.strings("REQUIRES"),
         counts=_counts(declared.literal("FINDS_COUNT"), declared.may_take("n_segments", *STAGES)),
-        benchmarks=_benchmarks(declared) or BENCHMARKS,
+        benchmarks=_benchmarks(declared.strings("BENCHMARKS"), f"{path}: BENCHMARKS") or BENCHMARKS,
         environment=declared.strings("ENVIRONMENT"),
         reads=declared.reads(STAGES, {}),
-        by_name=_benchmarks(declared, "BY_NAME"),
+        by_name=_benchmarks(declared.strings("BY_NAME"), f"{path}: BY_NAME"),
     )
 
 
@@ -179,7 +179,7 @@ def _command_method(name: str, entry: Values) -> Method:
         contiguous=True,
         command=words,
         counts=_counts(entry.get("finds_count"), any("{n_segments}" in word for word in words)),
-        benchmarks=entry.get("benchmarks", BENCHMARKS),
+        benchmarks=_benchmarks(entry.get("benchmarks", BENCHMARKS), f"commands.{name}.benchmarks"),
         reads=paths_among({"run": words, "path": entry.get("reads")}),
     )
 
@@ -195,7 +195,8 @@ def _read_dataset(name: str, path: Path, entry: Values) -> Dataset:
             f"data set {name!r} has the half {half!r}; valid ones: {', '.join(HALVES)}"
         )
     rules = entry.get("rules")
-    benchmarks = as_strings(entry.get("benchmarks")) or _benchmarks(declared)
+    benchmarks = _benchmarks(as_strings(entry.get("benchmarks")), f"data.{name}.benchmarks")
+    benchmarks = benchmarks or _benchmarks(declared.strings("BENCHMARKS"), f"{path}: BENCHMARKS")
     reads = [] if rules else declared.reads(("load",), options)  # Snakemake tracks a rule's files
     return Dataset(name, str(path), options, rules, benchmarks, reads, str(half))
 
@@ -204,12 +205,9 @@ def _counts(finds_count: object, takes_count: bool) -> list[str]:
     return ["given"] * (takes_count or not finds_count) + ["unknown"] * bool(finds_count)
 
 
-def _benchmarks(declared: Declarations, key: str = "BENCHMARKS") -> list[str]:
-    names = declared.strings(key)
+def _benchmarks(names: list[str], place: str) -> list[str]:
     if unknown := [name for name in names if name not in BENCHMARKS]:
-        raise ValueError(
-            f"{declared.path}: {key} holds {unknown[0]!r}; valid ones: {', '.join(BENCHMARKS)}"
-        )
+        raise ValueError(f"{place} holds {unknown[0]!r}; valid ones: {', '.join(BENCHMARKS)}")
     return names
 
 

@@ -4,25 +4,28 @@ import ast
 import glob
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import kcsr.harness
 from kcsr.harness._plan.declarations import parse, relative_files
 from kcsr.harness._plan.locations import PACKAGE, plugin_root
+from kcsr.harness._plan.registry import Method
 from kcsr.harness._store.files import digest, file_sha256
+from kcsr.harness._store.stamps import code_stamp
 
+HARNESS = PACKAGE / "harness"
 # Their imports are lazy: following all of them would make every method depend on every other.
-FRONTS = {PACKAGE / "__init__.py", PACKAGE / "harness/__init__.py"}
+FRONTS = {PACKAGE / "__init__.py", HARNESS / "__init__.py"}
 HOMES = {
     f"{front.__name__}.{name}": home
     for front in (kcsr, kcsr.harness)
     for name, home in front._HOMES.items()
 }
-# These shape a run only through what they put into its description, which is tracked itself.
-DESCRIBING = {PACKAGE / "harness/_plan" / name for name in ("registry.py", "locations.py")}
+STEPS = "kcsr.harness._steps"
 WRITTEN = ("results", "figures")
 ARCHIVES = (".whl", ".zip", ".tar.gz")
 
@@ -35,10 +38,18 @@ def source_files(*starts: str | Path) -> list[str]:
     found = set()
     while waiting:
         path = waiting.pop()
-        if path not in found and path not in DESCRIBING:
+        if path not in found:
             found.add(path)
             waiting += _imported_by(path)
     return sorted(map(str, found))
+
+
+@cache
+def step_sources(module: str) -> list[str]:
+    """A name that starts with a dot is one of `_steps`. Who writes pages needs their templates."""
+    files = source_files(resolve_name(module, STEPS))
+    templates = HARNESS.glob("_present/templates/*.jinja")
+    return files + sorted(map(str, templates)) * (str(HARNESS / "_present/page.py") in files)
 
 
 def plugin_files(path: Path) -> list[Path]:
@@ -46,14 +57,25 @@ def plugin_files(path: Path) -> list[Path]:
     return list(_files_under(plugin_root(path)))
 
 
-def estimator_files(*starts: str | Path) -> list[str]:
-    """What decides a method's result: its sources, without the code that lists or runs them."""
-    harness = PACKAGE / "harness"
-    return [
-        str(path)
-        for path in map(Path, source_files(*starts))
-        if path not in FRONTS and (harness not in path.parents or path.parent.name == "_helpers")
+def method_stamp(method: Method, stamp: Callable[[Path], str] = code_stamp) -> str:
+    """Of all that decides a method's result, the same on any machine and however kcsr is installed.
+
+    That is its sources without the code that lists or runs them, what it reads, and its settings.
+    """
+    classes = [method.estimator["class"]] if method.estimator else []
+    files = [
+        path
+        for path in map(Path, source_files(*plugin_files(Path(method.path)), *classes))
+        if path not in FRONTS and (HARNESS not in path.parents or path.parent.name == "_helpers")
     ]
+    own = content_stamp([*files, *named_files(method.reads)], stamp)
+    settings = [method.estimator, method.command, requirements_stamp(method.environment)]
+    return digest([own, settings]) if any(settings) else own
+
+
+def is_stamp_of(stored: str, method: Method, present: str) -> bool:
+    """Earlier releases stamped the files' bytes, comments and all."""
+    return stored == present or stored == method_stamp(method, file_sha256)
 
 
 def local_requirements(requirements: Iterable[str]) -> list[Path]:
@@ -79,9 +101,9 @@ def requirements_stamp(requirements: Iterable[str]) -> str:
     return digest(files) if files else ""
 
 
-def content_stamp(files: Iterable[str | Path]) -> str:
+def content_stamp(files: Iterable[str | Path], stamp: Callable[[Path], str] = code_stamp) -> str:
     """Changes with the files' names and contents, but not with the folder that they are in."""
-    return digest(sorted([path.name, file_sha256(path)] for path in map(Path, files)))
+    return digest(sorted([path.name, stamp(path)] for path in map(Path, files)))
 
 
 def date_stamp(places: Iterable[str | Path]) -> str:

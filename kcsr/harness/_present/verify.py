@@ -16,7 +16,7 @@ from scipy.special import ndtr, stdtrit
 
 from kcsr.harness._store.scores_file import read_scores
 
-CELL = ["dataset", "task", "method", "protocol"]
+CELL = ["dataset", "task", "method", "protocol", "count"]
 RUN = ["sequence", "seed"]
 # Standard errors. Chance takes one mean in 16,000 further, and a check has a few hundred.
 REACH = 4.0
@@ -33,14 +33,11 @@ class Means(NamedTuple):
     chance: float  # how far apart rounding alone may put the two
 
 
-def compare(ours: Path, published: Path, tolerance: float) -> tuple[bool, str]:
+def compare(ours: Path, published: Path, tolerance: float, metrics: list[str]) -> tuple[bool, str]:
     """Whether all that both runs could compute agrees, and a text that says so."""
     scores, reference = read_scores(ours), read_scores(published)
     scores = scores[~scores["reused"]]  # which would be compared with themselves
-    is_comparison = "count" in scores and "count" in reference
-    keys = CELL + ["count"] * is_comparison
-    metrics = ["covering"] * is_comparison + ["acc", "nmi"]
-    here, there = dict(list(scores.groupby(keys))), dict(list(reference.groupby(keys)))
+    here, there = dict(list(scores.groupby(CELL))), dict(list(reference.groupby(CELL)))
     spreads = _spreads(there, metrics)
 
     faults: dict[Key, list[str]] = {}
@@ -57,7 +54,8 @@ def compare(ours: Path, published: Path, tolerance: float) -> tuple[bool, str]:
         by_method[_method(key)][key] = means
         faults[key] = _changes_of_status(runs) or list(_beyond(means, tolerance))
 
-    lines = [f"{' / '.join(key)}: {'; '.join(found)}" for key, found in faults.items() if found]
+    shown = len(CELL) - (reference["count"].nunique() == 1)  # the count, if it tells cells apart
+    lines = [f"{' / '.join(k[:shown])}: {'; '.join(found)}" for k, found in faults.items() if found]
     n_differing = len(lines)
     for method, cells in by_method.items():
         # A loss that hides in the spread of each cell shows in the mean of them all.

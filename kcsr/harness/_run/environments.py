@@ -7,12 +7,15 @@ import shutil
 import subprocess
 import sys
 import venv
+from functools import cache
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
+from kcsr.harness._data.download import cache_folder
 from kcsr.harness._plan.sources import local_requirements, requirements_stamp
 from kcsr.harness._store.files import digest
+from kcsr.harness._store.records import Environment
 
 PIP_OPTIONS = ["--disable-pip-version-check", "--no-input", "--no-compile", "--retries", "1"]
 
@@ -41,9 +44,16 @@ def install(requirements: list[str], cache: Path) -> Path:
     return python
 
 
-def installed_versions(python: Path) -> dict[str, str]:
+@cache
+def environment_for(*requirements: str) -> Environment:
+    """What the environment holds once it is installed, or why it cannot be had."""
+    try:
+        python = install(list(requirements), cache_folder())
+    except InstallError as error:
+        return {"status": "unavailable", "reason": f"cannot install its environment: {error}"}
     folders = list(map(str, python.parents[1].glob("lib/*/site-packages")))
-    return dict(sorted((one.name, one.version) for one in metadata.distributions(path=folders)))
+    versions = sorted((one.name, one.version) for one in metadata.distributions(path=folders))
+    return {"status": "ok", "python": str(python), "versions": dict(versions)}
 
 
 def variables_for(python: str | Path) -> dict[str, str]:

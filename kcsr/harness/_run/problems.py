@@ -6,9 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from kcsr._core.segments import change_points_from, labels_from
-from kcsr.harness._plan.registry import Method
 from kcsr.harness._store.prepared import load_labels
-from kcsr.harness._store.records import Manifest
+from kcsr.harness._store.records import Manifest, Values
 
 
 @dataclass(frozen=True)
@@ -24,12 +23,14 @@ class Problem:
     by_stretch: bool = False  # a label that recurs counts anew each time
 
 
-def tasks_of(method: Method, manifest: Manifest) -> list[str]:
-    return ["single"] * (not method.joint_only) + ["joint"] * bool(manifest["joined"])
+def applies(task: Values, manifest: Manifest) -> bool:
+    if task["sequences"] == "joint":
+        return bool(manifest["joined"])
+    return not (task["needs_changes"] and manifest.get("false_alarms"))
 
 
 def problems_of(
-    folder: Path, manifest: Manifest, task: str, contiguous: bool = False
+    folder: Path, manifest: Manifest, task: str, contiguous: bool = False, count: str = "given"
 ) -> list[Problem]:
     """A contiguous method cannot return to a label, so it is told the number of stretches."""
     sequences = manifest["sequences"]
@@ -40,12 +41,13 @@ def problems_of(
         first = parts[0]
         stretches = {part["n_stretches"] for part in parts}
         by_stretch = contiguous and len(stretches) == 1 and stretches != {first["n_segments"]}
+        told = first["n_stretches"] if by_stretch else first["n_segments"]
         problem = Problem(
             name="+".join(part["name"] for part in parts),
             folder=folder,
             indices=indices,
             checksums=[part["checksum"] for part in parts],
-            n_segments=first["n_stretches"] if by_stretch else first["n_segments"],
+            n_segments=told if count == "given" else "auto",
             median_sigma=first["sigma"] if task == "single" else manifest["joined_sigma"],
             by_stretch=by_stretch,
         )

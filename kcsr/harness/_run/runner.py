@@ -1,22 +1,28 @@
 """One run of a method: from the cache if it is there, else checked against the budget and made."""
 
 import platform
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cached_property
 from importlib import metadata
 from pathlib import Path
+from typing import Self
 
 import kcsr
 from kcsr.harness._plan.jobs import MethodJob
+from kcsr.harness._plan.locations import BASELINES, PACKAGE, plugin_root
 from kcsr.harness._plan.registry import Method
+from kcsr.harness._run.cache import Cache, identity, run_key
+from kcsr.harness._run.environments import environment_for
 from kcsr.harness._run.problems import Problem
 from kcsr.harness._run.supervisor import RunLost, Supervisor
-from kcsr.harness._store.files import StoredFileError, digest, read_json, write_json
+from kcsr.harness._store.files import read_json
+from kcsr.harness._store.outputs import NEVER, write_output
 from kcsr.harness._store.prepared import load_features
 from kcsr.harness._store.records import Budget, Environment, Run, Values
+from kcsr.harness._store.stamps import PACKAGES, Stamps, import_stamps, stamps
 
-PACKAGES = ["numpy", "scipy", "numba", "scikit-learn", "ruptures"]
+REPORTED = ["numpy", "scipy", "numba", "scikit-learn", "ruptures"]
 LIMITS = {
     "memory_mb": ("memory", "MB", "the budget"),
     "seconds": ("timeout", "s", "the budget"),
@@ -25,65 +31,105 @@ LIMITS = {
 
 
 class Runner:
-    def __init__(
-        self, supervisor: Supervisor, code: list[str], cache: Path, environment: Environment
-    ) -> None:
-        self.supervisor = supervisor
-        self.cache = cache
-        self.versions = _versions(supervisor.method, environment)
-        self._code = code
-        self._lost: dict[str, Run] = {}
-        self._import_error: RunLost | None = None
-        self.arguments: Values = {}
-        self.grid: dict[str, list[object]] = {}
-        try:
-            if "reason" in environment:
-                raise RunLost(environment["status"], environment["reason"])
-            self.arguments, self.grid = supervisor.start()
-        except RunLost as error:
-            self._import_error = error
+    """The method is installed and loaded only when the cache lacks something."""
+
+    def __init__(self, job: MethodJob) -> None:
+        self.method = Method(**job["method"])
+        self.supervisor = Supervisor(self.method, job["budget"])
+        self._job, self._cache = job, Cache(job)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.supervisor.stop(grace_seconds=2)
+
+    @cached_property
+    def signature(self) -> Values:
+        """Its `arguments` with their defaults, and its `grid`."""
+        if known := self._cache.signature():
+            return known
+        if isinstance(loaded := self._loaded, RunLost):
+            return {"arguments": {}, "grid": {}}
+        self._cache.put("methods", self._job["code"], loaded, self._imports())
+        return loaded
+
+    @property
+    def grid(self) -> Values:
+        """Earlier releases published none, so it may have to be loaded."""
+        known = self.signature if self.signature["grid"] is not None else self._loaded
+        return {} if isinstance(known, RunLost) else known["grid"]
 
     def seeds(self, wanted: list[int]) -> list[int | None]:
         """A method that takes no seed is deterministic, and runs once."""
-        return [*wanted] if "seed" in self.arguments else [None]
+        return [*wanted] if "seed" in self.signature["arguments"] else [None]
 
     def run(self, problem: Problem, choices: Values, seed: int | None) -> Run:
         """The record of a run with the given choices in place of the method's defaults."""
-        choices = dict(choices)
+        choices, arguments = dict(choices), self.signature["arguments"]
         factor = choices.pop("sigma_factor", 1.0)
-        if "sigma" in self.arguments:
+        if "sigma" in arguments:
             choices.setdefault("sigma", factor * problem.median_sigma)
         given = ("n_segments", "seed")
-        parameters = {k: v for k, v in self.arguments.items() if k not in given} | choices
-        method = self.supervisor.method
-        identity = [method.name, method.estimator, method.command, self._code, self.versions]
-        key = digest([identity, problem.checksums, problem.n_segments, parameters, seed])
-        result = self._lost.get(key) or self._cached(key)
+        parameters = {k: v for k, v in arguments.items() if k not in given} | choices
+        own = identity(self._job["code"], problem)
+        result = self._cache.get(problem, parameters, seed)
         if result is None:
             try:
                 result = self._compute(problem, choices, seed)
-                write_json(self.cache / f"{key}.json", result)
             except RunLost as lost:
-                result = self._lost[key] = {"status": lost.status, "reason": str(lost)}
-        return {"seed": seed, "parameters": parameters, "versions": self.versions, **result}
+                result = {"status": lost.status, "reason": str(lost)}
+            result |= {"versions": self._versions, "budget": self._job["budget"]}
+            rests_on = self._imports() | self._until_retried(result["status"])
+            self._cache.put("runs", run_key(own, parameters, seed), dict(result), rests_on)
+        return {"identity": own, "seed": seed, "parameters": parameters, **result}
 
-    def _cached(self, key: str) -> Run | None:
+    def write(self, runs: list[Run], more: Mapping[str, object] = {}) -> None:
+        """Store the job's output, with all that publishing its runs needs."""
+        known = {"code": self._job["code"], "signature": vars(self).get("signature")}
+        write_output(self._job, {"runs": runs, **known, **more}, self._cache.rests_on)
+
+    @cached_property
+    def _environment(self) -> Environment:
+        if self._job["environment"]:
+            return read_json(Path(self._job["environment"]))
+        return environment_for(*self.method.environment) if self.method.environment else {}
+
+    @cached_property
+    def _loaded(self) -> Values | RunLost:
+        if "reason" in self._environment:
+            return RunLost(self._environment["status"], self._environment["reason"])
+        self.supervisor.python = self._environment.get("python")
         try:
-            result = read_json(self.cache / f"{key}.json")
-            self._check_budget(result["needs"], "needs")
-        except StoredFileError:
-            print(f"{self.cache / key}.json is corrupt; computing it again", file=sys.stderr)
-        except (FileNotFoundError, RunLost):
-            pass
-        else:
-            return result
-        return None
+            return dict(zip(("arguments", "grid"), self.supervisor.start(), strict=True))
+        except RunLost as error:
+            return error
+
+    @cached_property
+    def _versions(self) -> dict[str, str]:
+        versions = {"python": platform.python_version(), "kcsr": kcsr.__version__}
+        versions |= self._environment.get("versions", {})
+        # An environment without NumPy borrows ours.
+        for package in ["numpy"] if self._environment else [*REPORTED, *self.method.requires]:
+            with suppress(metadata.PackageNotFoundError):
+                versions.setdefault(package, metadata.version(package))
+        return versions
+
+    def _imports(self) -> Stamps:
+        in_key = PACKAGE, BASELINES, plugin_root(Path(self.method.path))
+        return import_stamps(self.supervisor.imported, *in_key)
+
+    def _until_retried(self, status: str) -> Stamps:
+        """The cause of a failure may lie anywhere, but ruptures comes only by an installation."""
+        if status == "unavailable" and not self.method.environment:
+            return stamps([PACKAGES])
+        return NEVER if status == "failed" or isinstance(self._loaded, RunLost) else {}
 
     def _compute(self, problem: Problem, choices: Values, seed: int | None) -> Run:
-        if self._import_error:
-            raise self._import_error
-        if unknown := [name for name in choices if name not in self.arguments]:
-            valid = ", ".join(self.arguments)
+        if isinstance(self._loaded, RunLost):
+            raise self._loaded
+        if unknown := [name for name in choices if name not in self._loaded["arguments"]]:
+            valid = ", ".join(self._loaded["arguments"])
             raise RunLost("failed", f"unknown parameter {unknown[0]!r}; valid ones: {valid}")
         named = choices | {"n_segments": problem.n_segments, "seed": seed}
         features = [load_features(problem.folder, index) for index in problem.indices]
@@ -100,29 +146,9 @@ class Runner:
         return {"status": "ok", "reason": "", "needs": needs, **result}
 
     def _check_budget(self, needs: Budget, verb: str) -> None:
-        budget = self.supervisor.budget
+        budget = self._job["budget"]
         for resource, (status, unit, name) in LIMITS.items():
             if resource in budget and (need := needs[resource]) > budget[resource]:
                 amount = f"{need:,.0f}" if need > 9 else f"{need:.2g}"
                 reason = f"{verb} {amount} {unit}; {name} is {budget[resource]:,g} {unit}"
                 raise RunLost(status, reason)
-
-
-@contextmanager
-def open_runner(job: MethodJob) -> Iterator[Runner]:
-    environment: Environment = read_json(Path(job["environment"])) if job["environment"] else {}
-    supervisor = Supervisor(Method(**job["method"]), job["budget"], environment.get("python"))
-    try:
-        yield Runner(supervisor, job["code"], Path(job["cache"]), environment)
-    finally:
-        supervisor.stop(grace_seconds=2)
-
-
-def _versions(method: Method, environment: Environment) -> dict[str, str]:
-    versions = {"python": platform.python_version(), "kcsr": kcsr.__version__}
-    versions |= environment.get("versions", {})
-    # An environment without NumPy borrows ours.
-    for package in ["numpy"] if environment else [*PACKAGES, *method.requires]:
-        with suppress(metadata.PackageNotFoundError):
-            versions.setdefault(package, metadata.version(package))
-    return versions

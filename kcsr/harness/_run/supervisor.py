@@ -38,7 +38,8 @@ class Supervisor:
         """`python` is the interpreter of the method's own environment, if it has one."""
         self.method = method
         self.budget = budget
-        self._python = python
+        self.python = python
+        self.imported: set[str] = set()  # by the method, so far
         self._process: subprocess.Popen[bytes] | None = None
 
     def start(self) -> tuple[Values, dict[str, list[object]]]:
@@ -88,10 +89,10 @@ class Supervisor:
         lifeline, self._lifeline = os.pipe()
         handed = [other_end.fileno(), lifeline]
         self._process = subprocess.Popen(
-            [self._python or sys.executable, *LAUNCH, WORKER, *map(str, handed)],
+            [self.python or sys.executable, *LAUNCH, WORKER, *map(str, handed)],
             stdin=subprocess.DEVNULL,
             pass_fds=handed,
-            env=variables_for(self._python) if self._python else None,
+            env=variables_for(self.python) if self.python else None,
         )
         other_end.close()
         os.close(lifeline)
@@ -120,9 +121,12 @@ class Supervisor:
             last = now
             if has_message:
                 status, answer = self._connection.recv()
-                if status != "paused":
+                if status == "imported":
+                    self.imported.update(answer)
+                elif status == "paused":
+                    is_paused = answer
+                else:
                     return status, answer
-                is_paused = answer
             if left[False] < 0:
                 self._abandon("timeout", f"stopped after {seconds:g} s")
             if left[True] < 0:

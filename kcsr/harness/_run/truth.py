@@ -11,8 +11,6 @@ from kcsr._core.segments import change_points_from
 from kcsr.harness._run.problems import Problem, true_labels
 from kcsr.harness._store.records import Manifest
 
-MARGIN = 0.01  # of the length, for the boundary F1 in the paper's benchmark
-
 
 @dataclass(frozen=True)
 class Truth:
@@ -24,20 +22,20 @@ class Truth:
     margin: float
 
     @classmethod
-    def of(cls, problem: Problem, manifest: Manifest, is_comparison: bool) -> "Truth":
+    def of(
+        cls, problem: Problem, manifest: Manifest, least_margin: int, with_states: bool
+    ) -> "Truth":
         labels = true_labels(problem)
         n, points = len(labels), change_points_from(labels)
         sequence, is_single = manifest["sequences"][problem.indices[0]], len(problem.indices) == 1
         annotations = (is_single and sequence.get("annotations")) or [points.tolist()]
-        # The paper's benchmark keeps its margin, unless it must heed several annotators.
-        is_papers = not is_comparison and len(annotations) == 1
         return cls(
             n_samples=n,
             change_points=points.tolist(),
             labels=np.unique(labels[np.r_[0, points]], return_inverse=True)[1].tolist(),
             annotations=annotations,
-            states=sequence.get("states") if is_comparison else None,
-            margin=MARGIN * n if is_papers else agreement.default_margin(n),
+            states=sequence.get("states") if with_states else None,
+            margin=agreement.default_margin(n) if annotations[1:] else max(least_margin, n / 100),
         )
 
     def scores(

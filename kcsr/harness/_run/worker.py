@@ -5,6 +5,7 @@ It may run in a method's own environment, so it needs only the standard library 
 
 import json
 import os
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -21,6 +22,7 @@ from kcsr.harness._run.peak_memory import peak_mb, release_freed, reset_peak, re
 from kcsr.harness._run.stopwatch import Stopwatch
 from kcsr.harness._store.prepared import load_features
 from kcsr.harness._store.records import Budget, Run, Values
+from kcsr.harness._store.stamps import imported_files
 
 Result = TypeVar("Result")
 
@@ -100,7 +102,7 @@ def serve(channel: str, lifeline: str) -> None:
     os.set_inheritable(int(channel), False)  # else a child of the method would hide a crash
     connection = Connection(int(channel))
     stopwatch = Stopwatch(lambda is_paused: connection.send(("paused", is_paused)))
-    requests = Requests(stopwatch)
+    requests, n_modules = Requests(stopwatch), 0
     while True:
         try:
             name, arguments = connection.recv()
@@ -109,10 +111,14 @@ def serve(channel: str, lifeline: str) -> None:
         try:
             with stopwatch.watching():
                 answer = getattr(requests, name)(*arguments)
-            connection.send(("ok", answer))
+            reply = "ok", answer
         except (Exception, SystemExit) as error:
             traceback.print_exc()
-            connection.send(_describe(error))
+            reply = _describe(error)
+        if len(sys.modules) != n_modules:
+            n_modules = len(sys.modules)
+            connection.send(("imported", imported_files()))
+        connection.send(reply)
 
 
 def _describe(error: BaseException) -> tuple[str, str]:

@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import TypedDict
 
 import pandas as pd
 import yaml
@@ -19,17 +18,11 @@ HEADER = """\
 COLUMNS = ["dataset", "method", "task", "choices", "status", "reason", "acc", "nmi"]
 
 
-class ChooseJob(TypedDict):
-    searches: list[str]
-    tuned: str
-    table: str
-
-
-def main(job: ChooseJob) -> None:
+def main(job: Values) -> None:
     output = Path(job["tuned"])
     tuned = read_yaml(output) if output.exists() else {}
     rows = []
-    for path in job["searches"]:
+    for path in job["inputs"]:
         search = read_json(Path(path))
         dataset, method = search["dataset"], search["method"]
         if not search["has_data"]:

@@ -6,25 +6,19 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from kcsr.harness._data.download import cache_folder
 from kcsr.harness._plan.jobs import MethodJob
-from kcsr.harness._run.environments import InstallError, install, installed_versions
+from kcsr.harness._run.environments import environment_for
 from kcsr.harness._run.problems import Problem
-from kcsr.harness._run.runner import open_runner
-from kcsr.harness._store.files import write_json
+from kcsr.harness._run.runner import Runner
+from kcsr.harness._store.outputs import NEVER, write_output
 from kcsr.harness._store.prepared import save_recording
-from kcsr.harness._store.records import Environment
+from kcsr.harness._store.stamps import stamps
 
 
 def main(job: MethodJob) -> None:
-    requirements = job["method"]["environment"]
-    record: Environment = {"requirements": requirements}
-    try:
-        python = install(requirements, cache_folder())
-        record |= {"status": "ok", "python": str(python), "versions": installed_versions(python)}
-    except InstallError as error:
-        record |= {"status": "unavailable", "reason": f"cannot install its environment: {error}"}
-    write_json(Path(str(job["environment"])), record)
+    record = environment_for(*job["method"]["environment"])
+    mark = Path(record.get("python", "")).parent.parent / "finished"
+    write_output(job, record, stamps([str(mark)]) if record["status"] == "ok" else NEVER)
     if "numba" in record.get("versions", {}):
         _rehearse(job)
 
@@ -34,7 +28,7 @@ def _rehearse(job: MethodJob) -> None:
     labels = np.repeat([0, 1, 2], 400)
     noise = np.random.default_rng(0).normal(scale=0.1, size=len(labels))
     features = (np.sin(np.cumsum(0.2 + 0.3 * labels)) + noise)[:, None]
-    with open_runner(job) as runner, TemporaryDirectory() as folder:
+    with Runner(job) as runner, TemporaryDirectory() as folder:
         checksum = save_recording(Path(folder), 0, features, labels)
         given = Problem("waves", Path(folder), [0], [checksum], 3, 1.0)
         for count in job["method"]["counts"]:

@@ -10,10 +10,10 @@ import numpy as np
 from kcsr._core.segments import labels_from
 from kcsr.harness._plan.jobs import GrowthJob
 from kcsr.harness._run.problems import Problem
-from kcsr.harness._run.runner import Runner, open_runner
-from kcsr.harness._store.files import write_json
+from kcsr.harness._run.runner import Runner
 from kcsr.harness._store.growth_points import N_FITTED, Point, by_length, outgrows_fixed_costs
 from kcsr.harness._store.prepared import save_recording
+from kcsr.harness._store.records import Run
 
 LENGTHS = [250 * 2**power for power in range(12)]
 N_REPEATS = 3
@@ -25,10 +25,10 @@ SIGMA = 6.0  # about the median distance of this signal
 
 
 def main(job: GrowthJob) -> None:
-    n_sequences = 2 if job["method"]["joint_only"] else 1
-    with open_runner(job) as runner:
-        points = climb(partial(_measure, runner, n_sequences), job["growth_seconds"])
-    write_json(Path(job["output"]), {"method": job["method"]["name"], "points": points})
+    runs: list[Run] = []
+    with Runner(job) as runner:
+        points = climb(partial(_measure, runner, runs), job["growth_seconds"])
+        runner.write(runs, {"method": runner.method.name, "points": points})
 
 
 def climb(measure: Callable[[int, int], Point], seconds: float) -> list[Point]:
@@ -47,10 +47,11 @@ def climb(measure: Callable[[int, int], Point], seconds: float) -> list[Point]:
     return points + [measure(n, repeat) for repeat in range(1, N_REPEATS) for n in fitted]
 
 
-def _measure(runner: Runner, n_sequences: int, n: int, repeat: int) -> Point:
+def _measure(runner: Runner, runs: list[Run], n: int, repeat: int) -> Point:
+    n_sequences = 2 if runner.method.joint_only else 1
     length = n // n_sequences
     changes = CHANGES_AT
-    if "batch_size" in runner.arguments:
+    if "batch_size" in runner.signature["arguments"]:
         # A minibatch with no sample near a change is skipped. With a fixed number of changes ever
         # more are, and the work per sample would fall as n grows.
         count = max(1, length // SAMPLES_PER_CHANGE)
@@ -66,7 +67,8 @@ def _measure(runner: Runner, n_sequences: int, n: int, repeat: int) -> Point:
         problem = Problem("steps", folder, indices, checksums, len(levels), SIGMA)
         runner.supervisor.release_memory()
         run = runner.run(problem, {}, runner.seeds([repeat])[0])
-    seconds, memory = run.get("seconds"), run.get("extra_mb")
-    return Point(
-        n=n, n_segments=len(levels), status=run["status"], seconds=seconds, extra_mb=memory
+    runs.append(run | {"sequence": f"{n}.{repeat}", "change_points": [], "segment_labels": []})
+    point = Point(
+        n=n, status=run["status"], seconds=run.get("seconds"), extra_mb=run.get("extra_mb")
     )
+    return point | {"n_segments": len(levels), "reused": run.get("reused", False)}

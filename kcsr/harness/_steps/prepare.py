@@ -1,5 +1,7 @@
 """Fetch a data set's raw files and store its sequences."""
 
+import glob
+import os
 import sys
 import traceback
 from pathlib import Path
@@ -10,13 +12,23 @@ from kcsr._core.checks import check_sequences
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import change_points_from
 from kcsr.harness._data.dataset_types import MissingData, Recording
+from kcsr.harness._data.download import cache_folder
 from kcsr.harness._data.recordings import check_recording, read_recordings
 from kcsr.harness._plan.jobs import PrepareJob
+from kcsr.harness._plan.locations import DATASETS, PACKAGE, plugin_root
 from kcsr.harness._plan.registry import Dataset
 from kcsr.harness._run.loading import load_module
-from kcsr.harness._store.files import write_json
+from kcsr.harness._store.outputs import NEVER, write_output
 from kcsr.harness._store.prepared import load_features, save_recording
 from kcsr.harness._store.records import Manifest, SequenceEntry
+from kcsr.harness._store.stamps import (
+    PACKAGES,
+    Stamps,
+    import_stamps,
+    imported_files,
+    is_version,
+    stamps,
+)
 
 
 def main(job: PrepareJob) -> None:
@@ -27,7 +39,6 @@ def main(job: PrepareJob) -> None:
         "reason": "",
         "message": "",
         "options": dataset.options,
-        "attempt": job["attempt"],
         "joined": 0,
         "false_alarms": False,
         "sources": {},
@@ -35,14 +46,28 @@ def main(job: PrepareJob) -> None:
     }
     try:
         _prepare(dataset, output.parent, manifest)
+        # Not on versions, or an upgrade would need the raw files again.
+        imports = import_stamps(
+            imported_files(), PACKAGE, DATASETS, plugin_root(Path(dataset.path))
+        )
+        rests_on = {name: value for name, value in imports.items() if not is_version(name)}
     except MissingData as missing:
         manifest |= {"status": "no-data", "reason": missing.reason, "message": str(missing)}
-        manifest["urls"] = missing.urls
+        manifest["urls"], rests_on = missing.urls, _could_supply(dataset)
     except Exception as error:  # a broken data set costs its own rows only
         traceback.print_exc(file=sys.stdout)
         message = f"{type(error).__name__}: {error}"
         manifest |= {"status": "failed", "reason": message, "message": message}
-    write_json(output, manifest)
+        rests_on = NEVER
+    write_output(job, manifest, rests_on)
+
+
+def _could_supply(dataset: Dataset) -> Stamps:
+    if not Path(dataset.path).is_relative_to(DATASETS):  # a user's may look anywhere
+        return NEVER
+    places = filter(None, [str(cache_folder()), os.environ.get("KCSR_MIRROR")])
+    files = [f"{glob.escape(place)}/{dataset.name}/**" for place in places]
+    return stamps([*files, "$KCSR_CACHE", "$KCSR_MIRROR", "$KCSR_OFFLINE", PACKAGES])
 
 
 def _prepare(dataset: Dataset, folder: Path, manifest: Manifest) -> None:

@@ -1,18 +1,15 @@
 """Score the stored runs of one data set."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import asdict
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from kcsr._core.segments import equal_split
 from kcsr.harness._plan.jobs import ScoreJob
 from kcsr.harness._run.problems import Problem, problems_of
 from kcsr.harness._run.truth import Truth
-from kcsr.harness._store.files import StoredFileError, digest, read_json, write_json
+from kcsr.harness._store.files import digest, read_json, write_json
+from kcsr.harness._store.outputs import read_if_there
 from kcsr.harness._store.prepared import load_features, load_manifest
 from kcsr.harness._store.records import Manifest, Run
 
@@ -25,7 +22,7 @@ def main(job: ScoreJob) -> None:
     runs = [run for path in job["runs"] for run in read_json(Path(path))["runs"]]
     runs = [run for run in runs if run["protocol"] in job["protocols"]]
     optima = {
-        run["sequence"]: run["change_points"]
+        run["sequence"]: run
         for run in (read_json(Path(job["optimum"]))["runs"] if job["optimum"] else [])
         if (run["task"], run["protocol"], run["status"]) == ("single", "default", "ok")
     }
@@ -34,8 +31,8 @@ def main(job: ScoreJob) -> None:
         if run["status"] == "ok":
             by_stretch = run.get("by_stretch", False)  # the first release stored none
             groups.setdefault((run["task"], by_stretch, run["sequence"]), []).append(run)
-        elif "count" in run and manifest["status"] == "ok":
-            # The comparison scores a missing result as its reference, which is contiguous.
+        elif job["scores_missing"] and manifest["status"] == "ok":
+            # A missing result is scored as the reference, which is contiguous.
             groups.setdefault((run["task"], True, run["sequence"]), []).append(run)
 
     @cache
@@ -56,20 +53,23 @@ def _row(run: Run, half: str) -> dict[str, object]:
     if is_ok := run["status"] == "ok":
         row |= {key: round(run[key], 4) for key in ("seconds", "peak_mb") if key in run}
     row["parameters"] = json.dumps(run["parameters"], ensure_ascii=False)
-    if "count" in run:
-        row |= {"count": run["count"], "n_found": len(run["segment_labels"]) if is_ok else None}
-        row |= {"split": half, "reused": run.get("reused", False)}
-    return row
+    row |= {
+        "count": run.get("count", "given"),
+        "n_found": len(run["segment_labels"]) if is_ok else None,
+    }
+    return row | {"split": half, "reused": run.get("reused", False)}
 
 
 def _add_agreement(runs: list[Run], problem: Problem, manifest: Manifest, job: ScoreJob) -> None:
-    truth = Truth.of(problem, manifest, is_comparison="count" in runs[0])
-    with _kept(job, "scores", [asdict(truth), job["code"]]) as known:
-        for run in runs:
-            answer = _answer(run, problem, truth.n_samples)
-            if (key := digest(answer)) not in known:
-                known[key] = truth.scores(*answer)
-            run["scores"] = dict(known[key])
+    truth = Truth.of(problem, manifest, job["least_margin"], job["scores_states"])
+    known: dict[str, dict[str, float]] = {}  # many runs give the same answer
+    for run in runs:
+        answer = _answer(run, problem, truth.n_samples)
+        if (key := str(answer)) not in known:
+            known[key] = truth.scores(*answer)
+        run["scores"] = dict(known[key])
+        if run["status"] == "ok" and run.get("count") != "unknown":
+            run["scores"]["extra_segments"] = len(set(answer[1])) - int(problem.n_segments)
 
 
 def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]:
@@ -82,40 +82,31 @@ def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]
     return equal_split(n_samples, n_segments).tolist(), labels, labels
 
 
-def _add_gaps(runs: list[Run], problem: Problem, optimum: list[int] | None, job: ScoreJob) -> None:
+def _add_gaps(runs: list[Run], problem: Problem, optimum: Run | None, job: ScoreJob) -> None:
     contiguous = [
         run
         for run in runs
         if run["status"] == "ok"
         and len(set(run["segment_labels"])) == len(run["segment_labels"]) <= int(problem.n_segments)
     ]
-    wanted = [run["change_points"] for run in contiguous] + [optimum]
-    values = _objectives(problem, [points for points in wanted if points is not None], job)
+    values = _objectives(problem, [*contiguous, optimum] if optimum else contiguous, job)
     for run in contiguous:
         value = run["scores"]["objective"] = values[str(run["change_points"])]
-        if optimum is not None and (best := values[str(optimum)]) > 0:
+        if optimum is not None and (best := values[str(optimum["change_points"])]) > 0:
             run["scores"]["gap"] = (value - best) / best
 
 
-def _objectives(problem: Problem, wanted: list[list[int]], job: ScoreJob) -> dict[str, float]:
-    identity = [problem.checksums, problem.median_sigma, job["objective_code"]]
-    with _kept(job, "objectives", identity) as values:
-        if new := {str(points): points for points in wanted if str(points) not in values}:
-            from kcsr._exact.objectives import objectives  # with numba, which is slow to load
+def _objectives(problem: Problem, runs: list[Run], job: ScoreJob) -> dict[str, float]:
+    """By change points. They take n² time, so the cache keeps them as it keeps runs."""
+    key = digest([job["objective_code"], problem.checksums, problem.median_sigma])
+    path = Path(job["cache"], "objectives", f"{key}.json")
+    made: dict[str, float] = read_if_there(path) or {}
+    published = {str(run["change_points"]): run["objective"] for run in runs if "objective" in run}
+    wanted = {str(run["change_points"]): run["change_points"] for run in runs}
+    if new := {name: wanted[name] for name in wanted if name not in made and name not in published}:
+        from kcsr._exact.objectives import objectives  # with numba, which is slow to load
 
-            X = load_features(problem.folder, problem.indices[0])
-            values |= zip(new, objectives(X, list(new.values()), problem.median_sigma), strict=True)
-    return values
-
-
-@contextmanager
-def _kept(job: ScoreJob, kind: str, identity: object) -> Iterator[dict[str, Any]]:
-    """The values of earlier calls, to add to, so that a new method costs only its own."""
-    path = Path(job["cache"], kind, f"{digest(identity)}.json")
-    values = {}
-    with suppress(FileNotFoundError, StoredFileError):
-        values = read_json(path)
-    n_known = len(values)
-    yield values
-    if len(values) > n_known:
-        write_json(path, values)
+        X = load_features(problem.folder, problem.indices[0])
+        made |= zip(new, objectives(X, list(new.values()), problem.median_sigma), strict=True)
+        write_json(path, made)
+    return published | made

@@ -14,6 +14,7 @@ Measure = Literal["seconds", "extra_mb"]
 class Point(TypedDict):
     n: int
     n_segments: NotRequired[int]
+    reused: NotRequired[bool]
     status: str
     seconds: float | None  # None, like the memory, unless the run finished
     extra_mb: float | None

@@ -29,7 +29,6 @@ class Manifest(TypedDict):
     reason: str
     message: str
     options: Values
-    attempt: str
     sources: dict[str, str]
     sequences: list[SequenceEntry]
     joined: int
@@ -64,11 +63,18 @@ class Run(TypedDict, total=False):
     budget: Budget
     identity: str
     reused: bool
+    objective: float  # in a published run
     scores: dict[str, float]
 
 
+# The fields that the cache holds. The others say what was asked.
+RESULT = (
+    *("status", "reason", "needs", "seconds", "peak_mb", "extra_mb", "versions", "budget"),
+    *("change_points", "segment_labels", "segment_states", "objective"),
+)
+
+
 class Environment(TypedDict, total=False):
-    requirements: list[str]
     status: str
     reason: str
     python: str

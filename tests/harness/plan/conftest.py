@@ -1,9 +1,5 @@
 import pytest
-
-from kcsr.harness._plan import retries, sources
-from kcsr.harness._plan.config import check_config, read_yaml
-from kcsr.harness._plan.locations import WORKFLOW
-from kcsr.harness._plan.plan import Plan
+from planning import new_plan
 
 
 @pytest.fixture(autouse=True)
@@ -13,14 +9,7 @@ def empty_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def plan():
-    """Makes a plan as a new call of the workflow would."""
-
-    def make(benchmark="paper", **config):
-        sources._imported_by.cache_clear()
-        retries.read_earlier.cache_clear()
-        return Plan(check_config(read_yaml(WORKFLOW / "config.yaml") | config), benchmark)
-
-    return make
+    return new_plan
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import pytest
 
 from kcsr.harness._plan.config import check_start, read_yaml
 from kcsr.harness._plan.locations import PACKAGE, WORKFLOW
+from kcsr.harness._plan.sources import source_files
 from kcsr.harness._store.files import NewerFormatError, read_json, write_json
 
 
@@ -24,7 +25,10 @@ from kcsr.harness._store.files import NewerFormatError, read_json, write_json
         ({"estimators": {"AKS": {"class": "x.Y"}}}, "two methods are named 'AKS'"),
         ({"commands": {"R": {"run": "Rscript a.R"}}}, "commands.R.run: .* not of type 'array'"),
         ({"more_seeds": {"gsc": {"KSCR": 9}}}, "unknown method 'KSCR'"),
-        ({"data": {"gsc": {"benchmarks": ["both"]}}}, "'paper', 'compare'"),
+        (
+            {"data": {"gsc": {"benchmarks": ["both"]}}},
+            "benchmarks holds 'both'; valid ones: compare",
+        ),
     ],
 )
 def test_mistakes_are_named(plan, config, message):
@@ -45,7 +49,10 @@ def test_the_quick_configuration_is_valid(plan):
 
 
 def test_a_method_depends_on_its_own_and_on_shared_code(plan):
-    sources = {name: set(plan().method_sources(name)) for name in ("KCSR", "SKCSR", "Exact")}
+    sources = {
+        name: set(source_files(Path(plan().known_methods[name].path)))
+        for name in ("KCSR", "SKCSR", "Exact")
+    }
 
     def users(file):
         return {name for name in sources if str(PACKAGE / file) in sources[name]}
@@ -87,7 +94,7 @@ def test_windows_is_sent_to_wsl(monkeypatch):
 def test_more_seeds_hold_for_the_paper_protocol_unless_the_user_chose_seeds(plan):
     def seeds(*benchmark, **config):
         chosen = plan(*benchmark, more_seeds={"gsc": {"AKS": 7}}, **config)
-        return chosen.run_job("gsc", "AKS")["seeds"]
+        return {cell["protocol"]: cell["seeds"] for cell in chosen.run_job("gsc", "AKS")["cells"]}
 
     assert seeds() == {"paper": [0, 1, 2, 3, 4, 5, 6], "default": [0, 1, 2, 3, 4]}
     assert seeds(seeds=[2, 3]) == {"paper": [2, 3], "default": [2, 3]}

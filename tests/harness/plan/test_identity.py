@@ -10,17 +10,18 @@ import pytest
 from support import ROOT
 
 from kcsr.harness._plan.locations import PUBLISHED
-from kcsr.harness._plan.plan import as_json
 from kcsr.harness._plan.registry import GROUPS
+from kcsr.harness._plan.sources import is_stamp_of
+from kcsr.harness._store.outputs import as_json
 from kcsr.harness._store.published_runs import read_published, runs_file
 
 SHOW = """
 import json
-from kcsr.harness._plan.config import read_yaml
-from kcsr.harness._plan.locations import WORKFLOW
+from kcsr.harness._benchmarks.compare import BENCHMARK
+from kcsr.harness._plan.config import shipped_config
 from kcsr.harness._plan.plan import Plan
-plan = Plan(read_yaml(WORKFLOW / "config.yaml"), "compare")
-print(json.dumps({name: plan.identity(name) for name in plan.methods}))
+plan = Plan(shipped_config(), BENCHMARK)
+print(json.dumps({name: plan.code(name) for name in plan.methods}))
 """
 
 
@@ -34,10 +35,10 @@ def test_a_peer_is_its_files_and_our_methods_their_estimators_too(plan, tmp_path
 
     def stale_after_editing(*patterns):
         for path in (path for pattern in patterns for path in package.glob(pattern)):
-            path.write_bytes(path.read_bytes() + b"# edited\n")
+            path.write_bytes(path.read_bytes() + b"EDITED = 1\n")
         variables = os.environ | {"PYTHONPATH": str(package.parent)}
         shown = json.loads(subprocess.check_output([sys.executable, "-c", SHOW], env=variables))
-        return {name for name in ours.methods if shown[name] != ours.identity(name)}
+        return {name for name in ours.methods if shown[name] != ours.code(name)}
 
     (package / "_auto/more_weights.npz").touch()
     harness = ["__init__.py", "harness/__init__.py", "harness/_run/*.py", "harness/_plan/*.py"]
@@ -49,9 +50,10 @@ def test_a_peer_is_its_files_and_our_methods_their_estimators_too(plan, tmp_path
 @pytest.mark.parametrize("name", [name for name, group in GROUPS.items() if group == "peer"])
 def test_a_peers_published_runs_are_of_its_present_file(plan, name):
     """Otherwise everyone who adds a method would have to install and run it."""
-    if not (file := runs_file(PUBLISHED, name)).exists():
+    if not (file := runs_file(PUBLISHED / "compare", name)).exists():
         pytest.skip("its runs are not published")
-    assert read_published(file).identity == plan("compare").identity(name)
+    chosen = plan("compare")
+    assert is_stamp_of(read_published(file).identity, chosen.known_methods[name], chosen.code(name))
 
 
 def test_an_edit_to_a_local_requirement_is_seen_but_not_what_pip_leaves(plan, write):
@@ -61,9 +63,9 @@ def test_an_edit_to_a_local_requirement_is_seen_but_not_what_pip_leaves(plan, wr
     def keys():
         chosen = plan()
         return (
-            as_json(chosen.method_job("own")),
+            as_json(chosen.environment_job("own")),
             as_json(chosen.run_job("digits", "own")),
-            chosen.identity("own"),
+            chosen.code("own"),
         )
 
     before = keys()

@@ -44,7 +44,7 @@ def test_the_paper_has_nothing_that_is_only_for_the_comparison(plan):
     halves = [(name, compare.known_datasets[name].half) for name in compare.datasets]
     assert halves == [(name, "development") for name in development] + [(n, "test") for n in test]
     assert not set(paper.datasets) & set(compare.datasets)
-    assert not any(map(paper.environment, paper.methods))
+    assert not any(paper.known_methods[name].environment for name in paper.methods)
 
 
 def test_a_mistaken_benchmark_is_named(plan, write):
@@ -95,3 +95,17 @@ def test_a_data_set_names_its_half(plan, write):
     assert chosen.known_datasets["listed"].options == {"path": "a.csv"}
     with pytest.raises(ValueError, match="'silent' has the half 'train'; valid ones: development"):
         plan(data={"silent": {"half": "train"}})
+
+
+@pytest.mark.parametrize(
+    "binding",
+    [
+        "segment, memory = method.segment, method.memory",
+        "segment, memory = vars(method).values()",
+        "segment = run = method.segment",
+    ],
+)
+def test_a_wrapped_estimator_that_finds_the_count_can_be_told_it_too(plan, write, binding):
+    write("baselines/own.py", f"FINDS_COUNT = True\nmethod = wrap_estimator(Mine)\n{binding}")
+    assert plan().known_methods["own"].counts == ["given", "unknown"]
+    assert "own" in plan().methods

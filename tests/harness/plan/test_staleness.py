@@ -5,8 +5,10 @@ from pathlib import Path
 import pytest
 
 from kcsr.harness._plan.locations import PACKAGE
-from kcsr.harness._plan.plan import as_json
+from kcsr.harness._plan.sources import source_files
 from kcsr.harness._store.files import write_json
+from kcsr.harness._store.outputs import as_json
+from kcsr.harness._store.stamps import code_stamp
 
 SEGMENT = "def segment(X, n_segments): ...\n"
 
@@ -14,7 +16,7 @@ SEGMENT = "def segment(X, n_segments): ...\n"
 @pytest.mark.parametrize(
     "change",
     [
-        lambda: Path("baselines/one/core.py").write_text(SEGMENT + "# edited"),
+        lambda: Path("baselines/one/core.py").write_text(SEGMENT + "EDITED = 1"),
         lambda: Path("baselines/one/deep/table.txt").write_text("2"),
         lambda: Path("baselines/one/deep/table.txt").unlink(),
         lambda: Path("baselines/one/deep/table.txt").rename("baselines/one/deep/other.txt"),
@@ -70,6 +72,23 @@ def test_files_in_defaults_and_in_reads_are_tracked(plan, write, source):
     assert not set(jobs()) & set(before)
 
 
+def test_comments_docstrings_and_layout_change_no_job(plan, write):
+    write("baselines/own.py", "def segment(X, n_segments):\n    return [1, 'a']")
+    before = plan().run_job("digits", "own")
+    source = '''"""Mine."""\n# why\ndef segment(X,n_segments):\n  "Cuts."\n  return [(1), "a",]'''
+    write("baselines/own.py", source)
+    assert plan().run_job("digits", "own") == before
+
+
+def test_any_other_edit_changes_the_stamp(write):
+    sources = ["x = 1", "x = 1.0", "x = True", "x = '1'", "x = None", "x = ''", "x = []", "y = 1"]
+    sources += ["x = {**a, b: c}", "x = {b: a, **c}", "x = a[1:]", "x = a[:1]", "x = (", "x = (("]
+    sources += ["if a:\n b\nc", "if a:\n b\n c", "def f(*, a=1, b): ...", "def f(*, a, b=1): ..."]
+    for index, source in enumerate(sources):
+        write(f"{index}.py", source)
+    assert len({code_stamp(path) for path in Path().glob("*.py")}) == len(sources)
+
+
 def test_a_commands_script_and_the_files_it_reads_are_tracked(plan, write):
     commands = {"R": {"run": ["Rscript", "cut.R", "{signal}"], "reads": ["lib"]}}
     seen = set()
@@ -79,12 +98,12 @@ def test_a_commands_script_and_the_files_it_reads_are_tracked(plan, write):
     assert len(seen) == 2
 
 
-def test_a_plugin_depends_only_on_the_helpers_that_it_names(plan, write):
+def test_a_plugin_depends_only_on_the_helpers_that_it_names(write):
     write("baselines/plain.py", "from kcsr.harness import labels_from\n" + SEGMENT)
     write("baselines/kernel.py", "import kcsr.harness\nkcsr.harness.fit_kernel\n" + SEGMENT)
     kernels = str(PACKAGE / "_core/kernels.py")
-    assert kernels in plan().method_sources("kernel")
-    assert kernels not in plan().method_sources("plain")
+    assert kernels in source_files(Path("baselines/kernel.py"))
+    assert kernels not in source_files(Path("baselines/plain.py"))
 
 
 def test_a_node_describes_a_job_as_the_first_reader_did(plan):

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from made_up_results import SCORE_COLUMNS, lost, run
 
+from kcsr.harness._benchmarks import all_benchmarks
 from kcsr.harness._present.verify import compare
 
 # Real runs: published ones, and the same on another processor held to generic instructions.
@@ -22,7 +23,8 @@ def check(tmp_path):
             frame = pd.DataFrame(runs)
             frame = frame.reindex(columns=SCORE_COLUMNS + ["count"] * ("count" in frame))
             frame.astype({"seed": "Int64"}).to_csv(path, index=False)
-        return compare(*paths, tolerance)
+        benchmark = all_benchmarks()["compare" if "count" in frame else "paper"]
+        return compare(*paths, tolerance, list(benchmark.verified))
 
     return compared
 

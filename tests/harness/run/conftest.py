@@ -1,12 +1,11 @@
 import textwrap
-from dataclasses import asdict
 
 import numpy as np
 import pytest
+from planning import do, new_plan
 
-from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.problems import Problem
-from kcsr.harness._run.runner import open_runner
+from kcsr.harness._run.runner import Runner
 from kcsr.harness._steps import environment
 from kcsr.harness._store.prepared import save_recording
 
@@ -25,13 +24,11 @@ def run(tmp_path, monkeypatch):
         commands = {"own": {"run": source}} if isinstance(source, list) else {}
         if not commands:
             (folder / "baselines/own.py").write_text(textwrap.dedent(source))
-        method = find_methods(folder, commands=commands)["own"]
-        job = {"method": asdict(method), "code": source, "cache": "runs", "environment": None}
-        job["budget"] = {"seconds": 60, "memory_mb": 2000} | budget
-        if method.environment:
-            job["environment"] = "environment.json"
-            environment.main(job)
-        with open_runner(job) as runner:
+        budget = {"seconds": 60, "memory_mb": 2000} | budget
+        job = new_plan(commands=commands, budget=budget).environment_job("own")
+        if job["environment"]:
+            do(environment, job)
+        with Runner(job) as runner:
             return runner.run(Problem("steps", folder, [0], [checksum], n_segments, 1.0), {}, 0)
 
     return run

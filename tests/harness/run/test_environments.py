@@ -40,7 +40,7 @@ def test_it_is_installed_apart_once_and_recorded(run, tmp_path):
     assert made["versions"]["tiny-peer"] == "1.0"
     assert "scipy" not in made["versions"]
     next(tmp_path.glob("*.whl")).unlink()
-    assert run(SOURCE.format(version="1.0") + "    # edited")["status"] == "ok"
+    assert run(SOURCE.format(version="1.0") + "    EDITED = 1")["status"] == "ok"
 
 
 def test_what_cannot_be_installed_leaves_an_empty_cell_with_the_reason(run):

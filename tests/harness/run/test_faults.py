@@ -1,6 +1,7 @@
 """Broken plug-ins, kills and corrupt files cost what they must and no more."""
 
 import os
+import re
 import shutil
 import signal
 import time
@@ -53,6 +54,7 @@ def test_a_broken_method_loses_only_its_own_cells(tmp_path):
         assert scores.loc[name, "status"] == status, name
         assert reason in scores.loc[name, "reason"], name
     assert "raises failed on tiny: ZeroDivisionError" in output
+    assert not re.search("RuleException|WorkflowError|Traceback|Error in rule", output), output
     assert "timeout" in project.read("results/tables/table2.md")
 
 

@@ -36,11 +36,10 @@ def scored(folder, recording, *runs):
     common |= {"parameters": {}, "count": "unknown", "by_stretch": True}
     write_json(folder / "runs.json", {"runs": [common | run for run in runs]})
     job = {"data": folder, "runs": [folder / "runs.json"], "output": folder / "rows.json"}
-    job |= {"protocols": ["default"], "optimum": None, "code": "", "cache": folder / "cache"}
+    job |= {"protocols": ["default"], "optimum": None, "cache": folder / "cache"}
+    job |= {"least_margin": 5, "scores_states": True, "scores_missing": True}
     score.main(job | {"half": "development"})
-    collect.main(
-        {"scores": [job["output"]], "benchmark": "compare", "results": folder, "description": {}}
-    )
+    collect.main({"inputs": [job["output"]], "results": folder, "description": {}})
     return read_scores(folder / "scores.csv")
 
 
@@ -90,6 +89,13 @@ def test_a_missing_result_scores_as_the_reference_and_stays_marked(tmp_path, cou
     assert rows.loc[0, SCORES].tolist() == rows.loc[1, SCORES].tolist()
     assert rows.loc[0, ["status", "reason"]].tolist() == ["timeout", "stopped"]
     assert rows.loc[0, ["seconds", "peak_mb", "n_found"]].isna().all()
+
+
+def test_another_count_than_the_one_told_is_recorded(tmp_path):
+    cuts = [[20, 60], [10, 20, 30, 60], [20]]
+    runs = [answer(labels_from(points, N), count="given") for points in cuts]
+    rows = scored(tmp_path, Recording("a", X, STATES), *runs, answer(STATES))
+    assert rows["extra_segments"].tolist() == [0, 2, -1, pd.NA]
 
 
 def test_a_missing_data_set_has_no_scores(tmp_path):
