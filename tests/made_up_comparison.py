@@ -5,12 +5,11 @@ import pandas as pd
 
 from kcsr.harness._store.files import file_name, write_json
 from kcsr.harness._store.prepared import save_recording
-from kcsr.harness._store.scores_file import MEASURES, TEXT_COLUMNS, write_csv
+from kcsr.harness._store.scores_file import COLUMNS, write_csv
 
 N = 100
 ANNOTATIONS = [[30, 60], [31], []]
-COLUMNS = [*TEXT_COLUMNS, "seed", *MEASURES, "oracle", "parameters", "count", "n_found"]
-LATER_COLUMNS = ["split", "bidirectional_covering", "ami", "reused"]
+FIRST_COLUMNS = COLUMNS[: COLUMNS.index("split")]  # those of the first release with a comparison
 REFERENCE = 0.25  # the score of a run without a result
 UNCHANGING = "generated_no_change"
 
@@ -47,7 +46,7 @@ def alarms_of(method, counts):
     return runs
 
 
-def write_comparison(folder, runs, absent=(), columns=COLUMNS + LATER_COLUMNS):
+def write_comparison(folder, runs, absent=(), columns=COLUMNS):
     """Store `runs` as the workflow does. Every series has three annotators."""
     results = folder / "results"
     datasets = list(dict.fromkeys(run["dataset"] for run in runs))

@@ -3,13 +3,12 @@
 import json
 
 import numpy as np
-import pandas as pd
 from support import steps
 
 from kcsr.harness import Recording
 from kcsr.harness._store.files import file_name, write_json
 from kcsr.harness._store.prepared import save_recording
-from kcsr.harness._store.scores_file import write_csv
+from kcsr.harness._store.scores_file import write_scores
 
 ODD_NAME = "=_a & 5% <b>$x^$|"
 GROUPS = {
@@ -23,9 +22,6 @@ JOINT = ["SSC", "TSC", "ACA", "MKCSR", "Equal", "Fast", ODD_NAME]
 N_SEQUENCES = {"weizmann": 3, "mmi": 3, "acceleration": 2}
 LENGTHS = [20, 30, 25, 25]
 N = sum(LENGTHS)
-SCORE_COLUMNS = ["dataset", "sequence", "task", "method", "protocol", "seed", "status", "reason"]
-SCORE_COLUMNS += ["acc", "nmi", "f1", "covering", "hausdorff", "objective", "gap", "seconds"]
-SCORE_COLUMNS += ["peak_mb", "oracle", "parameters"]
 
 
 def run(dataset="gsc", method="KCSR", acc=0.5, **changes):
@@ -124,9 +120,7 @@ def write_results(folder, runs, **index):
                 {"runs": stored},
             )
     rows = [one | {"parameters": json.dumps(one["parameters"])} for one in runs]
-    write_csv(
-        results / "scores.csv", pd.DataFrame(rows, columns=SCORE_COLUMNS).astype({"seed": "Int64"})
-    )
+    write_scores(results / "scores.csv", rows)
     return results
 
 
