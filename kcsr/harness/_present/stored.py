@@ -1,4 +1,4 @@
-"""What the workflow stored of either benchmark, and how its methods and faults are named."""
+"""What the workflow stored of any benchmark, and how its methods and faults are named."""
 
 import re
 import textwrap
@@ -8,7 +8,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from kcsr.harness._present.tables.table import Column, Panel
+import pandas as pd
+
+from kcsr.harness._present.tables.table import Column, Panel, listed
 from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.prepared import load_manifest
 from kcsr.harness._store.records import MethodEntry, Run
@@ -22,6 +24,10 @@ _FOLDERS = re.compile(rf"""(?<![^\s(\[{{=,`'"]){_ROOT}(?:[^\s/\\'"]+[/\\])+""")
 Record = dict[str, Any]  # a row of a table, or a template's values
 
 
+class Skip(Exception):
+    """A figure's data or runs are absent; the message says which."""
+
+
 class Stored:
     def __init__(self, results: Path, subfolder: str = "") -> None:
         self.folder, self.root = results, results / subfolder
@@ -33,6 +39,7 @@ class Stored:
         self.scores = read_scores(self.root / "scores.csv")
         reasons = {text: without_folders(text, results) for text in set(self.scores["reason"])}
         self.scores["reason"] = self.scores["reason"].map(reasons)
+        self.reuse_notes = withhold_reused(self.scores, ["seconds", "peak_mb"])
 
     def data_folder(self, dataset: str) -> Path:
         return self.folder / "data" / file_name(dataset)
@@ -54,12 +61,12 @@ class Stored:
 
     def name(self, method: str, shorten: Callable[[str], str] = str) -> str:
         """The method's name, marked if it has a note."""
-        return shorten(method) + "‡" * bool(self._note(method))
+        return shorten(method) + "‡" * (method in self._notes)
 
     def name_notes(self, methods: Iterable[str]) -> list[str]:
         by_note = defaultdict(list)
         for method in dict.fromkeys(methods):
-            if note := self._note(method):
+            for note in self._notes.get(method, []):
                 by_note[note].append(method)
         return [f"‡ {', '.join(names)}: {note}." for note, names in by_note.items()]
 
@@ -76,8 +83,33 @@ class Stored:
         text = f"{manifest.get('reason') or 'no data'}. {manifest.get('message') or ''}"
         return without_folders(text.strip(), self.folder)
 
-    def _note(self, method: str) -> str:
-        return self.methods[method]["note"] if method in self.methods else ""
+    @cached_property
+    def _notes(self) -> dict[str, list[str]]:
+        """A method's own note, and how often it returned another count than it was told."""
+        notes = {name: [one["note"]] for name, one in self.methods.items() if one["note"]}
+        told = self.scores.dropna(subset="extra_segments")
+        for method, extra in told.groupby("method")["extra_segments"]:
+            counts = {"more": (extra > 0).sum(), "fewer": (extra < 0).sum()}
+            parts = [f"{word} segments than told in {n}" for word, n in counts.items() if n]
+            if parts:
+                note = f"returned {listed(parts)} of {len(extra)} runs with the count given"
+                notes.setdefault(method, []).append(note)
+        return notes
+
+
+def withhold_reused(runs: pd.DataFrame, costs: list[str]) -> list[str]:
+    """Blank the costs of reused runs where fresh ones stand beside them. Returns what to say."""
+    reused = runs[runs["status"] != "no-data"].groupby("method", sort=False)["reused"]
+    names = [name + " (in part)" * (not own.all()) for name, own in reused if own.any()]
+    if not names:
+        return []
+    if runs.loc[runs["status"] == "ok", "reused"].all():
+        return ["Every result is reused from the published runs, with the time measured then."]
+    runs.loc[runs["reused"], costs] = float("nan")
+    return [
+        f"Reused from the published runs: {listed(names)}. Their times are left out, since they "
+        "cannot be compared with those measured in this run."
+    ]
 
 
 def oracle_mark(*records: Run | Record) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from kcsr.harness._plan.jobs import Folders
-from kcsr.harness._present.figures import concepts, frames, segmentations
+from kcsr.harness._present.figures import concepts, segmentations
 from kcsr.harness._present.figures.convergence import convergence
 from kcsr.harness._present.figures.save import Job, save_figures
 from kcsr.harness._present.figures.scatter import accuracy_against_time, against_paper
@@ -15,19 +15,15 @@ from kcsr.harness._present.tables.results import Results
 # Name, title and drawing function, in the paper's order.
 CONCEPTS = [
     ("indicator_matrix", "The indicator matrix", concepts.indicator_matrix),
-    (
-        "clustering_and_segmentation",
-        "Clustering and segmentation",
-        concepts.clustering_and_segmentation,
-    ),
+    ("clustering_and_segmentation", "Clustering and segmentation", concepts.two_tasks),
     ("sigmoid", "The sigmoid", concepts.sigmoid),
     ("sum_of_sigmoids", "The sum of sigmoids", concepts.sum_of_sigmoids),
     ("cut_off_sum", "The cut-off sum", concepts.cut_off_sum),
 ]
 FROM_RESULTS: list[tuple[str, str, Callable[[Results], Drawing]]] = [
-    ("weizmann_frames", "Weizmann frames", frames.weizmann_frames),
-    ("mnist_frames", "MNIST images", frames.mnist_frames),
-    ("mmi_phases", "MMI phases", frames.mmi_phases),
+    ("weizmann_frames", "Weizmann frames", segmentations.weizmann_frames),
+    ("mnist_frames", "MNIST images", segmentations.mnist_frames),
+    ("mmi_phases", "MMI phases", segmentations.mmi_phases),
     ("circles_2d", "Circles in 2-D", partial(segmentations.circles, in_order=False)),
     ("circles_3d", "Circles in 3-D", partial(segmentations.circles, in_order=True)),
     ("weizmann_segmentations", "Weizmann segmentations", segmentations.weizmann),

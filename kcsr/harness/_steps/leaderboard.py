@@ -8,11 +8,9 @@ from kcsr.harness._present.figures.save import save_figures
 from kcsr.harness._present.leaderboard import tables, wording
 from kcsr.harness._present.leaderboard.figures import OPENING, figure_jobs
 from kcsr.harness._present.leaderboard.series_plots import series_plots
-from kcsr.harness._present.leaderboard.standings import TITLES
-from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.page import read_figures, write_page
+from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
 from kcsr.harness._present.tables import markdown
-from kcsr.harness._present.tables.writer import save_tables
+from kcsr.harness._present.writer import read_figures, save_tables, write_page
 from kcsr.harness._store.files import file_name, write_text
 
 LONGEST_FILE_NAME = 200
@@ -54,8 +52,13 @@ def main(job: Folders) -> None:
     )
 
 
+def summary(results: Path) -> str:
+    """What the terminal shows at the end."""
+    return (results / "compare" / "tables" / "summary.md").read_text(encoding="utf-8").strip()
+
+
 def _summary(comparison: Comparison) -> str:
     panels = [tables.overview(comparison, standings) for standings in comparison.standings]
     panels += tables.false_alarms(comparison).panels
-    notes = wording.mark_notes(comparison, comparison.standings, list(comparison.methods))
+    notes = comparison.mark_notes(comparison.standings, list(comparison.methods))
     return f"{markdown.grids(panels)}\n\n{markdown.bullets(wording.findings(comparison) + notes)}\n"

@@ -5,11 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from kcsr.harness._plan.jobs import Folders
-from kcsr.harness._present.page import read_figures, write_page
-from kcsr.harness._present.tables import status
-from kcsr.harness._present.tables.build import build_tables
+from kcsr.harness._present.tables import beside_paper
 from kcsr.harness._present.tables.results import PROTOCOLS, Results
-from kcsr.harness._present.tables.table import listed, score_text
+from kcsr.harness._present.tables.table import listed, score
+from kcsr.harness._present.writer import read_figures, write_page
+from kcsr.harness._steps.tables import build_tables
 
 MOST_NAMES = 3
 LEADING_TABLES = ["table2", "table2_further", "table3"]
@@ -39,9 +39,8 @@ def main(job: Folders) -> None:
 
 
 def findings(results: Results) -> list[str]:
-    sentences = status.findings(results)
-    # What a user gets without tuning leads.
-    protocol = results.protocols[-1] if results.protocols else results.protocol
+    sentences = beside_paper.findings(results)
+    protocol = results.untuned
     finished = results.finished(protocol)
     if len(finished):
         best = (f"{name}, {_best(own)}" for name, own in finished.groupby("dataset", sort=False))
@@ -51,12 +50,13 @@ def findings(results: Results) -> list[str]:
             sentences.append(f"{method} has an ACC of {listed(places)}.")
     if failed := list(results.cells.loc[results.cells["status"] == "failed", "method"].unique()):
         sentences.append(f"Runs of {listed(failed)} failed; the tables' notes say why.")
+    sentences += results.reuse_notes
     return sentences or ["No run gave a score on a single sequence."]
 
 
 def _best(cells: pd.DataFrame) -> str:
-    best = score_text(cells["acc"].max())
-    names = list(cells.loc[cells["acc"].map(score_text) == best, "method"])
+    best = str(score(cells["acc"].max()))
+    names = list(cells.loc[cells["acc"].map(score).map(str) == best, "method"])
     return f"{best} ({listed(names) if len(names) <= MOST_NAMES else f'{len(names)} methods'})"
 
 
@@ -64,6 +64,6 @@ def _places(cells: pd.DataFrame, method: str) -> list[str]:
     rivals = cells["acc"].round(3).groupby(cells["dataset"])
     cells = cells.assign(place=rivals.rank("min", False), n_methods=rivals.transform("size"))
     return [
-        f"{score_text(cell.acc)} on {cell.dataset} (number {cell.place:.0f} of {cell.n_methods})"
+        f"{score(cell.acc)} on {cell.dataset} (number {cell.place:.0f} of {cell.n_methods})"
         for cell in cells[cells["method"] == method].itertuples()
     ]

@@ -1,17 +1,16 @@
-"""The tables that `publish` writes into the documentation."""
+"""The tables that docs/excerpts.py writes into the documentation."""
+
+from pathlib import Path
 
 import pytest
+from made_up_comparison import runs_of, write_comparison
+from made_up_pages import excerpts, marked
 from made_up_results import full_runs, lost, run, write_results
 from support import ROOT
 
-from kcsr.harness._present.tables.excerpts import EXCERPTS
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.writer import MARKED, fill_in
-from kcsr.harness._steps.publish import PAGES
 
-
-def marked(name, content=""):
-    return f"before\n<!-- generated: {name} -->\n{content}<!-- end -->\nafter\n"
+EXCERPTS, MARKED, fill_in = excerpts.OF_PAPER, excerpts.MARKED, excerpts.fill_in
 
 
 def rows(name, results):
@@ -33,8 +32,33 @@ def test_only_the_marked_part_is_replaced(name, results):
 
 
 def test_the_pages_use_every_table():
-    used = {found[2] for page in PAGES for found in MARKED.finditer((ROOT / page).read_text())}
+    used = {
+        found[2] for page in excerpts.PAGES for found in MARKED.finditer((ROOT / page).read_text())
+    }
     assert used >= set(EXCERPTS)
+
+
+def test_the_comparison_page_holds_the_full_excerpts():
+    text = (ROOT / "docs/comparison.md").read_text(encoding="utf-8")
+    used = {found[2] for found in MARKED.finditer(text)}
+    assert used == set(excerpts.OF_COMPARISON) - {"leaderboard"}
+
+
+def test_the_script_fills_in_only_the_benchmarks_that_have_scores(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    readme, stale = Path("README.md"), marked("headline", "stale\n")
+    readme.write_text(stale + marked("leaderboard", "stale\n"), encoding="utf-8")
+    with pytest.raises(SystemExit, match="no scores"):
+        excerpts.main()
+
+    write_comparison(tmp_path, runs_of("Mine", [0.625]))
+    excerpts.main()
+    assert readme.read_text(encoding="utf-8").startswith(stale)
+
+    write_results(tmp_path, [run("gsc", "Exact", 0.375, protocol="default")])
+    excerpts.main()
+    text = readme.read_text(encoding="utf-8")
+    assert "0.375" in text and "0.625" in text and "stale" not in text
 
 
 def test_the_best_baseline_is_one_that_ran(tmp_path):

@@ -5,7 +5,7 @@ import pytest
 from made_up_results import LENGTHS, ODD_NAME, full_runs, lost, run, write_results
 from PIL import Image
 
-from kcsr.harness._present.figures import stored
+from kcsr.harness._present.figures.segmentations import segmentations
 from kcsr.harness._present.figures.style import colours_of
 from kcsr.harness._present.tables.results import Results
 from kcsr.harness._steps import figures as step
@@ -71,7 +71,7 @@ def test_the_run_shown_is_the_first_and_its_clusters_are_matched(tmp_path):
         run("weizmann", "AKS", seed=1),
     ]
     truth = np.repeat([10, 20, 30, 40], LENGTHS)
-    found = stored.segmentations(Results(write_results(tmp_path, runs)), "weizmann", truth)
+    found = segmentations(Results(write_results(tmp_path, runs)), "weizmann", truth)
     assert [name for name, _ in found.rows] == ["Truth", "KCSR"]
     assert found.accuracies == [1, 0.95]
     assert "No result: AKS (timeout)." in found.caption

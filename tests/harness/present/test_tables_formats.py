@@ -14,7 +14,7 @@ from made_up_results import ODD_NAME, full_runs, lost, run, write_results
 
 from kcsr.harness._present.stored import without_folders
 from kcsr.harness._present.tables import TABLE_NAMES, latex, markdown
-from kcsr.harness._present.tables.table import Best, Panel, mark_best, score_text
+from kcsr.harness._present.tables.table import Best, Panel, mark_best, score
 from kcsr.harness._steps.tables import main as write_tables
 
 EXPECTED = {f"{name}.{suffix}" for name in TABLE_NAMES for suffix in ("csv", "md", "tex")}
@@ -82,14 +82,14 @@ def test_table2_fits_a_terminal(tmp_path):
     ],
 )
 def test_the_best_is_judged_as_printed_and_needs_a_rival(values, lowest, bold):
-    texts = mark_best(map(score_text, values), min if lowest else max)
+    texts = mark_best(map(score, values), min if lowest else max)
     assert [index for index, text in enumerate(texts) if isinstance(text, Best)] == bold
 
 
 def test_paddings_align_the_decimal_points():
     texts = ["0.95±0.01", "10.50†", "12", "memory"]
     panel = Panel("", ["Name", "Score"], [["1.5", text] for text in texts])
-    assert panel.numeric_columns() == [False, True]
+    assert panel.numeric_columns == [False, True]
     paddings = [sorted(padding) for _, padding in panel.paddings()]
     assert paddings == list(map(sorted, ["†", "±0.00", ".00±0.00†", ""]))
 

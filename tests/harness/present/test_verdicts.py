@@ -10,10 +10,15 @@ from made_up_results import lost, run, write_results
 from scipy import stats
 
 from kcsr.harness._present.statistics import Estimate
-from kcsr.harness._present.tables.beside_paper import table2, table2_further
+from kcsr.harness._present.tables.beside_paper import (
+    findings,
+    status,
+    table2,
+    table2_further,
+    verdict,
+)
 from kcsr.harness._present.tables.markdown import to_markdown
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.status import findings, status, verdict
 from kcsr.harness._present.tables.table import Best
 
 SKCSR_ON_GSC = Estimate.of_runs(0.8826, 0.0165, 5)

@@ -5,15 +5,8 @@ from matplotlib.axes import Axes
 from scipy.special import expit
 
 from kcsr._core.segments import labels_from
-from kcsr.harness._present.figures.style import (
-    BLUE,
-    COLOURS,
-    MARKERS,
-    ROSE,
-    Drawing,
-    colours_of,
-    new_figure,
-)
+from kcsr.harness._present.figures import style
+from kcsr.harness._present.figures.style import BLUE, COLOURS, MARKERS, ROSE, Drawing, new_figure
 
 ALPHA = 10
 K = 7
@@ -31,7 +24,7 @@ def indicator_matrix() -> Drawing:
     )
 
 
-def clustering_and_segmentation() -> Drawing:
+def two_tasks() -> Drawing:
     figure = new_figure(1.8)
     axes = figure.subplots(2, 2, sharex=True, height_ratios=[1, 3])
     clusters = np.array([0, 2, 1, 0, 0, 2, 1, 1, 2, 0, 2, 1])
@@ -125,7 +118,7 @@ def _samples_and_indicator(top: Axes, bottom: Axes, labels: np.ndarray) -> None:
     _mark_samples(top, labels, np.zeros(n), size=30)
     top.set_axis_off()
     cells = np.full((k, n, 4), (0.94, 0.94, 0.94, 1))
-    cells[labels, np.arange(n)] = colours_of(labels, k)
+    cells[labels, np.arange(n)] = style.colours_of(labels, k)
     edges = (np.arange(n + 1) + 0.5, np.arange(k + 1) + 0.5)
     bottom.pcolormesh(*edges, cells, edgecolors="white", linewidth=0.8)
     for j, label in enumerate(labels):

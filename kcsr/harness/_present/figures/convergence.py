@@ -3,13 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from kcsr._exact.segmenter import ExactSegmenter
-from kcsr._sigmoid.kcsr import KCSR
-from kcsr._sigmoid.skcsr import SKCSR
-from kcsr.harness._present.figures import stored
-from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, Skip, panel_grid
+import kcsr
+from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, panel_grid
+from kcsr.harness._present.stored import Skip
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._store.records import Run
+from kcsr.harness._store.records import Run, Values
 
 DATASETS = ("weizmann", "gsc")
 BATCH_SIZE = 256
@@ -40,19 +38,22 @@ def convergence(results: Results) -> Drawing:
 
 def _stored_run(results: Results, dataset: str) -> Run:
     for method in ("KCSR", "SKCSR"):
-        run = stored.first_run(results, dataset, method, "single")
-        if run and run["status"] == "ok":
+        run = results.first_run(dataset, method)
+        if run.get("reused"):  # compiling and fitting would take longer than all the rest
+            raise Skip(f"{method}'s runs on {dataset} are reused, and this figure fits anew")
+        if run.get("status") == "ok":
             return run
     raise Skip(f"neither KCSR nor SKCSR finished on {dataset}")
 
 
 def _curves(axes: Axes, results: Results, dataset: str, run: Run) -> None:
-    first = stored.recording(results, dataset)
+    first = results.recording(dataset)
     sigma, balance = run["parameters"]["sigma"], run["parameters"]["balance"]
     shared = {"n_segments": len(np.unique(first.labels)), "sigma": sigma, "balance": balance}
-    full = KCSR(random_state=run["seed"], **shared).fit(first.features)
-    batches = SKCSR(batch_size=BATCH_SIZE, random_state=run["seed"], **shared).fit(first.features)
-    optimum = ExactSegmenter(**shared).fit(first.features)
+    seeded: Values = shared | {"random_state": run["seed"]}
+    full = kcsr.KCSR(**seeded).fit(first.features)
+    batches = kcsr.SKCSR(batch_size=BATCH_SIZE, **seeded).fit(first.features)
+    optimum = kcsr.ExactSegmenter(**shared).fit(first.features)
 
     axes.plot(full.convergence_, color=BLUE, label="KCSR")
     axes.plot(batches.convergence_, "--", color=ROSE, label=f"SKCSR, b = {BATCH_SIZE}")

@@ -8,8 +8,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from kcsr.harness._present.figures.style import SETTINGS, Drawing, Skip
-from kcsr.harness._present.stored import without_folders
+from kcsr.harness._present.figures.style import SETTINGS, Drawing
+from kcsr.harness._present.stored import Skip, without_folders
 from kcsr.harness._store.files import atomic, write_json
 
 Job = tuple[str, str, Callable[[], Drawing]]  # name, title and drawing function

@@ -6,9 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
 from kcsr.harness._present.figures import style
-from kcsr.harness._present.figures.style import COLOURS, MARKERS, Drawing, Skip, short
+from kcsr.harness._present.figures.style import COLOURS, MARKERS, Drawing, short
+from kcsr.harness._present.stored import Skip
+from kcsr.harness._present.tables.beside_paper import judged
 from kcsr.harness._present.tables.results import EQUAL, Results
-from kcsr.harness._present.tables.status import judged
 
 LEGEND_COLUMNS = 5
 SHORTEST_SECONDS = 1e-4  # a logarithmic axis has no zero
@@ -35,7 +36,7 @@ def against_time(
 
 def accuracy_against_time(results: Results) -> Drawing:
     cells = results.finished(results.protocol)
-    timed = cells[cells["method"] != EQUAL]
+    timed = cells[cells["method"] != EQUAL].dropna(subset="seconds")
     if timed.empty:
         raise Skip("no method but the equal split finished on a single sequence")
     names = {m: results.name(m, short) for m in results.methods if m in set(timed["method"])}
@@ -51,7 +52,7 @@ def accuracy_against_time(results: Results) -> Drawing:
     ]
     if timed["oracle"].any():
         caption.append("The tables mark the cells that the oracle tuned; its search is not timed.")
-    return figure, " ".join(caption + results.name_notes(names))
+    return figure, " ".join(caption + results.method_notes(names))
 
 
 def against_paper(results: Results) -> Drawing:
@@ -69,7 +70,7 @@ def against_paper(results: Results) -> Drawing:
         f"Each mark is a cell of the paper's Tables 2 and 3, {results.protocol} protocol. On the "
         "line the two agree; above it, ours is higher."
     )
-    return figure, " ".join([caption, *results.name_notes(names)])
+    return figure, " ".join([caption, *results.method_notes(names)])
 
 
 def _marks(axes: Axes, points: pd.DataFrame, x: str, y: str, names: dict[str, str]) -> None:

@@ -1,42 +1,92 @@
-"""Each method's segmentation beside the truth."""
+"""The data sets' frames and signals, and each method's segmentation beside the truth."""
+
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from kcsr._core.segments import change_points_from
-from kcsr.harness._present.figures import stored
-from kcsr.harness._present.figures.style import (
-    BLUE,
-    ROSE,
-    Drawing,
-    Skip,
-    colours_of,
-    draw_bars,
-    new_figure,
-    panel_grid,
-    short,
-)
+from kcsr.harness._data.dataset_types import Recording
+from kcsr.harness._present.figures import style
+from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, draw_bars, new_figure, short
+from kcsr.harness._present.stored import Skip, oracle_mark
 from kcsr.harness._present.tables.results import Results
+from kcsr.harness._store.records import predicted_labels
+from kcsr.metrics import match_labels
 
 BAR_HEIGHT = 0.2  # inches
 ENVELOPE_POINTS = 1500
+FRAMES = ("frames", "segment_names")
+MOST_VIDEOS = 5
+TALLEST_FRAME = 1.0  # inches
+
+
+class Segmentations(NamedTuple):
+    """Named labellings, the truth first, numbered so that matched clusters are equal."""
+
+    rows: list[tuple[str, np.ndarray]]
+    accuracies: list[float]
+    n_classes: int
+    caption: str
+
+
+def segmentations(
+    results: Results, dataset: str, truth: np.ndarray, task: str = "single"
+) -> Segmentations:
+    runs = [run for name in results.methods if (run := results.first_run(dataset, name, task))]
+    finished = [run for run in runs if run["status"] == "ok"]
+    if not finished:
+        raise Skip(f"no method finished the {task} task on {dataset}")
+    classes, numbered = np.unique(truth, return_inverse=True)
+    rows = [("Truth", numbered)]
+    for run in finished:
+        name = results.name(run["method"], short) + oracle_mark(run)
+        rows.append((name, match_labels(truth, predicted_labels(run, len(truth)))))
+
+    sentences = [
+        f"Each method's run with the lowest seed, {results.protocol} protocol. A cluster has the "
+        "colour of the true segment that it is matched to, or light grey if there is none."
+    ]
+    if oracle_mark(*finished):
+        sentences.append("† Tuned by the oracle.")
+    sentences += results.method_notes(run["method"] for run in finished)
+    if lost := [f"{run['method']} ({run['status']})" for run in runs if run["status"] != "ok"]:
+        sentences.append(f"No result: {', '.join(lost)}.")
+    accuracies = [float(np.mean(labels == numbered)) for _, labels in rows]
+    return Segmentations(rows, accuracies, len(classes), " ".join(sentences))
+
+
+def weizmann_frames(results: Results) -> Drawing:
+    first = results.recording("weizmann", extras=FRAMES)
+    return _frames([first], f"One frame of each action of {first.name}, and the true segments.")
+
+
+def mnist_frames(results: Results) -> Drawing:
+    first = results.recording("mnist", extras=FRAMES)
+    return _frames([first], "One image of each digit in ordered MNIST, and the true segments.")
+
+
+def mmi_phases(results: Results) -> Drawing:
+    count = min(MOST_VIDEOS, len(results.manifest("mmi")["sequences"]))
+    videos = [results.recording("mmi", index, FRAMES) for index in range(count)]
+    return _frames(videos, "One face from each phase of a smile, and the true segments.")
 
 
 def weizmann(results: Results) -> Drawing:
-    first = stored.recording(results, "weizmann")
-    found = stored.segmentations(results, "weizmann", first.labels)
+    first = results.recording("weizmann")
+    found = segmentations(results, "weizmann", first.labels)
     figure = new_figure(0.7 + BAR_HEIGHT * len(found.rows))
     _bars(figure.subplots(), found, "Frame")
     return figure, f"The actions of {first.name}. {found.caption}"
 
 
 def weizmann_joined(results: Results) -> Drawing:
-    count = stored.manifest(results, "weizmann")["joined"]
+    count = results.manifest("weizmann")["joined"]
     if count < 2:
         raise Skip("weizmann has no joined sequences in this run")
-    subjects = [stored.recording(results, "weizmann", index) for index in range(count)]
+    subjects = [results.recording("weizmann", index) for index in range(count)]
     truth = np.concatenate([subject.labels for subject in subjects])
-    found = stored.segmentations(results, "weizmann", truth, "joint")
+    found = segmentations(results, "weizmann", truth, "joint")
     figure = new_figure(0.9 + BAR_HEIGHT * len(found.rows))
     axes = figure.subplots()
     _bars(axes, found, "Frame")
@@ -51,9 +101,9 @@ def weizmann_joined(results: Results) -> Drawing:
 
 def audio(results: Results) -> Drawing:
     extras = ("clean", "noisy", "sample_rate", "clean_log_filter_bank")
-    speech = stored.recording(results, "gsc", extras=extras)
+    speech = results.recording("gsc", extras=extras)
     clean, noisy, sample_rate, filter_bank = (speech.extras[name] for name in extras)
-    found = stored.segmentations(results, "gsc", speech.labels)
+    found = segmentations(results, "gsc", speech.labels)
     duration = len(clean) / sample_rate
     frame_rate = len(speech.labels) / duration
 
@@ -66,9 +116,9 @@ def audio(results: Results) -> Drawing:
     _spectrum(axes[2], filter_bank, duration, truth, "Filter")
     axes[2].set_title("Log filter-bank energies of the clean audio, and the true boundaries")
 
-    run = stored.first_run(results, "gsc", "SKCSR", "single")
+    run = results.first_run("gsc", "SKCSR")
     title, cuts = "Cepstrum of the noisy audio", np.array([])
-    if run and run["status"] == "ok":
+    if run.get("status") == "ok":
         title, cuts = f"{title}, and SKCSR's boundaries", np.array(run["change_points"])
     # The first coefficient's offset would otherwise take up the whole colour range.
     cepstrum = speech.features - speech.features.mean(axis=0)
@@ -82,8 +132,8 @@ def audio(results: Results) -> Drawing:
 
 
 def acceleration(results: Results) -> Drawing:
-    first = stored.recording(results, "acceleration", extras=("signal", "sample_rate"))
-    found = stored.segmentations(results, "acceleration", first.labels)
+    first = results.recording("acceleration", extras=("signal", "sample_rate"))
+    found = segmentations(results, "acceleration", first.labels)
     heights = [1.2, BAR_HEIGHT * len(found.rows)]
     figure = new_figure(sum(heights) + 1.0)
     top, bottom = figure.subplots(2, sharex=True, height_ratios=heights)
@@ -94,14 +144,15 @@ def acceleration(results: Results) -> Drawing:
 
 
 def circles(results: Results, in_order: bool) -> Drawing:
-    points = stored.recording(results, "circles")
-    found = stored.segmentations(results, "circles", points.labels)
-    figure, panels = panel_grid(len(found.rows), 5, 1.7, projection="3d" if in_order else None)
+    points = results.recording("circles")
+    found = segmentations(results, "circles", points.labels)
+    projection = "3d" if in_order else None
+    figure, panels = style.panel_grid(len(found.rows), 5, 1.7, projection=projection)
     # In the order of the sequence, a segment's last points would hide its first.
     order = np.random.default_rng(0).permutation(len(points.labels))
     x, y = points.features[order, :2].T
     for axes, (name, labels), accuracy in zip(panels, found.rows, found.accuracies, strict=True):
-        look = {"c": colours_of(labels[order], found.n_classes), "s": 1.5, "linewidths": 0}
+        look = {"c": style.colours_of(labels[order], found.n_classes), "s": 1.5, "linewidths": 0}
         if in_order:
             axes.scatter(x, y, order, depthshade=False, rasterized=True, **look)
             axes.view_init(elev=14)
@@ -117,7 +168,26 @@ def circles(results: Results, in_order: bool) -> Drawing:
     return figure, f"The {len(x):,} points {view}. {found.caption}"
 
 
-def _bars(axes: Axes, found: stored.Segmentations, unit: str, rate: float = 1.0) -> None:
+def _frames(recordings: list[Recording], caption: str) -> Drawing:
+    k, height, width = recordings[0].extras["frames"].shape
+    frame_height = min(TALLEST_FRAME, 0.9 * style.WIDTH / k * height / width)
+    figure = new_figure((frame_height + 0.9) * len(recordings))
+    parts = figure.subfigures(len(recordings), squeeze=False)[:, 0]
+    for part, recording in zip(parts, recordings, strict=True):
+        frames, names = (recording.extras[name] for name in FRAMES)
+        grid = part.add_gridspec(2, len(frames), height_ratios=[frame_height, 0.2])
+        for index, (frame, name) in enumerate(zip(frames, names, strict=True)):
+            axes = part.add_subplot(grid[0, index], title=str(name))
+            axes.imshow(frame, cmap="gray", interpolation="none")
+            axes.set_axis_off()
+        classes, labels = np.unique(recording.labels, return_inverse=True)
+        bar = part.add_subplot(grid[1, :])
+        draw_bars(bar, [("", labels)], len(classes))
+        bar.set_xlabel(f"Sample of {recording.name} ({len(labels):,} in all)")
+    return figure, caption
+
+
+def _bars(axes: Axes, found: Segmentations, unit: str, rate: float = 1.0) -> None:
     draw_bars(axes, found.rows, found.n_classes, rate)
     axes.set_xlabel(unit)
     scores = ["ACC", *(f"{accuracy:.3f}" for accuracy in found.accuracies[1:])]

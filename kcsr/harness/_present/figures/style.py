@@ -32,10 +32,6 @@ SETTINGS: dict[Any, Any] = {
 Drawing = tuple[Figure, str]  # with its caption
 
 
-class Skip(Exception):
-    """A figure's data or runs are absent; the message says which."""
-
-
 def new_figure(height: float, width: float = WIDTH) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
 

@@ -10,10 +10,9 @@ from kcsr.harness._present.figures.save import Job
 from kcsr.harness._present.figures.scatter import against_time
 from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, new_figure, short
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import INCOMPLETE, Standings
-from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._present.leaderboard.standings import INCOMPLETE, Comparison, Standings
 from kcsr.harness._present.statistics import LEVEL, cliques
-from kcsr.harness._present.tables.table import score_text
+from kcsr.harness._present.tables.table import score
 
 OPENING = "covering"
 COLOURS = {"user": ROSE, "reference": "0.5"}
@@ -21,26 +20,17 @@ LINE = 0.15  # inches for a method's name
 
 
 def figure_jobs(comparison: Comparison) -> list[Job]:
-    jobs = [job for standings in comparison.leading for job in task_jobs(comparison, standings)]
+    jobs: list[Job] = []
     if tasks := [halves for halves in comparison.tasks.values() if halves[0].ranked]:
-        jobs.insert(0, (OPENING, "Mean covering", partial(mean_covering, comparison, tasks)))
+        jobs.append((OPENING, "Mean covering", partial(mean_covering, comparison, tasks)))
+    for half in comparison.leading:
+        figures = {critical_difference: "Critical differences"} if half.is_testable else {}
+        if half.overall["seconds"].notna().any():
+            figures[covering_against_time] = "Covering against time"
+        for draw, title in figures.items():
+            name = f"{draw.__name__}_{half.count}"
+            jobs.append((name, f"{title}, {half.title}", partial(draw, comparison, half)))
     return jobs
-
-
-def task_jobs(comparison: Comparison, standings: Standings) -> list[Job]:
-    is_timed = standings.overall["seconds"].notna().any()
-    return [
-        (
-            f"{draw.__name__}_{standings.count}",
-            f"{title}, {standings.title}",
-            partial(draw, comparison, standings),
-        )
-        for draw, title, is_possible in [
-            (critical_difference, "Critical differences", standings.is_testable),
-            (covering_against_time, "Covering against time", is_timed),
-        ]
-        if is_possible
-    ]
 
 
 def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawing:
@@ -56,7 +46,7 @@ def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawi
             means = development.overall["covering"].reindex(lead.ranked)
             axes.plot(means, rows - 0.28, "v", ms=3.5, color=ROSE, label="Development half")
         for row, mean in enumerate(own["covering"]):
-            axes.text(1.02, row, score_text(mean), va="center")
+            axes.text(1.02, row, str(score(mean)), va="center")
         axes.set_yticks(rows, [_name(comparison, lead, method) for method in lead.ranked])
         axes.tick_params(axis="y", length=0)
         axes.set(xlim=(0, 1), ylim=(n_rows - 0.5, -0.6), xticks=[0, 0.5, 1])
@@ -104,9 +94,8 @@ def covering_against_time(comparison: Comparison, standings: Standings) -> Drawi
     own = standings.overall.dropna(subset="seconds")
     names = {method: _name(comparison, standings, method) for method in own.index}
     figure = against_time({"": own.reset_index()}, "covering", "Mean covering", names)
-    caption = " ".join(
-        ["Per series, on one thread. Up and left is better.", *wording.reuse_notes(comparison)]
-    )
+    caption = "Per series, on one thread. Up and left is better."
+    caption = " ".join([caption, *comparison.reuse_notes])
     return figure, _with_notes(caption, comparison, [standings])
 
 
@@ -116,4 +105,4 @@ def _name(comparison: Comparison, standings: Standings, method: str) -> str:
 
 def _with_notes(caption: str, comparison: Comparison, halves: list[Standings]) -> str:
     methods = [method for standings in halves for method in standings.ranked]
-    return " ".join([caption, *wording.mark_notes(comparison, halves, methods)])
+    return " ".join([caption, *comparison.mark_notes(halves, methods)])

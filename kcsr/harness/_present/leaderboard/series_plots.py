@@ -13,9 +13,9 @@ from matplotlib.ticker import MaxNLocator
 
 from kcsr._core.plot import MOST_TRACES
 from kcsr.harness._present.figures.style import short
-from kcsr.harness._present.leaderboard.standings import TITLES
-from kcsr.harness._present.leaderboard.stored import Comparison
-from kcsr.harness._present.page import render
+from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
+from kcsr.harness._present.tables.table import Entry
+from kcsr.harness._present.writer import render
 from kcsr.harness._store.prepared import load_features, load_truths
 
 WIDTH = 640  # of the signal, in the drawing's units
@@ -27,7 +27,7 @@ class Row(NamedTuple):
     kind: str  # truth, heading, method or lost
     name: str
     cuts: Sequence[int] = ()  # in samples
-    text: str = ""
+    text: Entry = ""
 
 
 def series_plots(comparison: Comparison) -> dict[str, dict[str, Markup]]:
@@ -88,7 +88,7 @@ def _method_rows(comparison: Comparison) -> dict[tuple[str, str], list[Row]]:
     }
     rows = defaultdict(list)
     for standings in comparison.standings:
-        for key, texts in standings.series_texts.items():
+        for key, texts in standings.series_entries.items():
             rows[key].append(Row("heading", TITLES[standings.count].capitalize()))
             for method, text in zip(standings.methods, texts, strict=True):
                 cuts = found.get((standings.count, method, *key))

@@ -1,20 +1,33 @@
-"""The methods of one task, ranked on one half of the data sets."""
+"""What `compare` stored, with each task's methods ranked on each half of the data."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import groupby, product
+from operator import attrgetter
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from kcsr._core.segments import equal_split
 from kcsr.harness._present import statistics
 from kcsr.harness._present.statistics import DECIMALS, FEWEST_VOTES, LEVEL
-from kcsr.harness._present.tables.table import NONE, Column, mark_best, score_text, seconds_text
+from kcsr.harness._present.stored import Record, Stored
+from kcsr.harness._present.tables.table import Column, Entry, Number, duration, mark_best, score
+from kcsr.harness._store.prepared import load_truths
 
 TITLES = {"unknown": "count unknown", "given": "count given"}
 HALVES = ["test", "development"]  # the first leads
 MEANS = ["covering", "covering_of_finished", "f1", "count_error", "seconds"]
 MEANS += ["bidirectional_covering", "ami"]
 INCOMPLETE = "*"
+INCOMPLETE_NOTE = (
+    f"{INCOMPLETE} The method gave no result on some series. Each of those gets the score of "
+    "ignoring the data; times and false alarms are over the others."
+)
+# Earlier releases stored no halves. These were their data sets.
+FIRST_DEVELOPMENT_SETS = ["tssb", "tcpd", "mocap"]
 
 
 class Standings:
@@ -49,28 +62,30 @@ class Standings:
     def different(self) -> set[tuple[str, str]]:
         return set(self.pairs.index[self.pairs["p_holm"] <= LEVEL])
 
-    def texts(
-        self, measure: str, write: Callable[[float], str] = score_text, dataset: str = ""
-    ) -> pd.Series:
+    def scores(
+        self, header: str, measure: str = "covering", dataset: str = "", spread: str = ""
+    ) -> Column:
         """Each method's mean on the half or on one data set, marked if a result is missing."""
-        summary = self.by_dataset.get(dataset, self.overall)
-        return marked(summary, summary[measure].map(write))
+        rows = marked(self.by_dataset.get(dataset, self.overall))
+        means = {m: score(row[measure], row.get(spread, np.nan), row["mark"]) for m, row in rows}
+        return Column(header, means, max)
 
-    def coverings_with_intervals(self) -> pd.Series:
-        means, widths = self.overall["covering"], self.overall["half_width"]
-        return marked(self.overall, means.combine(widths, score_text))
+    def penalties(self, header: str, measure: str) -> Column:
+        rows = marked(self.overall)
+        return Column(header, {m: Number(row[measure], 2, row["mark"]) for m, row in rows}, min)
 
     def times(self) -> Column:
-        is_withheld = self.overall["seconds"].isna() & (self.overall["n_reused"] > 0)
-        return Column("Time (s)", self.texts("seconds", seconds_text).mask(is_withheld, "reused"))
+        rows = marked(self.overall)
+        times = {m: duration(row["seconds"], row["n_reused"], row["mark"]) for m, row in rows}
+        return Column("Time (s)", times)
 
     @cached_property
-    def series_texts(self) -> dict[tuple[str, str], list[str]]:
+    def series_entries(self) -> dict[tuple[str, str], list[Entry]]:
         """For each series, each method's covering, or the status of a run without a result."""
         runs = self.runs.set_index(["dataset", "sequence", "method"])
-        texts = runs["covering"].map(score_text).where(runs["finished"], runs["status"]).to_dict()
-        series = dict.fromkeys(key[:2] for key in texts)
-        return {key: mark_best(texts[*key, name] for name in self.methods) for key in series}
+        entries = runs["covering"].map(score).where(runs["finished"], runs["status"]).to_dict()
+        series = dict.fromkeys(key[:2] for key in entries)
+        return {key: mark_best(entries[*key, name] for name in self.methods) for key in series}
 
     def _summarise(self, runs: pd.DataFrame) -> pd.DataFrame:
         votes, by_method = _votes(runs), runs.groupby("method")
@@ -87,11 +102,65 @@ class Standings:
         return summary.assign(n_reused=by_method["reused"].sum(), split=self.split)
 
 
+class Comparison(Stored):
+    """`tasks` holds each task's standings on each half that was run, the leading half first."""
+
+    def __init__(self, results: Path) -> None:
+        super().__init__(results, "compare")
+        runs = self._every_run()
+        runs["finished"] = runs["status"] == "ok"
+        self._score_as_reference(runs)
+        is_development = runs["dataset"].isin(FIRST_DEVELOPMENT_SETS)
+        runs["split"] = runs["split"].mask(
+            ~runs["split"].isin(HALVES), np.where(is_development, "development", "test")
+        )
+        runs["covering_of_finished"] = runs["covering"].where(runs["finished"])
+        runs["count_error"] = (runs["n_found"].fillna(runs["n_ignoring"]) - runs["n_true"]).abs()
+        runs.loc[~runs["finished"], ["seconds", "peak_mb"]] = np.nan
+
+        unchanging = [name for name, one in self.datasets.items() if one.get("false_alarms")]
+        is_unchanging = runs["dataset"].isin(unchanging)
+        self.every_run, self.without_change = runs, runs[is_unchanging]
+        parts = dict(iter(runs[~is_unchanging].groupby(["count", "split"])))
+        keys = [key for key in product(TITLES, HALVES) if key in parts]
+        self.standings = [Standings(*key, parts[key]) for key in keys]
+        self.tasks = {
+            count: list(own) for count, own in groupby(self.standings, attrgetter("count"))
+        }
+        self.leading = [halves[0] for halves in self.tasks.values()]
+
+    def mark_notes(self, halves: list[Standings], shown: list[str]) -> list[str]:
+        is_incomplete = any(name in standings.incomplete for standings in halves for name in shown)
+        return self.name_notes(shown) + [INCOMPLETE_NOTE] * is_incomplete
+
+    def _every_run(self) -> pd.DataFrame:
+        """The scores of the series that were prepared, each with its length and true count."""
+        series = [
+            (dataset, one["name"], index, one["n"], one["n_stretches"])
+            for dataset, manifest in self.datasets.items()
+            for index, one in enumerate(manifest["sequences"])
+        ]
+        sizes = pd.DataFrame(series, columns=["dataset", "sequence", "place", "n", "n_true"])
+        runs = sizes.merge(self.scores.astype({"n_found": float}), on=["dataset", "sequence"])
+        return runs.assign(n_ignoring=runs["n_true"].where(runs["count"] == "given", 1))
+
+    def _score_as_reference(self, runs: pd.DataFrame) -> None:
+        """Earlier releases stored no score for a run without a result."""
+        unscored = runs[runs["covering"].isna()].groupby(["dataset", "place", "n", "n_ignoring"])
+        for (dataset, place, n, n_segments), lost in unscored:
+            from kcsr import metrics  # which is slow to load, and seldom needed
+
+            case = load_truths(self.data_folder(dataset), place), equal_split(n, n_segments), n
+            runs.loc[lost.index, "covering"] = metrics.change_point_covering(*case)
+            runs.loc[lost.index, "f1"] = metrics.change_point_f1(*case)
+
+
 def _votes(runs: pd.DataFrame) -> pd.DataFrame:
     voter = "dataset" if runs["dataset"].nunique() > 1 else "sequence"
     return runs.groupby([voter, "method"])[MEANS].mean()
 
 
-def marked(summary: pd.DataFrame, texts: pd.Series) -> pd.Series:
-    is_complete = summary["n_finished"] == summary["n_series"]
-    return texts.where(is_complete | (texts == NONE), texts.astype(str) + INCOMPLETE)
+def marked(summary: pd.DataFrame) -> Iterable[tuple[Any, Record]]:
+    """Each row, with a mark if a result is missing."""
+    marks = np.where(summary["n_finished"] < summary["n_series"], INCOMPLETE, "")
+    return summary.assign(mark=marks).to_dict("index").items()

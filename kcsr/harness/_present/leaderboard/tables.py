@@ -1,12 +1,19 @@
 """The tables: for each task its leaderboard, every pair and every series; and false alarms."""
 
+from typing import Any
+
 import pandas as pd
 
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import TITLES, Standings, marked
-from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._present.leaderboard.standings import (
+    INCOMPLETE_NOTE,
+    TITLES,
+    Comparison,
+    Standings,
+    marked,
+)
 from kcsr.harness._present.statistics import LEVEL
-from kcsr.harness._present.tables.table import Best, Column, Panel, Table, number_text
+from kcsr.harness._present.tables.table import Best, Column, Number, Panel, Table
 
 TASKS = {
     "unknown": "Each method gets the signal alone, and runs at its defaults.",
@@ -38,20 +45,19 @@ def tables_of(comparison: Comparison, count: str) -> list[Table]:
 def leaderboard(comparison: Comparison, count: str) -> Table:
     halves, panels = comparison.tasks[count], []
     for half in halves:
-        scores = _coverings(half, half.coverings_with_intervals())
-        scores.append(Column("Mean rank", half.texts("mean_rank", _two_places), min))
+        scores = _coverings(half, half.scores("Mean", spread="half_width"))
+        scores.append(half.penalties("Mean rank", "mean_rank"))
         if half is not halves[-1]:
-            scores.append(Column("Development§", halves[-1].texts("covering"), max))
+            scores.append(halves[-1].scores("Development§"))
         for title, columns in {"covering": scores, "other measures": _details(half)}.items():
-            panels.append(
-                comparison.panel(f"{HEADINGS[half.split]}: {title}", half.methods, columns)
-            )
+            heading = f"{HEADINGS[half.split]}: {title}"
+            panels.append(comparison.panel(heading, half.methods, columns))
     methods = halves[0].methods
     notes = [
         *wording.power_notes(halves[:1]),
         *wording.development_notes(comparison),
-        *wording.mark_notes(comparison, halves, methods),
-        *wording.reuse_notes(comparison),
+        *comparison.mark_notes(halves, methods),
+        *comparison.reuse_notes,
         *(note for name, note in wording.REFERENCES.items() if name in methods),
         *wording.absent_data_notes(comparison),
         *wording.lost_run_notes(pd.concat(one.runs for one in halves)),
@@ -65,7 +71,7 @@ def leaderboard(comparison: Comparison, count: str) -> Table:
 def pairs(comparison: Comparison, count: str) -> Table:
     halves, panels = comparison.tasks[count], []
     for standings in halves:
-        methods, texts = standings.ranked, _records(standings.pairs).to_dict()
+        methods, texts = standings.ranked, _records(standings.pairs)
         texts |= {pair: Best(texts[pair]) for pair in standings.different}
         columns = [
             Column(comparison.name(b), {a: texts.get((a, b), "") for a in methods}) for b in methods
@@ -86,13 +92,11 @@ def pairs(comparison: Comparison, count: str) -> Table:
 
 def series(comparison: Comparison, count: str) -> Table:
     halves, panels = comparison.tasks[count], []
-    for standings in halves:
-        header = ["Series", *map(comparison.name, standings.methods)]
-        for dataset in standings.datasets:
-            rows = [
-                [key[1], *row] for key, row in standings.series_texts.items() if key[0] == dataset
-            ]
-            panels.append(Panel(f"{dataset} ({standings.split})", header, rows))
+    for half in halves:
+        header = ["Series", *map(comparison.name, half.methods)]
+        for dataset in half.datasets:
+            rows = [[key[1], *row] for key, row in half.series_entries.items() if key[0] == dataset]
+            panels.append(Panel(f"{dataset} ({half.split})", header, rows))
     runs = pd.concat(one.runs for one in halves)
     return Table(
         f"series_{count}",
@@ -109,7 +113,7 @@ def false_alarms(comparison: Comparison) -> Table:
     methods = data.query("kind == 'All'").sort_values("share", kind="stable")["method"]
     notes = comparison.name_notes(methods)
     if lost := wording.lost_run_notes(runs):
-        notes += [wording.INCOMPLETE_NOTE, *lost]
+        notes += [INCOMPLETE_NOTE, *lost]
     panels = [comparison.panel("False alarms", methods, columns)] if columns else []
     return Table("false_alarms", "Where nothing changes", FALSE_ALARMS, panels, notes, data)
 
@@ -122,42 +126,40 @@ def alarm_shares(comparison: Comparison) -> tuple[pd.DataFrame, list[Column]]:
     runs = pd.concat([runs.assign(kind="All"), runs.assign(kind=kinds)])
     cuts = runs.groupby(["kind", "method"], sort=False)["is_cut"]
     data = cuts.agg(share="mean", n_series="size", n_finished="count")
-    texts = marked(data, data["share"].map(lambda share: number_text(share, ".0%")))
-    return data.reset_index(), [Column(kind, texts[kind]) for kind in data.index.unique("kind")]
+    shares: dict[str, dict[str, Number]] = {}
+    for (kind, method), row in marked(data):
+        shares.setdefault(kind, {})[method] = Number(row["share"], 0, row["mark"], "%")
+    return data.reset_index(), [Column(*one) for one in shares.items()]
 
 
 def overview(comparison: Comparison, standings: Standings) -> Panel:
     """Covering and time, narrow enough for a terminal."""
-    columns = _coverings(standings, standings.texts("covering"))
+    columns = _coverings(standings, standings.scores("Mean"))
     heading = f"{HEADINGS[standings.split]}: mean covering, {TITLES[standings.count]}"
     return comparison.panel(heading, standings.methods, [*columns, standings.times()])
 
 
-def _coverings(half: Standings, means: pd.Series) -> list[Column]:
-    each = [Column(name, half.texts("covering", dataset=name), max) for name in half.datasets]
-    return [Column("Mean", means, max), *each]
+def _coverings(half: Standings, means: Column) -> list[Column]:
+    return [means, *(half.scores(name, dataset=name) for name in half.datasets)]
 
 
 def _details(standings: Standings) -> list[Column]:
     columns = [
-        Column(header, standings.texts(measure), max)
+        standings.scores(header, measure)
         for measure, header in OTHER_SCORES.items()
         if standings.overall[measure].notna().any()
     ]
     if standings.count == "unknown":
-        columns.append(Column("Count error", standings.texts("count_error", _two_places), min))
-    columns += [standings.times(), Column("Finished", standings.overall["n_finished"].map(str))]
+        columns.append(standings.penalties("Count error", "count_error"))
+    finished = standings.overall["n_finished"].map(str).to_dict()
+    columns += [standings.times(), Column("Finished", finished)]
     if len(standings.ranked) > 1:
         against = standings.pairs.xs(standings.ranked[0], level="other")
-        p = against[["p", "p_holm"]].map(wording.p_text)
+        p = against[["p", "p_holm"]].map(wording.p_text).to_dict()
         columns.append(Column("W/T/L", _records(against)))
         columns += [Column("p", p["p"]), Column("Adjusted p", p["p_holm"])]
     return columns
 
 
-def _records(pairs: pd.DataFrame) -> pd.Series:
-    return pd.Series([f"{p.wins}/{p.ties}/{p.losses}" for p in pairs.itertuples()], pairs.index)
-
-
-def _two_places(value: float) -> str:
-    return number_text(value, ".2f")
+def _records(pairs: pd.DataFrame) -> dict[Any, str]:
+    return {one.Index: f"{one.wins}/{one.ties}/{one.losses}" for one in pairs.itertuples()}

@@ -4,11 +4,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from kcsr.harness._present.leaderboard.standings import INCOMPLETE, TITLES, Standings
-from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._present.leaderboard.standings import TITLES, Comparison, Standings
 from kcsr.harness._present.statistics import DECIMALS, LEVEL
 from kcsr.harness._present.stored import brief
-from kcsr.harness._present.tables.table import listed, score_text
+from kcsr.harness._present.tables.table import listed, score
 
 REFERENCES = {
     "NoChange": "NoChange never cuts, whatever the data.",
@@ -16,10 +15,6 @@ REFERENCES = {
 }
 COVERING = "Covering says how well the found segments overlap the true ones; 1 is best."
 TEST = "two-sided Wilcoxon signed-rank test, with Holm's correction over all pairs"
-INCOMPLETE_NOTE = (
-    f"{INCOMPLETE} The method gave no result on some series. Each of those gets the score of "
-    "ignoring the data; times and false alarms are over the others."
-)
 
 
 def findings(comparison: Comparison) -> list[str]:
@@ -32,7 +27,7 @@ def findings(comparison: Comparison) -> list[str]:
             f"({', '.join(sorted(set(lost['status'])))}). Each of those gets the score of "
             "ignoring the data."
         )
-    sentences += reuse_notes(comparison) + absent_data_notes(comparison)
+    sentences += comparison.reuse_notes + absent_data_notes(comparison)
     return sentences or ["No method was ranked."]
 
 
@@ -72,24 +67,6 @@ def development_notes(comparison: Comparison) -> list[str]:
     return [note + peers * bool(comparison.in_groups("peer"))]
 
 
-def reuse_notes(comparison: Comparison) -> list[str]:
-    reused = comparison.every_run.groupby("method", sort=False)["reused"]
-    names = [name + " (in part)" * (not own.all()) for name, own in reused if own.any()]
-    if not names:
-        return []
-    if comparison.every_run.query("finished")["reused"].all():
-        return ["Every result is reused from the published runs, with the time measured then."]
-    return [
-        f"Reused from the published runs: {listed(names)}. Their times are left out, since they "
-        "cannot be compared with those measured in this run."
-    ]
-
-
-def mark_notes(comparison: Comparison, halves: list[Standings], shown: list[str]) -> list[str]:
-    is_incomplete = any(name in standings.incomplete for standings in halves for name in shown)
-    return comparison.name_notes(shown) + [INCOMPLETE_NOTE] * is_incomplete
-
-
 def absent_data_notes(comparison: Comparison) -> list[str]:
     absent = [name for name, manifest in comparison.datasets.items() if manifest["status"] != "ok"]
     return [f"{name} is left out: {comparison.why_absent(name)}" for name in absent]
@@ -115,22 +92,22 @@ def _outcome(comparison: Comparison, standings: Standings) -> str:
     leaders = list(means.index[means == means.max()])
     others = standings.ranked[len(leaders) :]
     verb = "tie at" if len(leaders) > 1 else "leads with" if others else "has"
-    best = score_text(means.max())
+    best = score(means.max())
     text = f"{start} {listed(leaders)} {verb} a mean covering of {best} over {standings.votes}."
     if others:
         pair = standings.pairs.loc[others[0], leaders[0]]
         verdict = "significant" if pair["p_holm"] <= LEVEL else "not significant"
         text += (
-            f" Next is {others[0]} with {score_text(means[others[0]])}, better on "
+            f" Next is {others[0]} with {score(means[others[0]])}, better on "
             f"{pair['wins']:.0f} and worse on {pair['losses']:.0f}; the difference is "
             f"{verdict} (adjusted p {p_text(pair['p_holm'])})."
         )
     for name in others[1:]:
         if name in ["Auto", *comparison.in_groups("user")]:
             place = 1 + (means > means[name]).sum()
-            text += f" {name} is number {place} of {len(means)}, with {score_text(means[name])}."
+            text += f" {name} is number {place} of {len(means)}, with {score(means[name])}."
     for dataset, summary in standings.by_dataset.items():
         own = summary.loc[standings.ranked, "covering"].round(3)
         if own[leaders].max() < own.max():
-            text += f" On {dataset}, {own.idxmax()} is best ({score_text(own.max())})."
+            text += f" On {dataset}, {own.idxmax()} is best ({score(own.max())})."
     return text

@@ -7,18 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from kcsr.harness._present.stored import Record
+from kcsr.harness._present.stored import Record, withhold_reused
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.table import NONE, Panel, Table, seconds_text
+from kcsr.harness._present.tables.table import NONE, Entry, Number, Panel, Table, duration
+from kcsr.harness._store import growth_points
 from kcsr.harness._store.files import file_name, read_json
-from kcsr.harness._store.growth_points import (
-    LEAST_GROWTH,
-    N_FITTED,
-    Measure,
-    Point,
-    by_length,
-    outgrows_fixed_costs,
-)
+from kcsr.harness._store.growth_points import LEAST_GROWTH, N_FITTED, Measure, Point, by_length
 
 PAPER = {
     "SSC": ("O(n²dt + n²)", "O(n²)"),
@@ -57,8 +51,9 @@ def table1(results: Results) -> Table:
     paths = {m: results.folder / "growth" / f"{file_name(m)}.json" for m in results.methods}
     points = {name: read_json(path)["points"] for name, path in paths.items() if path.exists()}
     records = [_measure(method, own) for method, own in points.items()]
-    rows = [_row(results, record) for record in records if "largest_n" in record]
-    notes = NOTES + results.name_notes(points)
+    data = pd.DataFrame(records, columns=[*COLUMNS, "status", "reused"])
+    notes = NOTES + results.name_notes(points) + withhold_reused(data, list(FLOORS))
+    rows = [_row(results, one) for one in data.dropna(subset="largest_n").to_dict("records")]
     counts = {name: {one.get("n_segments") for one in own} for name, own in points.items()}
     if growing := [name for name in points if len(counts[name]) > 1]:  # format 1 has no counts
         notes.append(
@@ -68,14 +63,9 @@ def table1(results: Results) -> Table:
     notes += [
         f"{one['method']} stops early: {one['stopped_by']}." for one in records if one["stopped_by"]
     ]
-    return Table(
-        "table1",
-        "Table 1: complexity and measured growth",
-        CAPTION,
-        [Panel("", HEADER, rows, n_labels=3)] if rows else [],
-        notes if rows else [],
-        pd.DataFrame(records, columns=COLUMNS),
-    )
+    panels, notes = ([Panel("", HEADER, rows, n_labels=3)], notes) if rows else ([], [])
+    title = "Table 1: complexity and measured growth"
+    return Table("table1", title, CAPTION, panels, notes, data[COLUMNS])
 
 
 def exponent(points: list[Point], measure: Measure) -> tuple[float, float]:
@@ -83,7 +73,7 @@ def exponent(points: list[Point], measure: Measure) -> tuple[float, float]:
     longest = list(by_length(points, measure).items())[-N_FITTED:]
     fitted = {n: values for n, values in longest if min(values) >= FLOORS[measure]}
     pairs = [(n, value) for n, values in fitted.items() for value in values]
-    if len(fitted) < 2 or len(pairs) < 3 or not outgrows_fixed_costs(points, measure):
+    if len(fitted) < 2 or len(pairs) < 3 or not growth_points.outgrows_fixed_costs(points, measure):
         return math.nan, math.nan
     x, y = (np.log(pairs) - np.log(pairs).mean(axis=0)).T
     slope, freedom = x @ y / (x @ x), len(pairs) - 2
@@ -94,23 +84,24 @@ def exponent(points: list[Point], measure: Measure) -> tuple[float, float]:
 def _measure(method: str, points: list[Point]) -> Record:
     stops = (f"{one['status']} at n = {one['n']:,}" for one in points if one["status"] != "ok")
     record: Record = {"method": method, "stopped_by": next(stops, "")}
+    record["reused"] = any(one.get("reused") for one in points)
     record["paper_time"], record["paper_space"] = PAPER.get(method, ("", ""))
     for name, measure in MEASURES.items():
         record[f"{name}_exponent"], record[f"{name}_error"] = exponent(points, measure)
         if values := by_length(points, measure):
-            record["largest_n"] = max(values)
-            record[measure] = median(values[max(values)])
+            n = max(values)
+            record |= {"status": "ok", "largest_n": n, measure: median(values[n])}
     return record
 
 
-def _row(results: Results, record: Record) -> list[str]:
+def _row(results: Results, record: Record) -> list[Entry]:
     slopes = [(record[f"{name}_exponent"], record[f"{name}_error"]) for name in MEASURES]
     return [
         results.name(record["method"]),
         record["paper_time"],
         record["paper_space"],
-        *(NONE if math.isnan(slope) else f"{slope:z.2f}±{error:.2f}" for slope, error in slopes),
-        f"{record['largest_n']:,}",
-        seconds_text(record["seconds"]),
-        f"{record['extra_mb']:.0f}",
+        *(Number(slope, 2, f"±{error:.2f}") for slope, error in slopes),
+        f"{record['largest_n']:,.0f}",
+        duration(record["seconds"], record["reused"]),
+        Number(record["extra_mb"], 0),
     ]

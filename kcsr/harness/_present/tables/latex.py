@@ -59,7 +59,8 @@ def to_latex(table: Table) -> str:
     title = escape(re.sub(r"^Table (?=\d)", "The paper's Table ", table.title))
     caption = rf"\caption[{{{title}}}]{{{title}. {escape(table.caption)}}}"
     blocks = [_tabular(piece) for panel in table.panels for piece in _pieces(panel)]
-    blocks += map(_note, table.notes if table.panels else [NOTHING, *table.notes])
+    for note in table.notes if table.panels else [NOTHING, *table.notes]:
+        blocks.append(([rf"{{\footnotesize\raggedright {escape(note)}\par}}"], _height(note)))
 
     floats = [[caption, rf"\label{{tab:{table.name}}}"]]
     used = _height(table.title + table.caption) + 1
@@ -127,7 +128,7 @@ def _tabular(panel: Panel) -> Block:
         if has_groups and index and row[0]:
             body.append(r"\addlinespace[2pt]")
         body.append(_line(map(_cell, row, paddings)))
-    columns = "".join("r" if numeric else "l" for numeric in panel.numeric_columns())
+    columns = "".join("r" if numeric else "l" for numeric in panel.numeric_columns)
     heading = rf"\textbf{{{escape(panel.heading)}}}\par\smallskip" if panel.heading else ""
     lines = [
         r"\medskip " + heading,
@@ -141,10 +142,6 @@ def _tabular(panel: Panel) -> Block:
         r"\end{tabular}}\par\smallskip",
     ]
     return lines, len(panel.rows) + 4
-
-
-def _note(text: str) -> Block:
-    return [rf"{{\footnotesize\raggedright {escape(text)}\par}}"], _height(text)
 
 
 def _height(text: str) -> int:

@@ -12,8 +12,11 @@ _BLOCK_START = re.compile(r"^( *\d*)((?<!\d)[-+=#>]|(?<=\d)[.)](?= |$))")
 
 
 def to_markdown(table: Table) -> str:
-    blocks = [f"## {escape(table.title)}", paragraph(table.caption)]
-    blocks += [grids(table.narrow_panels or table.panels) or NOTHING, bullets(table.notes)]
+    body = grid(table.narrow) if table.narrow else grids(table.panels) or NOTHING
+    return joined(f"## {escape(table.title)}", paragraph(table.caption), body, bullets(table.notes))
+
+
+def joined(*blocks: str) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
@@ -37,7 +40,7 @@ def grid(panel: Panel) -> str:
     header = list(map(escape, panel.header))
     rows = [list(map(_cell, row)) for row in panel.rows]
     widths = [max(3, *map(len, column)) for column in zip(header, *rows, strict=True)]
-    layout = list(zip(widths, panel.numeric_columns(), strict=True))
+    layout = list(zip(widths, panel.numeric_columns, strict=True))
 
     def line(row: list[str]) -> str:
         cells = (

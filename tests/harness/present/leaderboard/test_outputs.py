@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from made_up_comparison import alarms_of, runs_of, write_comparison
+from made_up_pages import excerpts
 from made_up_results import ODD_NAME
 
-from kcsr.harness._present.leaderboard.excerpts import EXCERPTS
 from kcsr.harness._present.leaderboard.series_plots import WIDTH
-from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._present.leaderboard.standings import Comparison
 from kcsr.harness._steps import leaderboard
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -128,5 +128,7 @@ def test_a_degenerate_run_gets_a_page(tmp_path, runs, finding):
     assert finding in build(tmp_path, runs, absent=["gone"])
     assert not stale.exists()
     texts = [path.read_text(encoding="utf-8") for path in stale.parent.glob("*.md")]
-    texts += [str(write(Comparison(tmp_path / "results"))) for write in EXCERPTS.values()]
+    texts += [
+        str(write(Comparison(tmp_path / "results"))) for write in excerpts.OF_COMPARISON.values()
+    ]
     assert not re.search(r"\bnan\b|not run|no results for", " ".join(texts))

@@ -4,23 +4,22 @@ import numpy as np
 import pytest
 from made_up_comparison import (
     ANNOTATIONS,
-    COLUMNS,
+    FIRST_COLUMNS,
     REFERENCE,
     N,
     alarms_of,
     runs_of,
     write_comparison,
 )
+from made_up_pages import excerpts
 from scipy import stats
 
 from kcsr import metrics
-from kcsr.harness._present.leaderboard.excerpts import EXCERPTS
 from kcsr.harness._present.leaderboard.figures import covering_against_time
-from kcsr.harness._present.leaderboard.stored import Comparison
+from kcsr.harness._present.leaderboard.standings import Comparison
 from kcsr.harness._present.leaderboard.tables import false_alarms, leaderboard, pairs, series
 from kcsr.harness._present.leaderboard.wording import findings
 from kcsr.harness._present.tables.table import Best
-from kcsr.harness._present.tables.writer import fill_in
 
 
 @pytest.fixture
@@ -124,7 +123,7 @@ def test_a_missing_result_scores_as_the_reference_and_is_seen(compared):
 def test_scores_of_an_earlier_release_get_their_halves_and_references(compared, count, cuts):
     runs = runs_of("A", ["timeout"], count, covering=None, f1=None)
     runs += runs_of("A", [0.9], count, dataset="tssb")
-    comparison = compared(runs, columns=COLUMNS)
+    comparison = compared(runs, columns=FIRST_COLUMNS)
     test, development = comparison.standings
     assert (test.datasets, development.datasets) == (["mine"], ["tssb"])
     shown = cells(leaderboard(comparison, count))
@@ -211,7 +210,7 @@ def test_the_short_table_has_the_leaders_auto_the_best_peers_and_the_references(
         comparison.methods[name]["group"] = "peer"
     foreign = "<!-- generated: headline -->\nkept\n<!-- end -->\n"
     page = f"{foreign}<!-- generated: leaderboard -->\nstale\n<!-- end -->"
-    text = fill_in(EXCERPTS, comparison, page)
+    text = excerpts.fill_in(excerpts.OF_COMPARISON, comparison, page)
     rows = [line.replace(" ", "").split("|")[1:-1] for line in text.splitlines() if line[:1] == "|"]
     assert [row[0] for row in rows[2:]] == ["B", "A", "C", "E", "F", "G", "Auto", "Equal"]
     assert rows[2:4] == [

@@ -1,0 +1,263 @@
+"""Writes the results into the README and the manual, between the markers in their pages.
+
+    python docs/excerpts.py
+
+Run it in the checkout after `publish`. A benchmark without scores in results/ keeps its text.
+"""
+
+import math
+import re
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import TypeVar
+
+from kcsr.harness._present.leaderboard import figures, tables, wording
+from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
+from kcsr.harness._present.tables import markdown
+from kcsr.harness._present.tables.beside_paper import counts, estimate, findings, judged, status
+from kcsr.harness._present.tables.results import BASELINES, EQUAL, Cell, Results, entry, place
+from kcsr.harness._present.tables.table import Column, Entry, Number, Panel, duration, score
+from kcsr.harness._store.files import write_text
+
+RESULTS = Path("results")
+PAGES = [Path("README.md"), Path("docs/reproduction.md"), Path("docs/comparison.md")]
+MARKED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+Excerpt = Panel | list[str] | str  # a grid, sentences, or Markdown
+Run = TypeVar("Run")
+
+N_LEADERS = 3
+FIGURES = "../figures/published/compare"  # as seen from docs/
+ON_ALL_DATA = ["SKCSR", "AKS"]  # the only two that the paper scores on every data set
+HEADLINE = [*ON_ALL_DATA, "Auto", "Exact", EQUAL]
+TUNED = [*BASELINES, "KCSR", "SKCSR", "Exact", "Fast", EQUAL]
+DESCENTS = ["KCSR", "SKCSR", "KCSR-annealed", "SKCSR-annealed", "Fast", EQUAL]
+LONG = ["mnist", "acceleration"]
+AT_OPTIMUM = 1e-6  # the precision of the gap
+
+
+def _headline(results: Results) -> Panel:
+    """The paper's figures beside those that we get without tuning."""
+    paper = results.paper
+    ours = [
+        one
+        for one in results.accuracies("default")
+        if ("single", one.header, "SKCSR", "acc") in paper
+    ]
+    rows: list[list[Entry]] = []
+    for method in HEADLINE:
+        if method in ON_ALL_DATA:
+            theirs = (score(paper["single", one.header, method, "acc"][0]) for one in ours)
+            rows.append([f"{method} in the paper", *theirs])
+        if method in results.methods:
+            name = method + " here" * (method in ON_ALL_DATA)
+            rows.append([name, *(one.entries.get(method, "not run") for one in ours)])
+    return Panel("", ["ACC", *(one.header for one in ours)], rows)
+
+
+def _cells(results: Results, table: str) -> Panel:
+    """The ACC and the NMI panel of one of the paper's tables, side by side."""
+    both = [panel.rows for panel in status(results).panels if panel.heading.startswith(table)]
+    rows = [
+        [*acc[:2], acc[4], *acc[2:4], *acc[5:7], *nmi[2:4], *nmi[5:7]]
+        for acc, nmi in zip(*both, strict=True)
+    ]
+    beside = ["Paper", "Difference", "Status"]
+    return Panel("", ["Data", "Method", "Seeds", "ACC", *beside, "NMI", *beside], rows)
+
+
+def _best(cells: Iterable[Cell]) -> Cell:
+    return max(cells, key=lambda cell: cell["acc"] if cell["status"] == "ok" else -1)
+
+
+def _rivals(results: Results) -> Panel:
+    ours, rows = ["KCSR", "SKCSR", "Exact"], []
+    for protocol, dataset in product(results.protocols, results.with_data):
+        cell = partial(results.cell, protocol, "single", dataset)
+        best = _best(map(cell, BASELINES))
+        rival = f"{best['method']} {entry(best)}"
+        rows.append([protocol, dataset, rival, *(entry(cell(name)) for name in ours)])
+    return Panel("", ["Protocol", "Data", "Best baseline", *ours], rows)
+
+
+def _leads(results: Results, methods: list[str], rivals: list[str]) -> Panel:
+    """Where each method's ACC is clearly above or below that of the best of its rivals."""
+    outcomes, rows = ["Ahead", "Behind", "Inconclusive"], []
+    for protocol, method in product(results.protocols, methods):
+        places: dict[str, list[str]] = {outcome: [] for outcome in outcomes}
+        for dataset in results.with_data:
+            cell = partial(results.cell_of_all_seeds, protocol, "single", dataset)
+            lead = estimate(cell(method)).less(estimate(_best(map(cell, rivals))))
+            if not math.isnan(lead.mean):
+                clear = "Ahead" if lead.mean > 0 else "Behind"
+                outcome = clear if abs(lead.mean) > lead.error else "Inconclusive"
+                places[outcome].append(f"{dataset} {lead.text()}")
+        rows.append([protocol, method, *map(", ".join, places.values())])
+    return Panel("", ["Protocol", "Method", *outcomes], rows, n_labels=5)
+
+
+def _gaps(results: Results) -> Panel:
+    runs = results.scores.query("protocol == 'default' and task == 'single'").dropna(subset="gap")
+
+    def text(method: str, dataset: str) -> str:
+        gaps = runs.loc[(runs["method"] == method) & (runs["dataset"] == dataset), "gap"]
+        if gaps.empty:
+            return results.cell("default", "single", dataset, method)["status"]
+        return f"{max(0.0, gaps.mean()):.3%} ({(gaps <= AT_OPTIMUM).sum()}/{len(gaps)})"
+
+    rows = [[method, *(text(method, one) for one in results.with_data)] for method in DESCENTS]
+    return Panel("", ["Method", *results.with_data], rows)
+
+
+def _long(results: Results) -> Panel:
+    rows = [
+        [
+            dataset,
+            method,
+            entry(cell),
+            duration(cell["seconds"], cell["reused"]),
+            Number(cell["peak_mb"], 0),
+        ]
+        for dataset, method in product(LONG, results.methods)
+        if (cell := results.cell("paper", "single", dataset, method))["status"] == "ok"
+    ]
+    return Panel("", ["Data", "Method", "ACC", "Seconds", "Peak MB"], rows)
+
+
+def _joined(results: Results) -> Panel:
+    """Weizmann's joined subjects, together and one at a time."""
+    runs = results.scores.query("dataset == 'weizmann' and protocol == 'paper' and status == 'ok'")
+    subjects = "+".join(runs.query("task == 'joint'")["sequence"]).split("+")
+    alone = runs[runs["sequence"].isin(subjects)].groupby("method")["acc"].mean()
+    rows = []
+    for method in ["SSC", "TSC", "ACA", "MKCSR", "MKCSR-annealed", "Fast", "Exact", EQUAL]:
+        apart = score(alone.get(method.replace("MKCSR", "SKCSR"), math.nan))
+        joined = (results.cell(name, "joint", "weizmann", method) for name in ("paper", "default"))
+        rows.append([results.name(method), apart, *map(entry, joined)])
+    return Panel("", ["Method", "One at a time", "Joined", "Joined, default protocol"], rows)
+
+
+def _equal(results: Results) -> Panel:
+    rows = [
+        [place(one), one["method"], one["metric"].upper(), score(one["equal"])]
+        + [f"{one['equal'] / one[whole]:.0%}" for whole in ("mean", "paper_mean")]
+        for one in judged(results)
+        if one["method"] in ("SKCSR", "MKCSR") and one["status"] == "ok"
+    ]
+    return Panel("", ["Data", "Method", "Score", EQUAL, "Share of ours", "Of the paper's"], rows)
+
+
+OF_PAPER: dict[str, Callable[[Results], Excerpt]] = {
+    "headline": _headline,
+    "findings": findings,
+    "tuned": lambda results: results.panel("", TUNED, results.accuracies("paper"), "ACC"),
+    "counts": lambda results: counts(judged(results)),
+    "table2": partial(_cells, table="Table 2"),
+    "table3": partial(_cells, table="Table 3"),
+    "rivals": _rivals,
+    "ranking": partial(_leads, methods=["KCSR", "SKCSR"], rivals=BASELINES),
+    "minibatches": partial(_leads, methods=["SKCSR"], rivals=["KCSR"]),
+    "gaps": _gaps,
+    "long": _long,
+    "joined": _joined,
+    "equal": _equal,
+}
+
+
+def _short(comparison: Comparison) -> str:
+    """Both tasks side by side on the leading half, for the best methods and the references."""
+    if not comparison.tasks:
+        return "No method was ranked."
+    lead, peers, chosen = comparison.leading, comparison.in_groups("peer"), {"Auto"}
+    for standings in lead:
+        chosen.update(standings.ranked[:N_LEADERS])
+        chosen.update([name for name in standings.ranked if name in peers][:N_LEADERS])
+    ranked = dict.fromkeys(name for standings in lead for name in standings.ranked)
+    methods = [name for name in ranked if name in chosen and name not in wording.REFERENCES]
+    methods += [name for name in wording.REFERENCES if name in ranked]
+    columns = [one.scores(TITLES[one.count].capitalize()) for one in lead]
+    columns += [
+        Column("False alarms", one.entries) for one in tables.alarm_shares(comparison)[1][:1]
+    ]
+    columns.append(Column("Time (s)", ChainMap(*(dict(one.times().entries) for one in lead))))
+    notes = [
+        f"Mean covering on the {lead[0].split} half ({lead[0].votes}), with the number of "
+        f"segments unknown or given. {wording.COVERING} Shown are Auto, the {N_LEADERS} best "
+        f"methods of each column, the {N_LEADERS} best from other libraries, and references that "
+        "ignore the data. False alarms: the share of generated series without a change that a "
+        "method cuts. Time is per series.",
+        *comparison.mark_notes(lead, methods),
+    ]
+    if wording.power_notes(lead[:1]):
+        notes.append(f"With only {lead[0].votes}, no lead is statistically significant.")
+    if "reused" in columns[-1].cells(methods):
+        notes.append("A reused run's time is left out, as it may be another machine's.")
+    panel = comparison.panel("", methods, columns)
+    return f"{markdown.grid(panel)}\n\n{markdown.paragraph(' '.join(notes))}"
+
+
+def _full(count: str, comparison: Comparison) -> str:
+    """A task's leaderboard and figures. The reasons for lost runs stay in the table's own file."""
+    if not (halves := comparison.tasks.get(count)):
+        return "No method entered this task."
+    blocks = [markdown.grids(tables.leaderboard(comparison, count).panels)]
+    blocks.append(markdown.bullets(comparison.mark_notes(halves, halves[0].methods)))
+    for name, title, _ in figures.figure_jobs(comparison):
+        if name.endswith(count):
+            blocks.append(f"![{title}]({FIGURES}/{name}.png)")
+    return "\n\n".join(filter(None, blocks))
+
+
+def _false_alarms(comparison: Comparison) -> str:
+    table = tables.false_alarms(comparison)
+    grid = markdown.grid(table.panels[0]) if table.panels else "Not measured."
+    return f"{grid}\n\n{markdown.bullets(table.notes)}".strip()
+
+
+OF_COMPARISON: dict[str, Callable[[Comparison], Excerpt]] = {
+    "leaderboard": _short,
+    "leaderboard_findings": wording.findings,
+    "false_alarms": _false_alarms,
+    **{f"leaderboard_{count}": partial(_full, count) for count in TITLES},
+}
+
+
+def fill_in(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run, text: str) -> str:
+    """Replace what stands between each excerpt's markers. Other markers are left as they are."""
+
+    def filled(found: re.Match[str]) -> str:
+        if found[2] not in excerpts:
+            return found[0]
+        excerpt = excerpts[found[2]](run)
+        if not isinstance(excerpt, str):
+            excerpt = (
+                markdown.grid(excerpt) if isinstance(excerpt, Panel) else markdown.bullets(excerpt)
+            )
+        return f"{found[1]}\n{excerpt}\n\n{found[3]}"
+
+    return MARKED.sub(filled, text)
+
+
+def fill_pages(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run) -> None:
+    for page in filter(Path.exists, PAGES):
+        text = page.read_text(encoding="utf-8")
+        if (filled := fill_in(excerpts, run, text)) != text:
+            write_text(page, filled)
+
+
+def main() -> None:
+    has_paper = (RESULTS / "scores.csv").exists()
+    has_comparison = (RESULTS / "compare" / "scores.csv").exists()
+    if not (has_paper or has_comparison):
+        raise SystemExit(f"{RESULTS}/ has no scores here: run a benchmark in this folder first")
+    if has_paper:
+        fill_pages(OF_PAPER, Results(RESULTS))
+    if has_comparison:
+        fill_pages(OF_COMPARISON, Comparison(RESULTS))
+
+
+if __name__ == "__main__":
+    main()
