@@ -9,7 +9,7 @@ import os
 import platform
 import sys
 import sysconfig
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -96,19 +96,15 @@ def _records(folder: str) -> dict[str, str]:
 
 @cache
 def _tree_stamp(source: bytes) -> str:
-    return digest("".join(_words(ast.parse(source))))
+    return digest(_dump(ast.parse(source)))
 
 
-def _words(node: object) -> Iterator[str]:
+def _dump(node: object) -> str:
     """As `ast.dump`, but without the empty fields, in which versions of Python differ."""
     if isinstance(node, DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
         del node.body[0]
     if isinstance(node, ast.Constant) or not isinstance(node, ast.AST | list):
-        yield ascii(getattr(node, "value", node))
-        return
-    yield f"{type(node).__name__}("
-    for name, part in enumerate(node) if isinstance(node, list) else ast.iter_fields(node):
-        if part not in (None, []):
-            yield f",{name}="
-            yield from _words(part)
-    yield ")"
+        return ascii(getattr(node, "value", node))
+    parts = enumerate(node) if isinstance(node, list) else ast.iter_fields(node)
+    shown = [f"{name}={_dump(part)}" for name, part in parts if part not in (None, [])]
+    return f"{type(node).__name__}({','.join(shown)})"
