@@ -54,6 +54,18 @@ properties:
         finds_count: { type: boolean }
         reads: { type: array, items: { type: string } }
         benchmarks: { $ref: "#/$defs/benchmarks" }
+  variants:
+    type: object
+    propertyNames: { type: string }
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [method, parameters]
+      properties:
+        method: { type: string }
+        parameters: { type: object, propertyNames: { not: { enum: [n_segments, seed] } } }
+  focus: { type: [string, "null"] }
+  search_every: { type: object, additionalProperties: { type: integer, minimum: 1 } }
   sigma_grid: { type: array, minItems: 1, items: { $ref: "#/$defs/positive" } }
   fixed:
     type: object

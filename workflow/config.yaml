@@ -1,6 +1,6 @@
 # The defaults. Override them in kcsr.yaml, with --configfile FILE or with --config KEY=VALUE.
 
-datasets: null # a list of names; null is all
+datasets: null # a list of names, or of the halves `development` and `test`; null is all
 methods: null
 protocols: [paper, default]
 seeds: [0, 1, 2, 3, 4] # `compare` takes the first, and the `default` protocol
@@ -26,8 +26,12 @@ tolerance: 0.02 # the least difference in ACC, NMI or covering that fails `verif
 data: {} # options of a data set, or a new one from local files or torchvision
 estimators: {} # scikit-learn clusterers and ruptures estimators as further methods
 commands: {} # programs in any language as further methods
+variants: {} # methods with some parameters fixed, as further methods
+focus: null # whom the verdict is about; null is your own method, or else the leader
 
-# What `tune` tries for every kernel method, as multiples of the median distance.
+# `tune` searches a slow method on only every so many series of each development set.
+search_every: {}
+# For the paper's benchmark, `tune` tries these σ for every kernel method, as multiples of the median distance.
 sigma_grid: [1.0, 0.6, 0.3, 0.1, 0.01, 2.0]
 
 # Values of the `paper` protocol that are not searched: those of the authors' demos.

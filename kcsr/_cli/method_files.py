@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
@@ -18,15 +17,31 @@ from kcsr._core.checks import (
 )
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import change_points_from
-from kcsr.harness._plan.registry import Method, find_methods
+from kcsr.harness._plan.choices import Choices, in_words
+from kcsr.harness._plan.config import config_here
+from kcsr.harness._plan.registry import Method
+from kcsr.harness._plan.variants import all_methods
 from kcsr.harness._run.calling import LoadedMethod
 from kcsr.harness._store.records import Values
 
 
 def find(name: str, other_names: Iterable[str]) -> Method:
-    files = find_methods(Path.cwd())
+    files = all_methods(config_here())
     name = next((known for known in files if known.casefold() == name.casefold()), name)
     return files[check_choice("method", name, dict.fromkeys([*other_names, *files]))]
+
+
+def parameters(method: Method, count: int | str) -> Values:
+    """Those that `tune` chose for the comparison, and those that a variant fixes."""
+    task = "unknown" if count == "auto" else "given"
+    return Choices().parameters(task, method) | method.parameters
+
+
+def account(method: Method, count: int | str, given: Values) -> str:
+    """What the method runs with, unless that is its defaults. The command's flags go first."""
+    used = {name: value for name, value in parameters(method, count).items() if name not in given}
+    tuned = " (tuned)" * bool(used.keys() - method.parameters)
+    return f"{method.name} runs with {in_words(used)}{tuned}" if used else ""
 
 
 def fit(
@@ -54,11 +69,16 @@ def _fit_here(
     check_accepted(method.name, given, accepted)
     if len(sequences) > 1 and loaded.runs_separately(len(sequences)):
         raise not_joint(method.name)
+    given = parameters(method, count) | given
+    factor = given.pop("sigma_factor", 1.0)
+    if unknown := [name for name in given if name not in accepted]:
+        raise ValueError(f"unknown parameter {unknown[0]!r}; valid ones: {', '.join(accepted)}")
     named: Values = given | {"n_segments": count, "seed": seed}
     if "balance" in accepted:
         named["balance"] = check_number("balance", given.get("balance", 0.0), zero_allowed=True)
     if "sigma" in accepted:
         named["sigma"] = fit_kernel(sequences, sigma=given.get("sigma", "median")).sigma
+        named["sigma"] *= 1.0 if "sigma" in given else factor
     if count not in (1, "auto") and all(map(is_constant, sequences)):
         warn_nothing_changes()
 

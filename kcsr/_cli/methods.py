@@ -11,6 +11,7 @@ import kcsr
 from kcsr._auto.level import Solver, fit_levels, level_solver
 from kcsr._auto.segmenter import AutoSegmenter
 from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
+from kcsr._cli.messages import say
 from kcsr._core.checks import check_integer
 from kcsr._exact.short import MOST_SAMPLES
 from kcsr._readers.signal import Signal
@@ -75,6 +76,8 @@ def fit(method: "str | Method", signals: list[Signal], arguments: argparse.Names
         return _fit_estimator(method, signals, count, seed, given)
     from kcsr._cli import method_files
 
+    if (account := method_files.account(method, count, given)) and not arguments.quiet:
+        say(account)
     return method_files.fit(method, [signal.features for signal in signals], count, seed, **given)
 
 

@@ -13,10 +13,11 @@ from kcsr.harness._benchmarks import all_benchmarks
 from kcsr.harness._data.download import reachable
 from kcsr.harness._plan.config import check_config
 from kcsr.harness._plan.durations import Durations
-from kcsr.harness._plan.plan import ENVIRONMENT, GROWTH, MANIFEST, RUNS, SCORES, SEARCH, TUNED, Plan
+from kcsr.harness._plan.plan import ENVIRONMENT, GROWTH, MANIFEST, RUNS, SCORES, SEARCH, Plan
 from kcsr.harness._plan.progress import Progress
 from kcsr.harness._plan.published import plans_at_hand, publish_job, verify_job
 from kcsr.harness._plan.recovery import drop_dead_locks
+from kcsr.harness._plan.searches import choose_job, search_job
 from kcsr.harness._plan.sources import step_sources
 from kcsr.harness._present.summary import summary
 from kcsr.harness._run.supervisor import LAUNCH

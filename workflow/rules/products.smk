@@ -1,8 +1,8 @@
 # The last steps differ only in what they read and write. `tune`, `publish` and `verify` declare no
 # output: Snakemake would delete it first, and with it the other choices or the published files.
-choose = dict(inputs=plan.files(SEARCH), tuned=TUNED, table="results/tuning.csv")
+choose = [choose_job(list(plans.values()))]
 last_steps = [
-    ("tune", f"write the choices to {TUNED}", step(".choose", [choose]), []),
+    ("tune", "choose the parameters", step(".choose", choose), []),
     ("publish", "publish", step(".publish", list(map(publish_job, at_hand))), []),
     ("verify", "confirm the published scores", step(".verify", list(map(verify_job, at_hand))), []),
 ]

@@ -1,6 +1,6 @@
 RUN = step(".run", Plan.run_job)
 GROW = step(".growth", Plan.growth_job)
-TRY = step(".search", Plan.search_job)
+TRY = step(".search", search_job)
 SCORE = step(".score", Plan.score_job)
 COLLECT = step(".collect", Plan.collect_job)
 

@@ -1,6 +1,6 @@
 """The leaderboard: raw recordings, each run once with the count given and once without."""
 
-from kcsr.harness._plan.benchmark import Benchmark, Product, Task
+from kcsr.harness._plan.benchmark import Benchmark, Product, Task, Tuning
 from kcsr.harness._plan.config import Config, shipped_config
 
 SECONDS = 60
@@ -28,6 +28,7 @@ BENCHMARK = Benchmark(
     data_target="compare_data",
     verified=("covering", "acc", "nmi"),
     settings=settings,
+    tuning=Tuning("default", ("covering",)),
     reuses_unasked=True,
     is_published_whole=True,
     patience=3,

@@ -1,6 +1,6 @@
 """The paper's experiments: prepared features, the count given, two protocols and five seeds."""
 
-from kcsr.harness._plan.benchmark import Benchmark, Product, Task
+from kcsr.harness._plan.benchmark import Benchmark, Product, Task, Tuning
 from kcsr.harness._plan.locations import WORKFLOW
 from kcsr.harness._plan.plan import GROWTH
 from kcsr.harness._present.tables import TABLE_NAMES
@@ -21,5 +21,6 @@ BENCHMARK = Benchmark(
     folder="",
     data_target="data",
     verified=("acc", "nmi"),
+    tuning=Tuning("paper", ("acc", "nmi"), is_oracle=True),
     takes_any_data=True,
 )

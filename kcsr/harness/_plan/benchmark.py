@@ -15,6 +15,17 @@ class Task:
     sequences: str = "single"  # or "joint": those that a data set joins, at once
     count: str = "given"  # or "unknown"
     needs_changes: bool = False  # leaves out the data sets that only count false alarms
+    labelled: int = 0  # so many series of a data set are given with their labels, and not scored
+    title: str = ""  # if not its name
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """How `tune` chooses among the points of a grid."""
+
+    protocol: str = "default"  # whose runs take the choices
+    scores: tuple[str, ...] = ()  # the first decides, the next breaks ties; none: no search here
+    is_oracle: bool = False  # each data set chooses for itself; else the development half for all
 
 
 @dataclass(frozen=True)
@@ -39,7 +50,9 @@ class Benchmark:
     data_target: str
     verified: tuple[str, ...]  # the scores that `verify` compares
     settings: Callable[[Config], Config] = lambda config: config  # its protocols, seeds and limits
-    takes_methods_of: tuple[str, ...] = ()  # other benchmarks, whose methods enter this one too
+    title: str = ""
+    tuning: Tuning = Tuning()
+    takes_methods_of: tuple["Benchmark", ...] = ()  # whose methods and published runs serve here
     takes_any_data: bool = False  # else a data set must declare it, or be asked for by name
     reuses_unasked: bool = False
     is_published_whole: bool = False

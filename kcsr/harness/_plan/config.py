@@ -18,7 +18,7 @@ from kcsr.harness._store.records import Budget, Values
 LISTS = ("datasets", "methods", "protocols", "seeds", "sigma_grid")
 TYPED = (
     *("seeds", "more_seeds", "sigma_grid", "budget", "fixed", "estimators"),
-    *("strict", "gap", "tolerance", "reuse", "rerun"),
+    *("strict", "gap", "tolerance", "reuse", "rerun", "variants", "search_every"),
 )
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
 
@@ -46,6 +46,9 @@ class Config(TypedDict):
     data: dict[str, Values]
     estimators: dict[str, Values]
     commands: dict[str, Values]
+    variants: dict[str, Values]
+    focus: str | None
+    search_every: dict[str, int]
     sigma_grid: list[float]
     fixed: ByTask
 
@@ -53,6 +56,12 @@ class Config(TypedDict):
 @cache
 def shipped_config() -> Config:
     return cast(Config, read_yaml(WORKFLOW / "config.yaml"))
+
+
+def config_here() -> Config:
+    """Outside the workflow: the defaults, and what kcsr.yaml in the current folder changes."""
+    own = Path("kcsr.yaml")
+    return check_config({**shipped_config(), **(read_yaml(own) if own.is_file() else {})})
 
 
 @contextmanager

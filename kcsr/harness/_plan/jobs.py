@@ -29,6 +29,7 @@ class Cell(TypedDict):
     seeds: list[int]
     fixed: Values
     tuned: Values
+    is_oracle: bool
 
 
 class RunJob(MethodJob):
@@ -38,7 +39,11 @@ class RunJob(MethodJob):
 
 
 class SearchJob(RunJob):
-    sigma_grid: list[float]
+    sigma_grid: list[float]  # for a method that takes σ and has none in its grid
+    sequences: tuple[int, int | None, int]  # a slice of them
+    is_split: bool  # every other sequence is searched, and the rest are left to be scored
+    scores: tuple[str, ...]
+    scores_missing: bool
 
 
 class PrepareJob(TypedDict):
@@ -52,6 +57,7 @@ class PrepareJob(TypedDict):
 class ScoreJob(TypedDict):
     data: str
     half: str
+    tuned_on: list[str]  # sequences that belong to the development half, whatever `half` says
     runs: list[str]
     protocols: list[str]
     optimum: str | None

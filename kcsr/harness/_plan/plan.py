@@ -8,11 +8,13 @@ from pathlib import Path
 
 from kcsr.harness._plan import jobs, registry, sources
 from kcsr.harness._plan.benchmark import Benchmark, Task
-from kcsr.harness._plan.config import ByTask, Config, read_yaml, shipped_config
+from kcsr.harness._plan.choices import Choices, entry_in
+from kcsr.harness._plan.config import Config, shipped_config
 from kcsr.harness._plan.declarations import as_strings
-from kcsr.harness._plan.locations import WORKFLOW, published_folders
-from kcsr.harness._plan.registry import Dataset, Method
+from kcsr.harness._plan.locations import published_folders
+from kcsr.harness._plan.registry import HALVES, Dataset, Method
 from kcsr.harness._plan.sources import content_stamp, plugin_files, source_files
+from kcsr.harness._plan.variants import all_methods
 from kcsr.harness._store.files import file_name
 from kcsr.harness._store.outputs import read_if_there
 from kcsr.harness._store.published_runs import read_published, runs_file
@@ -26,7 +28,6 @@ SCORES = "{root}/scores/{dataset}.json"
 SEARCH = "{root}/searches/{dataset}/{method}.json"
 GROWTH = "{root}/growth/{method}.json"
 CACHE = "results/cache"
-TUNED = Path("workflow/tuned.yaml")
 OPTIMUM = "Exact"  # its `default` runs are what gaps are measured from
 
 
@@ -34,22 +35,28 @@ class Plan:
     def __init__(self, config: Config, benchmark: Benchmark) -> None:
         self.benchmark, self.root = benchmark, benchmark.root
         self.config = config = benchmark.settings(config)
-        methods = registry.find_methods(Path.cwd(), config["estimators"], config["commands"])
+        methods = all_methods(config)
         datasets = registry.find_datasets(Path.cwd(), config["data"])
         # From here on, methods and data sets go by their file names, as the rules' wildcards do.
         self.known_methods = {file_name(name): method for name, method in methods.items()}
         self.known_datasets = {file_name(name): dataset for name, dataset in datasets.items()}
         chosen = _select("method", config["methods"], methods)
         self.methods = [file_name(name) for name in chosen if self._admits_method(methods[name])]
-        chosen = _select("data set", config["datasets"], datasets)
-        self.datasets = [file_name(name) for name in chosen if self._admits_data(datasets[name])]
+        # A data set that has a half's name goes before the half.
+        self._halves = set(HALVES).intersection(config["datasets"] or []) - set(datasets)
+        _select("data set", config["datasets"], [*datasets, *HALVES])
+        _select("method", [*config["search_every"]], [*methods, *registry.GROUPS])
+        _select("method", as_strings(config["focus"]), methods)
+        self.datasets = [
+            name for name, one in self.known_datasets.items() if self._admits_data(one)
+        ]
         trees: list[Mapping[str, Iterable[str]]] = [*config["fixed"].values(), config["more_seeds"]]
         for tree in trees:
             # The shipped values stay valid when someone deletes a shipped file.
             _select("data set", list(tree), [*datasets, *registry.SHIPPED_DATASETS])
             for values in tree.values():
                 _select("method", list(values), [*methods, *registry.GROUPS])
-        self._tuned = [read_yaml(path) for path in (WORKFLOW / TUNED.name, TUNED) if path.exists()]
+        self._choices = Choices()
         # These read every file of a method, and weights may be large.
         self.code = cache(lambda name: sources.method_stamp(self.known_methods[name]))
         self.published = cache(self._published)
@@ -59,15 +66,19 @@ class Plan:
         return [task for task in tasks if task.sequences == "joint" or not method.joint_only]
 
     def _admits_method(self, method: Method) -> bool:
-        names = {self.benchmark.name, *self.benchmark.takes_methods_of}
+        names = {self.benchmark.name, *(one.name for one in self.benchmark.takes_methods_of)}
         if names.intersection(method.by_name):
             return bool(self.tasks(method)) and self.config["methods"] is not None
         return bool(self.tasks(method)) and not names.isdisjoint(method.benchmarks)
 
     def _admits_data(self, dataset: Dataset) -> bool:
-        if dataset.benchmarks:
-            return self.benchmark.name in dataset.benchmarks
-        return self.benchmark.takes_any_data or self.config["datasets"] is not None
+        wanted, benchmark = self.config["datasets"], self.benchmark
+        if dataset.benchmarks and benchmark.name not in dataset.benchmarks:
+            return False
+        if wanted is None:
+            return bool(dataset.benchmarks) or benchmark.takes_any_data
+        has_half = bool(dataset.benchmarks or dataset.names_half) and not benchmark.tuning.is_oracle
+        return dataset.name in wanted or (has_half and dataset.half in self._halves)
 
     def files(self, pattern: str, datasets: list[str] | None = None) -> list[str]:
         """A pattern filled in with the chosen data sets and methods."""
@@ -82,7 +93,11 @@ class Plan:
             reuse == "all" or (reuse and self.benchmark.reuses_unasked)
         ):
             return []
-        files = [runs_file(one / self.benchmark.folder, method.name) for one in published_folders()]
+        benchmarks = [self.benchmark, *self.benchmark.takes_methods_of]
+        places = product(
+            published_folders(), benchmarks, as_strings([method.name, method.variant_of])
+        )
+        files = [runs_file(folder / one.folder, name) for folder, one, name in places]
         return [
             file
             for file in filter(Path.exists, files)
@@ -92,7 +107,9 @@ class Plan:
 
     def published_datasets(self, method: str) -> list[str]:
         """Those on which a job will probably find all its runs in the cache."""
-        names = {name for file in self.published(method) for name in read_published(file).datasets}
+        # Those of the method which it varies may have other parameters.
+        own = [file for file in self.published(method) if file.stem == method]
+        names = {name for file in own for name in read_published(file).datasets}
         return [name for name in self.datasets if self.known_datasets[name].name in names]
 
     def prepare_job(self, dataset: str) -> jobs.PrepareJob:
@@ -129,13 +146,7 @@ class Plan:
     def run_job(self, dataset: str, method: str) -> jobs.RunJob:
         protocols = set(self.config["protocols"] if method in self.methods else [])
         protocols |= {"default"} if method == OPTIMUM else set()
-        return self._data_job(dataset, method, RUNS, sorted(protocols))
-
-    def search_job(self, dataset: str, method: str) -> jobs.SearchJob:
-        job = self._data_job(dataset, method, SEARCH, ["paper"])
-        for cell in job["cells"]:
-            cell |= {"seeds": [0], "tuned": {}}
-        return jobs.SearchJob(**job, sigma_grid=self.config["sigma_grid"])
+        return self.data_job(dataset, method, RUNS, sorted(protocols))
 
     def growth_job(self, method: str) -> jobs.GrowthJob:
         seconds = self.config["growth_seconds"]
@@ -154,6 +165,7 @@ class Plan:
             inputs=[MANIFEST.format(dataset=dataset), *runs, *[optimum] * self.config["gap"]],
             data=f"results/data/{dataset}",
             half=self.known_datasets[dataset].half,
+            tuned_on=self._tuned_on(self.known_datasets[dataset].name),
             runs=runs,
             protocols=self.config["protocols"],
             optimum=optimum if self.config["gap"] else None,
@@ -176,14 +188,31 @@ class Plan:
                     f"the benchmark `{self.benchmark.name}` has no {kind}: those chosen "
                     f"({', '.join(self.config[kind] or [])}) enter only the other benchmarks"
                 )
-        methods = [
-            MethodEntry(name=m.name, note=m.note, description=m.description, group=m.group)
-            for m in map(self.known_methods.__getitem__, self.methods)
-        ]
+        methods = [self._entry(self.known_methods[name]) for name in self.methods]
         halves = {d.name: d.half for d in map(self.known_datasets.__getitem__, self.datasets)}
         settings = {"budget": self.config["budget"], "seeds": self.config["seeds"]}
         description = {"methods": methods, "datasets": [*halves], "halves": halves, **settings}
+        focus = self.config["focus"]
+        description["focus"] = focus if focus and file_name(focus) in self.methods else None
         return {"inputs": self.files(SCORES), "results": self.root, "description": description}
+
+    def _entry(self, method: Method) -> MethodEntry:
+        entry = MethodEntry(
+            name=method.name, note=method.note, description=method.description, group=method.group
+        )
+        tuned = {
+            task.count: self._choices.parameters(task.name, method) for task in self.tasks(method)
+        }
+        entry |= {"variant_of": method.variant_of, "parameters": method.parameters}
+        return entry | {"tuned": tuned, "trained_on": method.trained_on}
+
+    def _tuned_on(self, dataset: str) -> list[str]:
+        """The recordings of a user's data set on which any of the methods was tuned."""
+        methods = [self.known_methods[name] for name in self.methods]
+        entries = [self._choices.entry(t.name, m) for m in methods for t in self.tasks(m)]
+        return sorted(
+            {name for one in entries for name in one.get("recordings", {}).get(dataset, [])}
+        )
 
     def seeds(self, protocol: str, dataset: str, method: str) -> list[int]:
         seeds = self.config["seeds"]
@@ -192,22 +221,21 @@ class Plan:
         more = self.config["more_seeds"].get(self.known_datasets[dataset].name, {})
         return sorted({*seeds, *range(more.get(self.known_methods[method].name, 0))})
 
-    def _data_job(
+    def data_job(
         self, dataset: str, method: str, pattern: str, protocols: list[str]
     ) -> jobs.RunJob:
-        def chosen(tree: ByTask, task: Task, protocol: str) -> Values:
-            own = tree.get(task.name, {}).get(self.known_datasets[dataset].name, {})
-            return own.get(self.known_methods[method].name, {}) if protocol == "paper" else {}
-
-        cells = []
-        for task, protocol in product(self.tasks(self.known_methods[method]), protocols):
-            entries = [chosen(layer, task, protocol) for layer in self._tuned]
+        entry, name = self.known_methods[method], self.known_datasets[dataset].name
+        tuning, cells = self.benchmark.tuning, []
+        for task, protocol in product(self.tasks(entry), protocols):
+            fixed = entry_in(self.config["fixed"], task.name, name, entry)
+            tuned = self._choices.parameters(task.name, entry, name if tuning.is_oracle else None)
             cell = jobs.Cell(
                 task=asdict(task),
                 protocol=protocol,
                 seeds=self.seeds(protocol, dataset, method),
-                fixed=chosen(self.config["fixed"], task, protocol),
-                tuned=next((entry["choices"] for entry in entries[::-1] if entry), {}),
+                fixed=fixed if protocol == tuning.protocol else {},
+                tuned=tuned if protocol == tuning.protocol else {},
+                is_oracle=tuning.is_oracle,
             )
             cells.append(cell)
         job, patience = self._method_job(method, pattern, dataset), self.benchmark.patience

@@ -57,9 +57,16 @@ class Method:
     environment: list[str] = field(default_factory=list)
     reads: list[str] = field(default_factory=list)
     by_name: list[str] = field(default_factory=list)  # benchmarks that it enters only if named
+    has_grid: bool = False
+    trained_on: list[str] = field(default_factory=list)  # data sets, where it scores in-sample
+    variant_of: str = ""
+    parameters: Values = field(default_factory=dict)  # those that a variant fixes
+    given_group: str = ""
 
     @property
     def group(self) -> str:
+        if self.given_group:
+            return self.given_group
         is_shipped = Path(self.path).is_relative_to(BASELINES)
         is_namesake = self.estimator or self.command or self.name in REPLACEABLE
         return "user" if is_namesake and not is_shipped else GROUPS.get(self.name, "user")
@@ -74,6 +81,7 @@ class Dataset:
     benchmarks: list[str] = field(default_factory=list)  # empty if it does not say
     reads: list[str] = field(default_factory=list)
     half: str = "test"
+    names_half: bool = False
 
 
 Plugin = TypeVar("Plugin", Method, Dataset)
@@ -95,7 +103,7 @@ def find_methods(
     found += [_command_method(name, entry) for name, entry in (commands or {}).items()]
     last = {method.name.casefold(): method for method in found}
     found = [m for m in found if m.name not in REPLACEABLE or m is last[m.name.casefold()]]
-    return _by_name(found, "method", list(GROUPS))
+    return by_name(found, "method", list(GROUPS))
 
 
 def find_datasets(folder: Path, data: dict[str, Values] | None = None) -> dict[str, Dataset]:
@@ -116,7 +124,7 @@ def find_datasets(folder: Path, data: dict[str, Values] | None = None) -> dict[s
     found = [_read_dataset(name, path, data.get(name, {})) for name, path in paths.items()]
     last = {dataset.name.casefold(): dataset for dataset in found}  # a user's SKAB replaces skab
     found = [d for d in found if d.name not in SHIPPED_DATASETS or d is last[d.name.casefold()]]
-    return _by_name(found, "data set", SHIPPED_DATASETS)
+    return by_name(found, "data set", SHIPPED_DATASETS)
 
 
 def _is_replaced(path: Path, source: str) -> bool:
@@ -155,6 +163,8 @@ def _read_method(path: Path) -> Method:
         environment=declared.strings("ENVIRONMENT"),
         reads=declared.reads(STAGES, {}),
         by_name=_benchmarks(declared.strings("BY_NAME"), f"{path}: BY_NAME"),
+        has_grid=declared.defines("GRID"),
+        trained_on=declared.strings("TRAINED_ON"),
     )
 
 
@@ -167,6 +177,7 @@ def _estimator_method(name: str, entry: Values) -> Method:
         contiguous=package in ("ruptures", "kcsr"),
         requires=[package],
         estimator=entry,
+        has_grid=bool(entry.get("grid")),
     )
 
 
@@ -187,10 +198,10 @@ def _command_method(name: str, entry: Values) -> Method:
 def _read_dataset(name: str, path: Path, entry: Values) -> Dataset:
     declared = Declarations(path)
     options = {key: value for key, value in entry.items() if key not in ("rules", "benchmarks")}
-    half = declared.literal("HALF", "test")
+    half = declared.literal("HALF")
     if not declared.may_take("half", "load"):
         half = options.pop("half", half)
-    if half not in HALVES:
+    if half is not None and half not in HALVES:
         raise ValueError(
             f"data set {name!r} has the half {half!r}; valid ones: {', '.join(HALVES)}"
         )
@@ -198,7 +209,9 @@ def _read_dataset(name: str, path: Path, entry: Values) -> Dataset:
     benchmarks = _benchmarks(as_strings(entry.get("benchmarks")), f"data.{name}.benchmarks")
     benchmarks = benchmarks or _benchmarks(declared.strings("BENCHMARKS"), f"{path}: BENCHMARKS")
     reads = [] if rules else declared.reads(("load",), options)  # Snakemake tracks a rule's files
-    return Dataset(name, str(path), options, rules, benchmarks, reads, str(half))
+    return Dataset(
+        name, str(path), options, rules, benchmarks, reads, str(half or "test"), bool(half)
+    )
 
 
 def _counts(finds_count: object, takes_count: bool) -> list[str]:
@@ -211,7 +224,7 @@ def _benchmarks(names: list[str], place: str) -> list[str]:
     return names
 
 
-def _by_name(entries: list[Plugin], kind: str, order: list[str]) -> dict[str, Plugin]:
+def by_name(entries: list[Plugin], kind: str, order: list[str]) -> dict[str, Plugin]:
     seen: dict[str, Plugin] = {}
     for entry in entries:
         name = entry.name

@@ -9,9 +9,8 @@ from kcsr._core.checks import check_choice
 from kcsr._core.segments import labels_from
 from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._data.recordings import check_recording, read_recordings
-from kcsr.harness._plan.config import check_config, read_yaml
-from kcsr.harness._plan.locations import WORKFLOW
-from kcsr.harness._plan.registry import Dataset, find_datasets
+from kcsr.harness._plan.config import config_here
+from kcsr.harness._plan.registry import find_datasets
 from kcsr.harness._run.loading import load_module
 
 
@@ -31,16 +30,10 @@ def load_dataset(name: str) -> list[Recording]:
         sample's state or, without states, the number of its segment (by default the median
         annotator's).
     """
-    datasets = _known_datasets()
+    datasets = find_datasets(Path(), config_here()["data"])
     dataset = datasets[check_choice("data set", name, datasets)]
     _, recordings = read_recordings(load_module(Path(dataset.path)), name, dataset.options)
     return list(map(_complete, recordings))
-
-
-def _known_datasets() -> dict[str, Dataset]:
-    own = Path("kcsr.yaml")
-    config = read_yaml(WORKFLOW / "config.yaml") | (read_yaml(own) if own.is_file() else {})
-    return find_datasets(Path(), check_config(config)["data"])
 
 
 def _complete(recording: Recording) -> Recording:

@@ -68,6 +68,10 @@ class LoadedMethod:
             return list(sequences)
         return [_call(self.module.prepare, [X], self._complete(named)) for X in sequences]
 
+    def taken_by(self, stage: str, named: Values) -> Values:
+        function = getattr(self.module, stage, None)
+        return _accepted(function, self._complete(named)) if function else {}
+
     def segment(self, prepared: Sequence[object], lengths: list[int], named: Values) -> Answer:
         """The answer for the concatenated sequences."""
         named = self._complete(named)
@@ -95,8 +99,12 @@ class LoadedMethod:
 
 
 def _call(function: Callable[..., Any], leading: Sequence[object], named: Values) -> Any:
+    return function(*leading, **_accepted(function, named))
+
+
+def _accepted(function: Callable[..., Any], named: Values) -> Values:
     accepted = inspect.signature(function).parameters
-    return function(*leading, **{name: named[name] for name in named if name in accepted})
+    return {name: value for name, value in named.items() if name in accepted}
 
 
 def _numbered(parts: Sequence[ArrayLike]) -> NDArray[np.intp]:

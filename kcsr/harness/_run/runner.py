@@ -60,13 +60,19 @@ class Runner:
         known = self.signature if self.signature["grid"] is not None else self._loaded
         return {} if isinstance(known, RunLost) else known["grid"]
 
+    @property
+    def has_failed_to_load(self) -> bool:
+        return isinstance(vars(self).get("_loaded"), RunLost)
+
     def seeds(self, wanted: list[int]) -> list[int | None]:
         """A method that takes no seed is deterministic, and runs once."""
         return [*wanted] if "seed" in self.signature["arguments"] else [None]
 
     def run(self, problem: Problem, choices: Values, seed: int | None) -> Run:
         """The record of a run with the given choices in place of the method's defaults."""
-        choices, arguments = dict(choices), self.signature["arguments"]
+        choices, arguments = choices | self.method.parameters, self.signature["arguments"]
+        if "sigma_factor" in self.method.parameters:
+            choices.pop("sigma", None)
         factor = choices.pop("sigma_factor", 1.0)
         if "sigma" in arguments:
             choices.setdefault("sigma", factor * problem.median_sigma)

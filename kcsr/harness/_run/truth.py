@@ -7,9 +7,9 @@ import numpy as np
 
 from kcsr._core import agreement
 from kcsr._core.agreement import Overlaps
-from kcsr._core.segments import change_points_from
+from kcsr._core.segments import change_points_from, equal_split
 from kcsr.harness._run.problems import Problem, true_labels
-from kcsr.harness._store.records import Manifest
+from kcsr.harness._store.records import Manifest, Run
 
 
 @dataclass(frozen=True)
@@ -59,3 +59,13 @@ class Truth:
         if self.states is not None:
             scores["ami"] = agreement.ami(overlaps[0].table(self.states, states))
         return scores
+
+
+def answer_of(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]:
+    """A run's change points, segment labels and states, or else those of ignoring the data."""
+    if run["status"] == "ok":
+        labels = run["segment_labels"]
+        return run["change_points"], labels, run.get("segment_states", labels)
+    n_segments = int(problem.n_segments) if run["count"] == "given" else 1
+    labels = list(range(n_segments))
+    return equal_split(n_samples, n_segments).tolist(), labels, labels

@@ -75,8 +75,8 @@ class Requests:
         release_freed()
 
     def _prepare(self, folder: Path, indices: list[int], named: Values) -> None:
-        """Run the seed-free stage, unless the previous run differed only in its seed."""
-        wanted = (folder, indices, named | {"seed": None})
+        """Run the seed-free stage, unless the previous run differed in nothing that it takes."""
+        wanted = (folder, indices, self.loaded.taken_by("prepare", named) | {"seed": None})
         if wanted == self._prepared_for:
             return
         self._prepared_for, self._prepared = None, list[object]()

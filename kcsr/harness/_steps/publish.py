@@ -34,24 +34,30 @@ def main(job: Values) -> None:
         if runs:
             add_published(runs_file(published, method), runs)
     # The page and the plots of single series are too large to track.
-    _replace(published, [results / "scores.csv", *results.glob("tables/[!.]*")])
+    # A search is not part of a run, so its table stays until there is a newer one.
+    searched = [*results.glob("tuning.csv"), *published.glob("tuning.csv")][:1]
+    _replace(published, [results / "scores.csv", *searched, *results.glob("tables/[!.]*")])
     drawn = [*figures.glob("[!.]*.png"), *figures.glob("[!.]*.pdf")]
     _replace(Path("figures/published", job["folder"]), drawn)
 
 
 def _lasting_runs(results: Path, method: str, datasets: list[str]) -> PublishedRuns | None:
-    """By data set. Those on generated signals go under a name that no data set can have."""
+    """By data set. The others go under names that no data set can have."""
     file = f"{file_name(method)}.json"
     paths = {name: results / "runs" / file_name(name) / file for name in datasets}
     paths[".growth"] = results / "growth" / file
+    searches = {name: results / "searches" / file_name(name) / file for name in datasets}
+    paths |= {f".search/{name}": path for name, path in searches.items()}
     outputs = {name: read_json(path) for name, path in paths.items() if path.exists()}
     outputs = {
         name: output
         for name, output in outputs.items()
-        if output["runs"] and all(run["status"] in LASTING for run in output["runs"])
+        if output.get("runs") and all(run["status"] in LASTING for run in output["runs"])
     }
     if not outputs:
         return None
+    first = next(iter(outputs.values()))
+    outputs = {name: one for name, one in outputs.items() if one["code"] == first["code"]}
     for name in outputs.keys() & datasets:
         # An objective takes n² time, which reusing a run should save too.
         rows = read_json(results / "scores" / f"{file_name(name)}.json")["rows"]
@@ -62,7 +68,7 @@ def _lasting_runs(results: Path, method: str, datasets: list[str]) -> PublishedR
     # Published runs serve other machines, so they hold whatever versions are installed there.
     stamps = {k: v for one in outputs.values() for k, v in one["rests_on"].items()}
     rests_on = {name: stamps[name] for name in sorted(stamps) if not is_version(name)}
-    first, runs = next(iter(outputs.values())), {name: one["runs"] for name, one in outputs.items()}
+    runs = {name: one["runs"] for name, one in outputs.items()}
     return PublishedRuns(first["code"], first["signature"], rests_on, runs)
 
 

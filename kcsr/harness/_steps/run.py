@@ -1,55 +1,39 @@
 """All runs of one method on one data set."""
 
-from collections.abc import Iterator
-from itertools import product
 from pathlib import Path
 
-from kcsr.harness._plan.jobs import Cell, RunJob
-from kcsr.harness._run.problems import Problem, applies, problems_of
+from kcsr.harness._plan.jobs import RunJob
+from kcsr.harness._run.problems import applies, problems_of
 from kcsr.harness._run.runner import Runner
+from kcsr.harness._run.turns import run_in_turn
 from kcsr.harness._store.prepared import check_features, load_manifest
-from kcsr.harness._store.records import Manifest, Run
+from kcsr.harness._store.records import Run
 
 
 def main(job: RunJob) -> None:
-    manifest, runs = load_manifest(Path(job["data"])), []
-    check_features(Path(job["data"]), manifest)
+    folder = Path(job["data"])
+    manifest = load_manifest(folder)
+    check_features(folder, manifest)
+    cells = [cell for cell in job["cells"] if applies(cell["task"], manifest)]
     with Runner(job) as runner:
-        for cell in job["cells"]:
-            if applies(task := cell["task"], manifest):
-                shared = Run(dataset=manifest["name"], method=runner.method.name)
-                shared |= {"task": task["sequences"], "count": task["count"]}
-                shared["protocol"] = cell["protocol"]
-                runs += [shared | run for run in _run_cell(runner, cell, job, manifest)]
-        runner.write(runs)
-
-
-def _run_cell(runner: Runner, cell: Cell, job: RunJob, manifest: Manifest) -> list[Run]:
-    if manifest["status"] != "ok":
-        absent = Run(sequence="", seed=None, parameters={}, oracle=False, versions={})
-        return [absent | {"status": manifest["status"], "reason": manifest["reason"]}]
-    task, folder = cell["task"], Path(job["data"])
-    contiguous = runner.method.contiguous
-    problems = problems_of(folder, manifest, task["sequences"], contiguous, task["count"])
-    # Shortest first, so that any which are not tried are longer than those that were stopped.
-    in_turn = sorted(problems, key=lambda problem: manifest["sequences"][problem.indices[0]]["n"])
-    places = {problem.name: place for place, problem in enumerate(problems)}
-    runs = _run_in_turn(runner, in_turn, cell, job["patience"])
-    return sorted(runs, key=lambda run: places[run["sequence"]])
-
-
-def _run_in_turn(
-    runner: Runner, problems: list[Problem], cell: Cell, patience: int
-) -> Iterator[Run]:
-    stopped: list[Run] = []
-    for problem, seed in product(problems, runner.seeds(cell["seeds"])):
-        if len(stopped) == patience:
-            reason = f"not tried: an earlier run {stopped[-1]['reason']}"
-            run = stopped[-1] | {"seed": seed, "reason": reason, "identity": ""}
+        if manifest["status"] == "ok":
+            contiguous = runner.method.contiguous
+            trials = [
+                (cell, problems_of(folder, manifest, task["sequences"], contiguous, task["count"]))
+                for cell, task in ((cell, cell["task"]) for cell in cells)
+            ]
+            made = run_in_turn(runner, trials, manifest, job["patience"])
         else:
-            run = runner.run(problem, cell["tuned"] | cell["fixed"], seed)
-            was_stopped = run["status"] == "timeout" and run["reason"].startswith("stopped")
-            stopped = [*stopped, run] if was_stopped else []
-        print(problem.name, seed, run["status"], run.get("seconds", run["reason"]), flush=True)
-        oracle = bool(cell["tuned"])
-        yield {"oracle": oracle, "sequence": problem.name, "by_stretch": problem.by_stretch, **run}
+            absent = Run(sequence="", seed=None, parameters={}, oracle=False, versions={})
+            absent |= {"status": manifest["status"], "reason": manifest["reason"]}
+            made = [[absent]] * len(cells)
+        runs = []
+        for cell, own in zip(cells, made, strict=True):
+            shared = Run(dataset=manifest["name"], method=runner.method.name)
+            shared |= {"task": cell["task"]["sequences"], "count": cell["task"]["count"]}
+            shared |= {
+                "protocol": cell["protocol"],
+                "oracle": cell["is_oracle"] and bool(cell["tuned"]),
+            }
+            runs += [shared | run for run in own]
+        runner.write(runs)

@@ -4,10 +4,9 @@ import json
 from functools import cache
 from pathlib import Path
 
-from kcsr._core.segments import equal_split
 from kcsr.harness._plan.jobs import ScoreJob
 from kcsr.harness._run.problems import Problem, problems_of
-from kcsr.harness._run.truth import Truth
+from kcsr.harness._run.truth import Truth, answer_of
 from kcsr.harness._store.files import digest, read_json, write_json
 from kcsr.harness._store.outputs import read_if_there
 from kcsr.harness._store.prepared import load_features, load_manifest
@@ -45,10 +44,10 @@ def main(job: ScoreJob) -> None:
         # The optimum is of as many segments as there are stretches.
         if task == "single" and job["optimum"] and problem == problems(task, True)[name]:
             _add_gaps(own, problem, optima.get(name), job)
-    write_json(Path(job["output"]), {"rows": [_row(run, job["half"]) for run in runs]})
+    write_json(Path(job["output"]), {"rows": [_row(run, job) for run in runs]})
 
 
-def _row(run: Run, half: str) -> dict[str, object]:
+def _row(run: Run, job: ScoreJob) -> dict[str, object]:
     row = {key: run.get(key) for key in KEPT} | run.get("scores", {})
     if is_ok := run["status"] == "ok":
         row |= {key: round(run[key], 4) for key in ("seconds", "peak_mb") if key in run}
@@ -57,6 +56,7 @@ def _row(run: Run, half: str) -> dict[str, object]:
         "count": run.get("count", "given"),
         "n_found": len(run["segment_labels"]) if is_ok else None,
     }
+    half = "development" if run["sequence"] in job["tuned_on"] else job["half"]
     return row | {"split": half, "reused": run.get("reused", False)}
 
 
@@ -64,22 +64,12 @@ def _add_agreement(runs: list[Run], problem: Problem, manifest: Manifest, job: S
     truth = Truth.of(problem, manifest, job["least_margin"], job["scores_states"])
     known: dict[str, dict[str, float]] = {}  # many runs give the same answer
     for run in runs:
-        answer = _answer(run, problem, truth.n_samples)
+        answer = answer_of(run, problem, truth.n_samples)
         if (key := str(answer)) not in known:
             known[key] = truth.scores(*answer)
         run["scores"] = dict(known[key])
         if run["status"] == "ok" and run.get("count") != "unknown":
             run["scores"]["extra_segments"] = len(set(answer[1])) - int(problem.n_segments)
-
-
-def _answer(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]:
-    """A run's change points, segment labels and states, or else those of ignoring the data."""
-    if run["status"] == "ok":
-        labels = run["segment_labels"]
-        return run["change_points"], labels, run.get("segment_states", labels)
-    n_segments = int(problem.n_segments) if run["count"] == "given" else 1
-    labels = list(range(n_segments))
-    return equal_split(n_samples, n_segments).tolist(), labels, labels
 
 
 def _add_gaps(runs: list[Run], problem: Problem, optimum: Run | None, job: ScoreJob) -> None:

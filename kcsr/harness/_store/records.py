@@ -86,6 +86,10 @@ class MethodEntry(TypedDict):
     note: str
     description: str
     group: str
+    variant_of: NotRequired[str]
+    parameters: NotRequired[Values]  # those that a variant fixes
+    tuned: NotRequired[dict[str, Values]]  # by count, "given" or "unknown"
+    trained_on: NotRequired[list[str]]
 
 
 def predicted_labels(run: Run, n_samples: int) -> NDArray[np.intp]:
