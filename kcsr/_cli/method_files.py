@@ -47,6 +47,10 @@ def account(method: Method, count: int | str, given: Values) -> str:
 def fit(
     method: Method, sequences: list[np.ndarray], count: int | str, seed: int, **given: object
 ) -> Fit:
+    if method.learns:
+        raise ValueError(
+            f"{method.name} learns from labels, and runs only in `kcsr reproduce learn`"
+        )
     if count != "auto":
         check_n_segments(count, min(map(len, sequences)))
     elif "unknown" not in method.counts:

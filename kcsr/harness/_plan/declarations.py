@@ -30,10 +30,15 @@ class Declarations:
 
     def may_take(self, argument: str, *functions: str) -> bool:
         """False only if each of the functions is written out, and none names the argument."""
+        nodes = filter(None, map(self._nodes.get, functions))
+        is_written_out = all(isinstance(node, ast.FunctionDef) for node in nodes)
+        return not is_written_out or self.names_argument(argument, *functions)
+
+    def names_argument(self, argument: str, *functions: str) -> bool:
         return any(
-            not isinstance(node, ast.FunctionDef)
-            or argument in [one.arg for one in node.args.args + node.args.kwonlyargs]
-            for node in filter(None, map(self._nodes.get, functions))
+            argument in [one.arg for one in node.args.args + node.args.kwonlyargs]
+            for node in map(self._nodes.get, functions)
+            if isinstance(node, ast.FunctionDef)
         )
 
     def reads(self, functions: tuple[str, ...], options: Mapping[str, object]) -> list[str]:

@@ -63,6 +63,7 @@ class Plan:
 
     def tasks(self, method: Method) -> list[Task]:
         tasks = [task for task in self.benchmark.tasks if task.count in method.counts]
+        tasks = [task for task in tasks if task.labelled or not method.learns]
         return [task for task in tasks if task.sequences == "joint" or not method.joint_only]
 
     def _admits_method(self, method: Method) -> bool:
@@ -192,6 +193,10 @@ class Plan:
         halves = {d.name: d.half for d in map(self.known_datasets.__getitem__, self.datasets)}
         settings = {"budget": self.config["budget"], "seeds": self.config["seeds"]}
         description = {"methods": methods, "datasets": [*halves], "halves": halves, **settings}
+        tasks = [
+            {"name": one.title or one.name, "count": one.count} for one in self.benchmark.tasks
+        ]
+        description |= {"title": title, "tasks": tasks} if (title := self.benchmark.title) else {}
         focus = self.config["focus"]
         description["focus"] = focus if focus and file_name(focus) in self.methods else None
         return {"inputs": self.files(SCORES), "results": self.root, "description": description}
@@ -204,7 +209,7 @@ class Plan:
             task.count: self._choices.parameters(task.name, method) for task in self.tasks(method)
         }
         entry |= {"variant_of": method.variant_of, "parameters": method.parameters}
-        return entry | {"tuned": tuned, "trained_on": method.trained_on}
+        return entry | {"tuned": tuned, "trained_on": method.trained_on, "learns": method.learns}
 
     def _tuned_on(self, dataset: str) -> list[str]:
         """The recordings of a user's data set on which any of the methods was tuned."""

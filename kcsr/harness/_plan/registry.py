@@ -58,6 +58,7 @@ class Method:
     reads: list[str] = field(default_factory=list)
     by_name: list[str] = field(default_factory=list)  # benchmarks that it enters only if named
     has_grid: bool = False
+    learns: bool = False
     trained_on: list[str] = field(default_factory=list)  # data sets, where it scores in-sample
     variant_of: str = ""
     parameters: Values = field(default_factory=dict)  # those that a variant fixes
@@ -150,6 +151,9 @@ def _offers(path: Path, functions: tuple[str, ...]) -> bool:
 
 def _read_method(path: Path) -> Method:
     declared = Declarations(path)
+    # A helper may be called `learn` too, so what it returns must have a taker.
+    learns = declared.defines("learn") and declared.names_argument("learnt", *STAGES)
+    counts = _counts(declared.literal("FINDS_COUNT"), declared.may_take("n_segments", *STAGES))
     return Method(
         name=str(declared.literal("NAME", plugin_name(path))),
         path=str(path),
@@ -158,12 +162,13 @@ def _read_method(path: Path) -> Method:
         contiguous=bool(declared.literal("CONTIGUOUS")),
         joint_only=declared.defines("segment_jointly") and not declared.defines("segment"),
         requires=declared.strings("REQUIRES"),
-        counts=_counts(declared.literal("FINDS_COUNT"), declared.may_take("n_segments", *STAGES)),
+        counts=["unknown"] if learns else counts,
         benchmarks=_benchmarks(declared.strings("BENCHMARKS"), f"{path}: BENCHMARKS") or BENCHMARKS,
         environment=declared.strings("ENVIRONMENT"),
-        reads=declared.reads(STAGES, {}),
+        reads=declared.reads((*STAGES, *["learn"] * learns), {}),
         by_name=_benchmarks(declared.strings("BY_NAME"), f"{path}: BY_NAME"),
         has_grid=declared.defines("GRID"),
+        learns=learns,
         trained_on=declared.strings("TRAINED_ON"),
     )
 

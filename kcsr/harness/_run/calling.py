@@ -20,7 +20,7 @@ class Answer(NamedTuple):
     """A number from 0 for each sample. Where the label changes is a cut; the state may stay."""
 
     labels: NDArray[np.intp]
-    states: NDArray[np.intp] | None  # if the method gave any
+    states: NDArray[np.intp] | None  # if the method gave any; of one that learns, as it gave them
 
 
 class LoadedMethod:
@@ -30,6 +30,7 @@ class LoadedMethod:
                 f"{method.name} needs {', '.join(missing)}, which is not installed", name=missing[0]
             )
         self.method = method
+        self._learnt: Values = {}
         self.module: ModuleType | SimpleNamespace
         if method.estimator:
             self.module = import_module("kcsr.harness._run.estimators").as_module(method.estimator)
@@ -43,7 +44,7 @@ class LoadedMethod:
     def arguments(self) -> Values:
         """The named arguments of all stages, with their defaults (None where there is none)."""
         found: Values = {}
-        for stage in STAGES:
+        for stage in (*STAGES, *["learn"] * self.method.learns):
             if function := getattr(self.module, stage, None):
                 for name, parameter in list(inspect.signature(function).parameters.items())[1:]:
                     if parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL):
@@ -58,6 +59,9 @@ class LoadedMethod:
         function = getattr(self.module, resource, None)
         return float(_call(function, [n, d], self._complete(named))) if function else 0.0
 
+    def learn(self, recordings: Sequence[object], named: Values) -> None:
+        self._learnt = {"learnt": _call(self.module.learn, [recordings], self._complete(named))}
+
     def prepare(self, sequences: Sequence[np.ndarray], named: Values) -> list[object]:
         """Arrange the sequences as the method takes them, and run its seed-free stage."""
         if self._runs_jointly(len(sequences)):
@@ -70,7 +74,7 @@ class LoadedMethod:
 
     def taken_by(self, stage: str, named: Values) -> Values:
         function = getattr(self.module, stage, None)
-        return _accepted(function, self._complete(named)) if function else {}
+        return _accepted(function, self._complete(named) | {"learnt": None}) if function else {}
 
     def segment(self, prepared: Sequence[object], lengths: list[int], named: Values) -> Answer:
         """The answer for the concatenated sequences."""
@@ -83,6 +87,8 @@ class LoadedMethod:
             parts = [_call(self.module.segment, [X], named) for X in prepared]
             lengths = lengths if len(parts) > 1 else [sum(lengths)]
         labels, states = zip(*map(_labels_and_states, parts, lengths), strict=True)
+        if self.method.learns:
+            return Answer(_numbered(labels), _named(parts[0], labels[0], states[0]))
         has_states = all(one is not None for one in states)
         return Answer(_numbered(labels), _numbered(states) if has_states else None)
 
@@ -95,7 +101,7 @@ class LoadedMethod:
 
     def _complete(self, named: Values) -> Values:
         defaults = {name: value for name, value in self.arguments().items() if value is not None}
-        return {"balance": 0.0} | defaults | named
+        return {"balance": 0.0} | defaults | named | self._learnt
 
 
 def _call(function: Callable[..., Any], leading: Sequence[object], named: Values) -> Any:
@@ -109,6 +115,20 @@ def _accepted(function: Callable[..., Any], named: Values) -> Values:
 
 def _numbered(parts: Sequence[ArrayLike]) -> NDArray[np.intp]:
     return np.unique(np.concatenate(parts), return_inverse=True)[1]
+
+
+def _named(
+    result: object, labels: np.ndarray, states: np.ndarray | None
+) -> NDArray[np.intp] | None:
+    """The states that a method which learns has named. Change points alone name none."""
+    if states is None and np.shape(np.asarray(result)) != labels.shape:
+        return None
+    named = labels if states is None else states
+    if named.dtype.kind not in "biuf":
+        raise ValueError(
+            f"returned the state {str(named[0])!r}; it must be a number, as in `learn`"
+        )
+    return named.astype(np.intp)
 
 
 def _labels_and_states(result: object, n_samples: int) -> tuple[np.ndarray, np.ndarray | None]:

@@ -21,6 +21,7 @@ class Problem:
     n_segments: int | str  # "auto" where the count is unknown
     median_sigma: float
     by_stretch: bool = False  # a label that recurs counts anew each time
+    lesson: list[Values] | None = None  # for a method that learns
 
 
 def applies(task: Values, manifest: Manifest) -> bool:

@@ -37,6 +37,7 @@ class Runner:
         self.method = Method(**job["method"])
         self.supervisor = Supervisor(self.method, job["budget"])
         self._job, self._cache = job, Cache(job)
+        self._unlearnt: dict[str, RunLost] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -76,7 +77,7 @@ class Runner:
         factor = choices.pop("sigma_factor", 1.0)
         if "sigma" in arguments:
             choices.setdefault("sigma", factor * problem.median_sigma)
-        given = ("n_segments", "seed")
+        given = ("n_segments", "seed", *["learnt"] * self.method.learns)
         parameters = {k: v for k, v in arguments.items() if k not in given} | choices
         own = identity(self._job["code"], problem)
         result = self._cache.get(problem, parameters, seed)
@@ -139,17 +140,29 @@ class Runner:
             raise RunLost("failed", f"unknown parameter {unknown[0]!r}; valid ones: {valid}")
         named = choices | {"n_segments": problem.n_segments, "seed": seed}
         features = [load_features(problem.folder, index) for index in problem.indices]
+        learnt = self._learn(problem, named) if problem.lesson else {}
         predicted = self.supervisor.predict([X.shape for X in features], named)
         predicted["memory_mb"] += sum(X.nbytes for X in features) / 1e6
         self._check_budget(predicted | {"predicted_seconds": predicted["seconds"]}, "would need")
         result = self.supervisor.run(problem.folder, problem.indices, named)
         needs = {
             "memory_mb": max(predicted["memory_mb"], result["peak_mb"]),
-            "seconds": max(predicted["seconds"], result["seconds"]),
+            "seconds": max(predicted["seconds"], result["seconds"], learnt.get("learn_seconds", 0)),
             "predicted_seconds": predicted["seconds"],
         }
         self._check_budget(needs, "needed")
-        return {"status": "ok", "reason": "", "needs": needs, **result}
+        return {"status": "ok", "reason": "", "needs": needs, **result, **learnt}
+
+    def _learn(self, problem: Problem, named: Values) -> Run:
+        """The worker keeps what it has learnt, and a failure to learn is kept here."""
+        if (key := str([problem.lesson, named])) not in self._unlearnt:
+            try:
+                return {
+                    "learn_seconds": self.supervisor.learn(problem.folder, problem.lesson, named)
+                }
+            except RunLost as lost:
+                self._unlearnt[key] = RunLost(lost.status, f"while learning: {lost}")
+        raise self._unlearnt[key]
 
     def _check_budget(self, needs: Budget, verb: str) -> None:
         budget = self._job["budget"]

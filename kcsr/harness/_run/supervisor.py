@@ -59,6 +59,10 @@ class Supervisor:
         self.start()
         return self._ask("predict", [shapes, named], START_SECONDS)
 
+    def learn(self, folder: Path, lesson: object, named: Values) -> float:
+        self.start()
+        return float(self._ask("learn", [folder, lesson, named]))
+
     def run(self, folder: Path, indices: list[int], named: Values) -> Run:
         self.start()
         result: Run = self._ask("run", [folder, indices, named])

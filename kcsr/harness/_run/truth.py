@@ -19,6 +19,7 @@ class Truth:
     labels: list[int]  # one for each segment
     annotations: list[list[int]]  # each annotator's change points
     states: list[int] | None  # of the first annotator's segments
+    set_states: list[int] | None  # the same, in the numbers that a method learns
     margin: float
 
     @classmethod
@@ -35,6 +36,7 @@ class Truth:
             labels=np.unique(labels[np.r_[0, points]], return_inverse=True)[1].tolist(),
             annotations=annotations,
             states=sequence.get("states") if with_states else None,
+            set_states=sequence.get("set_states") if with_states else None,
             margin=agreement.default_margin(n) if annotations[1:] else max(least_margin, n / 100),
         )
 
@@ -57,8 +59,18 @@ class Truth:
             "hausdorff": agreement.hausdorff(true, found, self.n_samples),
         }
         if self.states is not None:
-            scores["ami"] = agreement.ami(overlaps[0].table(self.states, states))
+            numbered = np.unique(states, return_inverse=True)[1].tolist()
+            scores["ami"] = agreement.ami(overlaps[0].table(self.states, numbered))
         return scores
+
+    def named_accuracy(self, change_points: list[int], states: list[int] | None) -> float:
+        """The share of samples whose state has the right number. Nothing is matched up."""
+        if states is None or self.set_states is None:
+            return 0.0
+        true = np.repeat(self.set_states, np.diff([0, *self.annotations[0], self.n_samples]))
+        return float(
+            np.mean(true == np.repeat(states, np.diff([0, *change_points, self.n_samples])))
+        )
 
 
 def answer_of(run: Run, problem: Problem, n_samples: int) -> tuple[list[int], ...]:

@@ -1,4 +1,4 @@
-"""The process in which a method runs. It is given features and parameters, never labels.
+"""The process in which a method runs. It is given features and parameters, never their labels.
 
 It may run in a method's own environment, so it needs only the standard library and NumPy.
 """
@@ -9,13 +9,15 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable
+from copy import deepcopy
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
-from kcsr._core.segments import change_points_from
+from kcsr._core.segments import change_points_from, labels_from
+from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._plan.registry import OPTIONAL, Method
 from kcsr.harness._run.calling import LoadedMethod
 from kcsr.harness._run.peak_memory import peak_mb, release_freed, reset_peak, resident_mb
@@ -33,6 +35,7 @@ class Requests:
     def __init__(self, stopwatch: Stopwatch) -> None:
         self._stopwatch = stopwatch
         self._prepared_for: object = None
+        self._learnt_for: object = None
 
     def load(self, method: Method) -> object:
         """Its arguments and its grid, as plain values."""
@@ -52,6 +55,15 @@ class Requests:
             "memory_mb": beside_data / 1e6,
             "seconds": sum(self.loaded.predict("seconds", n, width, named) for n in lengths),
         }
+
+    def learn(self, folder: Path, lesson: list[Values], named: Values) -> float:
+        """Once for all the series of a data set. Returns the seconds that it took."""
+        if (wanted := (folder, lesson, self.loaded.taken_by("learn", named))) != self._learnt_for:
+            self._learnt_for = self._prepared_for = None
+            recordings = [_recording(load_features(folder, i), one) for i, one in enumerate(lesson)]
+            _, self._learn_seconds = self._timed(self.loaded.learn, recordings, named)
+            self._learnt_for = wanted
+        return self._learn_seconds
 
     def run(self, folder: Path, indices: list[int], named: Values) -> Run:
         self._prepare(folder, indices, named)
@@ -94,6 +106,14 @@ class Requests:
         start = self._stopwatch.now()
         result = function(*arguments)
         return result, self._stopwatch.now() - start
+
+
+def _recording(features: np.ndarray, taught: Values) -> Recording:
+    """As `load_dataset` gives it, but with the states numbered alike throughout the data set."""
+    points, states = taught["change_points"], taught["states"]
+    segments = labels_from(taught["counted"] if states is None else points[0], len(features))
+    labels = segments if states is None else np.array(states)[segments]
+    return Recording(taught["name"], np.array(features), labels, {}, *deepcopy([points, states]))
 
 
 def serve(channel: str, lifeline: str) -> None:

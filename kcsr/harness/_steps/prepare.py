@@ -76,7 +76,8 @@ def _prepare(dataset: Dataset, folder: Path, manifest: Manifest) -> None:
     manifest["joined"] = int(getattr(module, "JOINED", 0))
     manifest["false_alarms"] = bool(getattr(module, "FALSE_ALARMS", False))
     sources, recordings = read_recordings(module, dataset.name, dataset.options)
-    sequences = [store(folder, index, recording) for index, recording in enumerate(recordings)]
+    numbers: dict[object, int] = {}
+    sequences = [store(folder, index, one, numbers) for index, one in enumerate(recordings)]
     joined = sequences[: manifest["joined"]]
     if len(joined) > 1:
         manifest["joined_sigma"] = _joined_sigma(folder, joined)
@@ -85,8 +86,11 @@ def _prepare(dataset: Dataset, folder: Path, manifest: Manifest) -> None:
     manifest["sequences"] = sequences
 
 
-def store(folder: Path, index: int, recording: Recording) -> SequenceEntry:
-    """Check and save a recording, and return its entry in the manifest."""
+def store(
+    folder: Path, index: int, recording: Recording, numbers: dict[object, int] | None = None
+) -> SequenceEntry:
+    """Check and save a recording, and return its entry. `numbers` gathers the set's states."""
+    numbers = {} if numbers is None else numbers
     checked = check_recording(recording)
     entry: SequenceEntry = {
         "name": checked.name,
@@ -101,6 +105,9 @@ def store(folder: Path, index: int, recording: Recording) -> SequenceEntry:
         entry["annotations"] = checked.change_points
     if checked.states is not None:
         entry["states"] = checked.states
+        starts = [0, *checked.change_points[0]]
+        names = checked.labels[starts] if recording.states is None else recording.states
+        entry["set_states"] = [numbers.setdefault(name, len(numbers)) for name in names]
     return entry
 
 

@@ -25,12 +25,14 @@ def main(job: ScoreJob) -> None:
         for run in (read_json(Path(job["optimum"]))["runs"] if job["optimum"] else [])
         if (run["task"], run["protocol"], run["status"]) == ("single", "default", "ok")
     }
+    # A run of theirs that is missing names nothing right.
+    naming = {run["method"] for run in runs if "learn_seconds" in run and "segment_states" in run}
     groups: dict[tuple[str, bool, str], list[Run]] = {}
     for run in runs:
         if run["status"] == "ok":
             by_stretch = run.get("by_stretch", False)  # the first release stored none
             groups.setdefault((run["task"], by_stretch, run["sequence"]), []).append(run)
-        elif job["scores_missing"] and manifest["status"] == "ok":
+        elif job["scores_missing"] and run["sequence"]:
             # A missing result is scored as the reference, which is contiguous.
             groups.setdefault((run["task"], True, run["sequence"]), []).append(run)
 
@@ -40,7 +42,7 @@ def main(job: ScoreJob) -> None:
 
     for (task, by_stretch, name), own in groups.items():
         problem = problems(task, by_stretch)[name]
-        _add_agreement(own, problem, manifest, job)
+        _add_agreement(own, problem, manifest, job, naming)
         # The optimum is of as many segments as there are stretches.
         if task == "single" and job["optimum"] and problem == problems(task, True)[name]:
             _add_gaps(own, problem, optima.get(name), job)
@@ -50,7 +52,9 @@ def main(job: ScoreJob) -> None:
 def _row(run: Run, job: ScoreJob) -> dict[str, object]:
     row = {key: run.get(key) for key in KEPT} | run.get("scores", {})
     if is_ok := run["status"] == "ok":
-        row |= {key: round(run[key], 4) for key in ("seconds", "peak_mb") if key in run}
+        row |= {
+            key: round(run[key], 4) for key in ("seconds", "peak_mb", "learn_seconds") if key in run
+        }
     row["parameters"] = json.dumps(run["parameters"], ensure_ascii=False)
     row |= {
         "count": run.get("count", "given"),
@@ -60,7 +64,9 @@ def _row(run: Run, job: ScoreJob) -> dict[str, object]:
     return row | {"split": half, "reused": run.get("reused", False)}
 
 
-def _add_agreement(runs: list[Run], problem: Problem, manifest: Manifest, job: ScoreJob) -> None:
+def _add_agreement(
+    runs: list[Run], problem: Problem, manifest: Manifest, job: ScoreJob, naming: set[str]
+) -> None:
     truth = Truth.of(problem, manifest, job["least_margin"], job["scores_states"])
     known: dict[str, dict[str, float]] = {}  # many runs give the same answer
     for run in runs:
@@ -68,6 +74,10 @@ def _add_agreement(runs: list[Run], problem: Problem, manifest: Manifest, job: S
         if (key := str(answer)) not in known:
             known[key] = truth.scores(*answer)
         run["scores"] = dict(known[key])
+        if truth.set_states is not None and run["method"] in naming:
+            run["scores"]["named_accuracy"] = truth.named_accuracy(
+                answer[0], run.get("segment_states")
+            )
         if run["status"] == "ok" and run.get("count") != "unknown":
             run["scores"]["extra_segments"] = len(set(answer[1])) - int(problem.n_segments)
 

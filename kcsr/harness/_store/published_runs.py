@@ -13,7 +13,7 @@ Block = dict[str, dict[str, Any]]  # the fields that some runs share, and a colu
 
 # The other statuses say what a machine lacks, or that something must be mended.
 LASTING = ("ok", "timeout", "memory")
-MEASURED = ("seconds", "peak_mb", "extra_mb", "needs")
+MEASURED = ("seconds", "peak_mb", "extra_mb", "needs", "learn_seconds")
 
 
 class PublishedRuns(NamedTuple):

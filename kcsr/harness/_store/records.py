@@ -18,7 +18,8 @@ class SequenceEntry(TypedDict):
     sigma: float
     checksum: str
     annotations: NotRequired[list[list[int]]]
-    states: NotRequired[list[int]]
+    states: NotRequired[list[int]]  # of the first annotator's segments, numbered as they appear
+    set_states: NotRequired[list[int]]  # the same, numbered as they appear in the whole data set
 
 
 class Manifest(TypedDict):
@@ -59,6 +60,7 @@ class Run(TypedDict, total=False):
     seconds: float
     peak_mb: float
     extra_mb: float
+    learn_seconds: float  # only if the method learns; its `segment_states` are then the set's
     needs: Budget
     budget: Budget
     identity: str
@@ -70,7 +72,7 @@ class Run(TypedDict, total=False):
 # The fields that the cache holds. The others say what was asked.
 RESULT = (
     *("status", "reason", "needs", "seconds", "peak_mb", "extra_mb", "versions", "budget"),
-    *("change_points", "segment_labels", "segment_states", "objective"),
+    *("change_points", "segment_labels", "segment_states", "objective", "learn_seconds"),
 )
 
 
@@ -90,6 +92,7 @@ class MethodEntry(TypedDict):
     parameters: NotRequired[Values]  # those that a variant fixes
     tuned: NotRequired[dict[str, Values]]  # by count, "given" or "unknown"
     trained_on: NotRequired[list[str]]
+    learns: NotRequired[bool]
 
 
 def predicted_labels(run: Run, n_samples: int) -> NDArray[np.intp]:
