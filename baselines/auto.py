@@ -7,6 +7,7 @@ from kcsr import AutoSegmenter
 NAME = "Auto"
 CONTIGUOUS = True
 FINDS_COUNT = True
+TRAINED_ON = ["tssb", "tcpd", "mocap", "gaze"]
 
 
 def segment(X: np.ndarray, n_segments: int | str) -> tuple[np.ndarray, np.ndarray]:
