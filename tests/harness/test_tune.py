@@ -220,6 +220,7 @@ def test_a_namesake_of_a_peer_does_not_get_its_choices(project):
 
 
 def test_from_end_to_end(project, capsys):
+    project.write("baselines/mine.py", METHOD.replace("-1, ", ""))  # a failure would be retried
     project.configure(variants={"Late": {"method": "mine", "parameters": {"at": 70}}})
     assert "at=40" in project.run("tune")
     searched = project.stamps("results/compare/searches/*/*")
