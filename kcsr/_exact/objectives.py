@@ -40,13 +40,14 @@ def _scatters(
     points: np.ndarray, n_samples: int, by_products: bool, segments: set[Segment]
 ) -> dict[Segment, float]:
     first_starts = np.arange(0, len(points), TILE)
-    ending_in = defaultdict(list)
+    ending_in, has_cut = defaultdict(list), np.zeros(len(first_starts), bool)
     for start, end in segments:
+        has_cut[[start // TILE, (end - 1) // TILE]] = True
         covered = first_starts[start // TILE : (end - 1) // TILE + 1]
         np.minimum(covered, start, out=covered)
         ending_in[(end - 1) // TILE * TILE].append((start, end))
     scatters, by_end = {}, np.empty(TILE)
-    strips = sweep(points, n_samples, True, by_products, first_starts, "Objectives")
+    strips = sweep(points, n_samples, True, by_products, first_starts, has_cut, "Objectives")
     for block, strip, pair_sums in strips:
         for start, end in ending_in[block]:
             fill_scatters(strip, pair_sums, block, start, by_end)

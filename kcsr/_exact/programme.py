@@ -33,7 +33,10 @@ def solve_compiled(
         best[0, 0] = 0.0
         last_starts = np.zeros(best.shape, np.int32)
         tile_scatters = np.zeros(len(points))
-        strips = sweep(points, n_samples, embedding.is_rbf, by_products, earliest, "ExactSegmenter")
+        has_cut = may_end.any(axis=1)
+        strips = sweep(
+            points, n_samples, embedding.is_rbf, by_products, earliest, has_cut, "ExactSegmenter"
+        )
         for first, allowed, (block, strip, pair_sums) in zip(
             earliest, may_end, strips, strict=True
         ):

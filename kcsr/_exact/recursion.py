@@ -62,7 +62,7 @@ def extend(
 
     to_head, room, hopeful = np.empty(TILE), np.empty(TILE), np.empty_like(levels)
     negated, close_to_head, close_bars = np.empty(TILE), np.empty(TILE), np.empty(len(best))
-    for first in range(earliest, block, TILE):
+    for first in range(earliest if len(levels) else block, block, TILE):
         following = first + TILE
         gap = block - following
         for index in range(TILE):

@@ -20,6 +20,7 @@ from kcsr._vector.tiles import TILE, apply_rbf, fill_products, fill_squared_dist
 
 # Sums run in the points' precision over this many rows only, and in float64 beyond.
 RUN = 48
+GROUP = 6  # rows that are computed at once, while the next ones are fetched
 WORK_PER_CALL = 2e9  # multiplications; Python sees Ctrl-C between compiled calls
 WORK_WORTH_THREADS = 1e8
 
@@ -28,6 +29,7 @@ class Strip(NamedTuple):
     near_sums: np.ndarray  # [s, j]: over i from s to the end of its run
     far_sums: np.ndarray  # [run, j]: over i in later runs
     row_sums: np.ndarray  # [s]: D(s, j) summed over the block
+    scratch: np.ndarray  # stands in for the near sums of a run that nobody reads
 
 
 def sweep(
@@ -36,11 +38,14 @@ def sweep(
     is_rbf: bool,
     by_products: bool,
     first_starts: np.ndarray,
+    has_cut: np.ndarray,
     description: str,
 ) -> Iterator[tuple[int, Strip, np.ndarray]]:
     """Yield (first sample of the block, its strip, pair_sums) for each block in turn.
 
-    Only starts from `first_starts[block]` on are valid; those must never decrease.
+    Only starts from `first_starts[block]` on are valid; those must never decrease. Writing
+    a whole strip is slow, so of the tiles before the block only each run's first start is valid,
+    unless both the tile and the block are marked in `has_cut`.
     `by_products` takes squared distances as ‖a‖² + ‖b‖² − 2a·b, which is faster and less precise.
     """
     n_points, n_features = points.shape
@@ -60,9 +65,11 @@ def sweep(
         strip, first = buffers[block // TILE % n_buffers], firsts[block // TILE]
         panels = pack(points[block : block + TILE])
         panels = panels[: -(-(n_samples - block) // panels.shape[2])]  # the rest is padding
+        kept = has_cut & has_cut[block // TILE]
+        kept[block // TILE] = True
         for stop in range(block + TILE, first, -rows_per_call):
             start = max(first, stop - rows_per_call)
-            _fill(points, norms, panels, is_rbf, by_products, block, start, stop, strip)
+            _fill(points, norms, panels, is_rbf, by_products, block, start, stop, kept, strip)
         return strip
 
     pair_sums = np.zeros(n_points)
@@ -70,13 +77,22 @@ def sweep(
         for block, strip in zip(blocks, ordered_map(compute, blocks, n_threads), strict=True):
             yield block, strip, pair_sums
             starts = slice(firsts[block // TILE], block + TILE)
-            pair_sums[starts] += np.cumsum(strip.row_sums[starts][::-1])[::-1]
+            _add_tails(strip.row_sums[starts], pair_sums[starts])
             progress.update(heights[block // TILE])
 
 
 def _empty_strip(n_points: int, dtype: np.dtype) -> Strip:
-    near_sums = simd.aligned_empty((n_points, TILE), dtype)
-    return Strip(near_sums, np.empty((n_points // RUN, TILE)), np.empty(n_points))
+    near_sums, scratch = (simd.aligned_empty((rows, TILE), dtype) for rows in (n_points, RUN))
+    return Strip(near_sums, np.empty((n_points // RUN, TILE)), np.empty(n_points), scratch)
+
+
+@compiled(_nrt=False)
+def _add_tails(values: np.ndarray, out: np.ndarray) -> None:
+    """Add to out[i] the sum of values[i:]."""
+    tail = 0.0
+    for index in range(len(values) - 1, -1, -1):
+        tail += values[index]
+        out[index] += tail
 
 
 @compiled(_nrt=False)
@@ -89,43 +105,70 @@ def _fill(
     block: int,
     first: int,
     stop: int,
+    kept: np.ndarray,
     strip: Strip,
 ) -> None:
-    near_sums, far_sums, row_sums = strip
-    lanes = simd.lanes(points)
+    near_sums, far_sums, row_sums, scratch = strip
+    lanes, depth = simd.lanes(points), points.shape[1]
     for run in range(stop // RUN - 1, first // RUN - 1, -1):
         top = run * RUN
-        tile = near_sums[top : top + RUN]
-        if len(panels) * lanes < TILE:
-            tile[:] = 0
-        if by_products:
-            fill_products(points[top : top + RUN], panels, tile)
-            for row in range(RUN):
-                norm = simd.broadcast(norms, top + row)
+        tile = near_sums[top : top + RUN] if kept[top // TILE] else scratch
+        for head in range(RUN - GROUP, -1, -GROUP):
+            start = top + head
+            for at in range(0, GROUP * depth, lanes):
+                simd.prefetch(points, (start - GROUP) * depth + at)
+            if kept[top // TILE]:
+                for at in range(0, GROUP * TILE, lanes):
+                    simd.prefetch(near_sums, (start - GROUP) * TILE + at)
+            group = tile[head : head + GROUP]
+            _fill_group(points, norms, panels, is_rbf, by_products, block, start, group)
+            for row in range(head + GROUP - 1, head - 1, -1):
+                total = simd.zeros(tile)
                 for column in range(0, TILE, lanes):
-                    at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
-                    product = simd.load(tile, at)
-                    simd.store(tile, at, simd.subtract(both, simd.add(product, product)))
-        else:
-            fill_squared_distances(points[top : top + RUN], panels, tile)
-        for row in range(max(0, block - top), RUN):
-            tile[row, : top + row - block] = 0  # each pair counts once
-        if is_rbf:
-            apply_rbf(tile)
-        for row in range(RUN - 1, -1, -1):
-            total = simd.zeros(tile)
-            for column in range(0, TILE, lanes):
-                at = row * TILE + column
-                values = simd.load(tile, at)
-                total = simd.add(total, values)
-                if row < RUN - 1:
-                    simd.store(tile, at, simd.add(values, simd.load(tile, at + TILE)))
-            row_sums[top + row] = simd.sum_lanes(total)
+                    at = row * TILE + column
+                    values = simd.load(tile, at)
+                    total = simd.add(total, values)
+                    if row < RUN - 1:
+                        simd.store(tile, at, simd.add(values, simd.load(tile, at + TILE)))
+                row_sums[top + row] = simd.sum_lanes(total)
+        for column in range(0, TILE, lanes):
+            simd.store(near_sums, top * TILE + column, simd.load(tile, column))
         if top + RUN == block + TILE:
             far_sums[run] = 0
         else:
             for column in range(TILE):
                 far_sums[run, column] = far_sums[run + 1, column] + near_sums[top + RUN, column]
+
+
+@compiled(_nrt=False, inline="always")
+def _fill_group(
+    points: np.ndarray,
+    norms: np.ndarray,
+    panels: np.ndarray,
+    is_rbf: bool,
+    by_products: bool,
+    block: int,
+    start: int,
+    out: np.ndarray,
+) -> None:
+    """D between the GROUP points from `start` and those of the block."""
+    lanes = simd.lanes(points)
+    if len(panels) * lanes < TILE:
+        out[:] = 0
+    if by_products:
+        fill_products(points[start : start + GROUP], panels, out)
+        for row in range(GROUP):
+            norm = simd.broadcast(norms, start + row)
+            for column in range(0, TILE, lanes):
+                at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
+                product = simd.load(out, at)
+                simd.store(out, at, simd.subtract(both, simd.add(product, product)))
+    else:
+        fill_squared_distances(points[start : start + GROUP], panels, out)
+    for row in range(max(0, block - start), GROUP):
+        out[row, : start + row - block] = 0  # each pair counts once
+    if is_rbf:
+        apply_rbf(out)
 
 
 @compiled(error_model="numpy", _nrt=False)  # counting references would outweigh so short a call

@@ -57,6 +57,10 @@ class Vector(types.Type):
         mask = ir.Constant(ir.VectorType(ir.IntType(32), len(order)), order)
         return builder.shuffle_vector(value, value, mask)
 
+    def spread(self, builder: Builder, element: ir.Value) -> ir.Value:
+        first = builder.insert_element(self.constant(0.0), element, ir.IntType(32)(0))
+        return self.shuffle(builder, first, [0] * self.lanes)
+
 
 @register_model(Vector)
 class _VectorModel(models.PrimitiveModel):
@@ -81,6 +85,17 @@ def lanes(_typing: object, array: types.Array) -> Definition:
 
 
 @intrinsic
+def fits_a_register(_typing: object) -> Definition:
+    """Whether the processor that is compiled for holds a vector in one of 32 registers."""
+
+    def generate(context: BaseContext, *_: object) -> ir.Value:
+        _triple, _name, features = context.codegen().magic_tuple()
+        return context.get_constant(types.boolean, "+avx512f" in features)
+
+    return types.boolean(), generate
+
+
+@intrinsic
 def zeros(_typing: object, array: types.Array) -> Definition:
     """Zeros of the array's type."""
     vector = Vector(array.dtype)
@@ -100,14 +115,24 @@ def load(_typing: object, array: types.Array, offset: types.Integer) -> Definiti
 
 
 @intrinsic
+def load_as_float64(_typing: object, array: types.Array, offset: types.Integer) -> Definition:
+    vector = Vector(types.float64)
+    stored = ir.VectorType(Vector(array.dtype).llvm.element, vector.lanes)
+
+    def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> ir.Value:
+        address = builder.bitcast(_address(context, builder, call, args), stored.as_pointer())
+        return builder.fpext(builder.load(address, align=1, typ=stored), vector.llvm)
+
+    return vector(array, types.intp), generate
+
+
+@intrinsic
 def broadcast(_typing: object, array: types.Array, offset: types.Integer) -> Definition:
     """One element, in every lane."""
     vector = Vector(array.dtype)
 
     def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> ir.Value:
-        element = builder.load(_address(context, builder, call, args))
-        first = builder.insert_element(vector.constant(0.0), element, ir.IntType(32)(0))
-        return vector.shuffle(builder, first, [0] * vector.lanes)
+        return vector.spread(builder, builder.load(_address(context, builder, call, args)))
 
     return vector(array, types.intp), generate
 
@@ -122,11 +147,65 @@ def store(_typing: object, array: types.Array, offset: types.Integer, vector: Ve
 
 
 @intrinsic
+def prefetch(_typing: object, array: types.Array, offset: types.Integer) -> Definition:
+    """Ask for a vector to be brought into the cache. The offset may lie outside the array."""
+
+    def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> None:
+        address = builder.bitcast(_address(context, builder, call, args), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        to_read, to_keep, is_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(function, [address, to_read, to_keep, is_data])
+
+    return types.void(array, types.intp), generate
+
+
+@intrinsic
+def transpose(
+    _typing: object,
+    array: types.Array,
+    offset: types.Integer,
+    stride: types.Integer,
+    out: types.Array,
+    out_stride: types.Integer,
+) -> Definition:
+    """Copy a square, whose rows are vectors `stride` apart, with its columns as the rows of out."""
+    vector = Vector(array.dtype)
+    half, pointer = vector.lanes // 2, vector.llvm.as_pointer()
+    zipped = [lane // 2 + lane % 2 * vector.lanes for lane in range(2 * vector.lanes)]
+    kind = ir.VectorType(ir.IntType(32), vector.lanes)
+    masks = [kind(zipped[: vector.lanes]), kind(zipped[vector.lanes :])]
+
+    def generate(context: BaseContext, builder: Builder, call: Signature, args: Values) -> None:
+        address, rows = _address(context, builder, call, args), []
+        for _ in range(vector.lanes):
+            rows.append(builder.load(builder.bitcast(address, pointer), align=1, typ=vector.llvm))
+            address = builder.gep(address, [args[2]])
+        for _ in range(half.bit_length()):
+            pairs = zip(rows[:half], rows[half:], strict=True)
+            rows = [builder.shuffle_vector(*pair, mask) for pair in pairs for mask in masks]
+        address = context.make_array(out)(context, builder, args[3]).data
+        for row in rows:
+            builder.store(row, builder.bitcast(address, pointer), align=1)
+            address = builder.gep(address, [args[4]])
+
+    return types.void(array, types.intp, types.intp, out, types.intp), generate
+
+
+@intrinsic
 def add_product(_typing: object, total: Vector, left: Vector, right: Vector) -> Definition:
     def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
         return total.multiply_add(builder, args[1], args[2], args[0])
 
     return total(total, left, right), generate
+
+
+@intrinsic
+def scaled(_typing: object, vector: Vector, factor: types.Float) -> Definition:
+    def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
+        return builder.fmul(args[0], vector.spread(builder, args[1]))
+
+    return vector(vector, vector.dtype), generate
 
 
 def _lane_by_lane(combine: Operation) -> Callable:

@@ -1,13 +1,15 @@
 """Compiled loops over all pairs of a few rows and a few columns.
 
 Columns are packed into panels, one vector wide, and rows are taken six at a time: with AVX2
-that fills the registers. Unlike a BLAS, this gives the same bits on any number of threads.
+that fills the registers, and AVX-512 has room for two panels at once. Unlike a BLAS, this gives
+the same bits on any number of threads.
 """
 
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from kcsr._core.compile import compiled, compiled_within
 from kcsr._vector import simd
@@ -16,50 +18,82 @@ from kcsr._vector.simd import Vector
 TILE = 96  # a multiple of six, and of the lanes of two vectors
 
 Fill = Callable[[np.ndarray, np.ndarray, np.ndarray], None]  # rows, panels, out
+Six = tuple[Vector, ...]  # a running total for each of six rows
 
 
 def whole_tiles(count: int) -> int:
     return -(-count // TILE) * TILE
 
 
-@compiled()
 def pack(columns: np.ndarray) -> np.ndarray:
     """Lay out points as (panels, d, lanes), followed by zeros up to whole tiles."""
+    panels = empty_panels(whole_tiles(len(columns)), columns.shape[1], columns.dtype)
+    panels[len(columns) // panels.shape[2] :] = 0
+    fill_panels(np.ascontiguousarray(columns), panels)
+    return panels
+
+
+def empty_panels(count: int, depth: int, dtype: DTypeLike) -> np.ndarray:
+    lanes = simd.VECTOR_BYTES // np.dtype(dtype).itemsize
+    return simd.aligned_empty((count // lanes, depth, lanes), dtype)
+
+
+@compiled(_nrt=False)
+def fill_panels(columns: np.ndarray, panels: np.ndarray) -> None:
     count, depth = columns.shape
-    lanes = simd.VECTOR_BYTES // columns.itemsize
-    panels = np.zeros((-(-count // TILE) * TILE // lanes, depth, lanes), columns.dtype)
+    lanes = simd.lanes(columns)
     for first in range(0, count, lanes):
         panel, own = panels[first // lanes], columns[first : first + lanes]
-        for feature in range(depth):
+        in_squares = depth // lanes * lanes if len(own) == lanes else 0
+        for feature in range(0, in_squares, lanes):
+            simd.transpose(own, feature, depth, panel[feature], lanes)
+        for feature in range(in_squares, depth):
             for lane in range(len(own)):
                 panel[feature, lane] = own[lane, feature]
-    return panels
+
+
+@compiled_within
+def _store_six(out: np.ndarray, at: int, width: int, totals: Six) -> None:
+    simd.store(out, at, totals[0])
+    simd.store(out, at + width, totals[1])
+    simd.store(out, at + 2 * width, totals[2])
+    simd.store(out, at + 3 * width, totals[3])
+    simd.store(out, at + 4 * width, totals[4])
+    simd.store(out, at + 5 * width, totals[5])
 
 
 def _all_pairs(accumulate: Callable[..., Vector]) -> Fill:
     @compiled_within
+    def advance(totals: Six, rows: np.ndarray, at: int, depth: int, columns: Vector) -> Six:
+        return (
+            accumulate(totals[0], simd.broadcast(rows, at), columns),
+            accumulate(totals[1], simd.broadcast(rows, at + depth), columns),
+            accumulate(totals[2], simd.broadcast(rows, at + 2 * depth), columns),
+            accumulate(totals[3], simd.broadcast(rows, at + 3 * depth), columns),
+            accumulate(totals[4], simd.broadcast(rows, at + 4 * depth), columns),
+            accumulate(totals[5], simd.broadcast(rows, at + 5 * depth), columns),
+        )
+
+    @compiled_within
     def fill(rows: np.ndarray, panels: np.ndarray, out: np.ndarray) -> None:
         n_panels, depth, _ = panels.shape
-        lanes, width = simd.lanes(panels), out.shape[1]
+        lanes, width, zero = simd.lanes(panels), out.shape[1], simd.zeros(rows)
+        n_paired = n_panels // 2 * 2 if simd.fits_a_register() else 0
         for row in range(0, len(rows), 6):
-            for panel in range(n_panels):
-                a = b = c = d = e = f = simd.zeros(rows)
+            for panel in range(0, n_paired, 2):
+                left = right = (zero, zero, zero, zero, zero, zero)
+                for feature in range(depth):
+                    at, own = row * depth + feature, (panel * depth + feature) * lanes
+                    left = advance(left, rows, at, depth, simd.load(panels, own))
+                    right = advance(right, rows, at, depth, simd.load(panels, own + depth * lanes))
+                _store_six(out, row * width + panel * lanes, width, left)
+                _store_six(out, row * width + (panel + 1) * lanes, width, right)
+            for panel in range(n_paired, n_panels):
+                totals = (zero, zero, zero, zero, zero, zero)
                 for feature in range(depth):
                     columns = simd.load(panels, (panel * depth + feature) * lanes)
-                    at = row * depth + feature
-                    a = accumulate(a, simd.broadcast(rows, at), columns)
-                    b = accumulate(b, simd.broadcast(rows, at + depth), columns)
-                    c = accumulate(c, simd.broadcast(rows, at + 2 * depth), columns)
-                    d = accumulate(d, simd.broadcast(rows, at + 3 * depth), columns)
-                    e = accumulate(e, simd.broadcast(rows, at + 4 * depth), columns)
-                    f = accumulate(f, simd.broadcast(rows, at + 5 * depth), columns)
-                at = row * width + panel * lanes
-                simd.store(out, at, a)
-                simd.store(out, at + width, b)
-                simd.store(out, at + 2 * width, c)
-                simd.store(out, at + 3 * width, d)
-                simd.store(out, at + 4 * width, e)
-                simd.store(out, at + 5 * width, f)
+                    totals = advance(totals, rows, row * depth + feature, depth, columns)
+                _store_six(out, row * width + panel * lanes, width, totals)
 
     return fill
 
