@@ -14,8 +14,8 @@ from kcsr.harness._plan.sources import source_files
 # package's root: the library's public face, which only programs built on the library may use.
 LAYERS = [
     ["_core"],
-    ["_vector", "_sigmoid", "_readers", "metrics"],
-    ["_search"],
+    ["_vector", "_readers", "metrics"],
+    ["_sigmoid", "_search"],
     ["_exact"],
     ["_fast"],
     ["_auto", "_solvers"],

@@ -1,19 +1,21 @@
 """J of several hard segmentations at once, without labels and in time linear in n."""
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from kcsr._core.compile import compiled
-from kcsr._core.kernels import squared_norms
 from kcsr._core.progress import progress_bar
-from kcsr._sigmoid.exponential import expm1
+from kcsr._sigmoid.points import TO_POWER_OF_TWO, Points
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.table import build_table, table_bytes
+from kcsr._vector import simd
+from kcsr._vector.tiles import apply_rbf, fill_squared_distances, pack
 
 EXACT_UP_TO = 2048
 N_LANDMARKS = 128
-ROWS_AT_ONCE = 512
+ROWS_AT_ONCE = 510  # a multiple of the six that a tile takes
 
 
 def estimate_objectives(problem: Problem, candidates: np.ndarray) -> np.ndarray:
@@ -49,18 +51,19 @@ def estimate_bytes(n_samples: int, n_features: int) -> int:
 def _running_features(problem: Problem, cuts: np.ndarray) -> tuple[float, np.ndarray]:
     """Tr K, and the sum of the samples' features (Nyström's, for the RBF) before each cut."""
     kernel, n = problem.kernel, len(problem.X)
-    landmarks = problem.embed(problem.X[np.linspace(0, n - 1, N_LANDMARKS, dtype=int)])
-    landmark_norms = squared_norms(landmarks)
+    source = Points(problem, ROWS_AT_ONCE)
+    landmarks = source.at(np.linspace(0, n - 1, N_LANDMARKS, dtype=int))[0][:N_LANDMARKS]
+    landmarks = landmarks.astype(np.float64)
+    packed = cache(lambda dtype: pack(landmarks.astype(dtype)))
     stops = np.union1d(cuts, np.arange(0, n, ROWS_AT_ONCE))
     running = np.zeros((len(cuts), N_LANDMARKS if kernel.name == "rbf" else problem.X.shape[1]))
     trace = 0.0
     with progress_bar("objective", n) as bar:
         for (start, end), cut in zip(pairwise(stops), cuts.searchsorted(stops[1:]), strict=True):
-            points = problem.embed(problem.X[start:end])
-            trace += kernel.diagonal(points).sum()
+            points = source.at(np.arange(start, end))[0]
+            trace += kernel.diagonal(points[: end - start]).sum()
             if kernel.name == "rbf":
-                products = points @ landmarks.T
-                running[cut] += _sum_rbf_rows(products, squared_norms(points), landmark_norms)
+                _add_rbf_rows(points, end - start, packed(points.dtype), running[cut])
             else:
                 running[cut] += points.sum(axis=0)
             bar.update(end - start)
@@ -73,11 +76,19 @@ def _running_features(problem: Problem, cuts: np.ndarray) -> tuple[float, np.nda
 
 
 @compiled(fastmath=True)
-def _sum_rbf_rows(
-    products: np.ndarray, row_norms: np.ndarray, column_norms: np.ndarray
-) -> np.ndarray:
-    sums = np.full(len(column_norms), float(len(products)))
-    for i in range(len(products)):
-        for j in range(len(sums)):
-            sums[j] += expm1(products[i, j] - (row_norms[i] + column_norms[j]) / 2)
-    return sums
+def _add_rbf_rows(points: np.ndarray, count: int, panels: np.ndarray, sums: np.ndarray) -> None:
+    """Add the kernel between each landmark and the first `count` points."""
+    squares = np.empty((6, N_LANDMARKS), points.dtype)
+    landmarks = panels[: N_LANDMARKS // panels.shape[2]]  # the rest is padding
+    for top in range(0, count, 6):
+        fill_squared_distances(points[top : top + 6], landmarks, squares)
+        for at in range(0, squares.size, simd.lanes(squares)):
+            simd.store(squares, at, simd.scaled(simd.load(squares, at), TO_POWER_OF_TWO))
+        apply_rbf(squares)
+        for j in range(0, N_LANDMARKS, simd.lanes(sums)):
+            total = simd.load(sums, j)
+            for row in range(min(6, count - top)):
+                total = simd.subtract(total, simd.load_as_float64(squares, row * N_LANDMARKS + j))
+            simd.store(sums, j, total)
+    for j in range(N_LANDMARKS):
+        sums[j] += count
