@@ -4,7 +4,7 @@ import numpy as np
 
 from kcsr.harness import check_choice, check_integer, fit_kernel, labels_from
 
-from .nystrom import BLOCK_ROWS, NystromCost
+from .nystrom import BLOCK_ROWS, BLOCKS_AT_ONCE, NystromCost
 from .search import best_subset, binary_cuts
 
 NAME = "AKS"
@@ -35,9 +35,10 @@ def segment(
 def memory(
     n: int, d: int, n_segments: int, n_landmarks: int = 256, cuts_per_segment: int = 5
 ) -> int:
-    """All running sums, the landmarks' eigenproblem, one block, and the tables over the cuts."""
+    """All running sums, the landmarks' eigenproblem, a few blocks, and the tables over the cuts."""
     r, m = min(n_landmarks, n), _n_cuts(n, n_segments, cuts_per_segment) + 2
-    return 8 * (n * (r + r // 20 + 8) + max(r, BLOCK_ROWS) * (5 * r + 3 * d) + m * (4 * m + r))
+    rows = max(r, BLOCKS_AT_ONCE * BLOCK_ROWS)
+    return 8 * (n * (r + r // 8 + 8) + rows * (5 * r + 3 * d) + m * (4 * m + r))
 
 
 def _n_cuts(n: int, n_segments: int, cuts_per_segment: int) -> int:

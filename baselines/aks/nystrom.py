@@ -1,12 +1,14 @@
 """Nyström features, and the best cut of a segment under them."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
 
-BLOCK_ROWS = 128
+from kcsr.harness import compiled
+
+BLOCK_ROWS = 32
+BLOCKS_AT_ONCE = 8
 ROUNDING_MARGIN = 1.0001
 SMALLEST_EIGENVALUE = 1e-10  # relative; repeated landmarks make their kernel matrix singular
 
@@ -34,12 +36,15 @@ class NystromCost:
         self.edges = np.append(np.arange(0, len(signal), BLOCK_ROWS), len(signal))
         totals = np.zeros((len(self.edges), len(self.landmarks)))
         energies = np.empty(len(self.edges) - 1)  # upper bounds on each block's Σ‖y‖²
-        for block, (start, end) in enumerate(pairwise(self.edges)):
-            points = self.kernel.embed(signal[start:end])
+        for first in range(0, len(energies), BLOCKS_AT_ONCE):
+            some = slice(first, first + BLOCKS_AT_ONCE)
+            points = self.kernel.embed(signal[first * BLOCK_ROWS :][: BLOCKS_AT_ONCE * BLOCK_ROWS])
             similarities = self.kernel.gram(points, self.landmarks)
-            totals[block + 1] = similarities.sum(axis=0)
+            starts = self.edges[:-1][some] - self.edges[first]
+            _add_by_block(similarities, BLOCK_ROWS, totals[1:][some])
             stretched = self.stretch * squared_norms(similarities)
-            energies[block] = np.minimum(self.kernel.diagonal(points), stretched).sum()
+            bounds = np.minimum(self.kernel.diagonal(points), stretched)
+            energies[some] = np.add.reduceat(bounds, starts)
         totals = totals @ self.whitening
         self.edge_sums = totals.cumsum(axis=0)
         # No cut gains more than its block's scatter, which limits how far P strays from a line.
@@ -58,7 +63,7 @@ class NystromCost:
         mean = (total - origin) / (end - start)
 
         def residuals(sums: np.ndarray, cuts: np.ndarray) -> np.ndarray:
-            return squared_norms(sums - origin - np.outer(cuts - start, mean))
+            return _distances_from_line(sums, origin, mean, cuts - start)
 
         first, last = (start + 1) // BLOCK_ROWS, (end - 1) // BLOCK_ROWS
         edges = self.edges[first : last + 2]
@@ -90,3 +95,25 @@ class NystromCost:
 
 def squared_norms(rows: np.ndarray) -> np.ndarray:
     return np.einsum("ij,ij->i", rows, rows)
+
+
+@compiled()
+def _add_by_block(rows: np.ndarray, block_rows: int, totals: np.ndarray) -> None:
+    for index in range(len(rows)):
+        row, total = rows[index], totals[index // block_rows]
+        for column in range(len(row)):
+            total[column] += row[column]
+
+
+@compiled(fastmath={"reassoc"})
+def _distances_from_line(
+    points: np.ndarray, origin: np.ndarray, slope: np.ndarray, steps: np.ndarray
+) -> np.ndarray:
+    """‖points[i] − origin − steps[i]·slope‖² for each i."""
+    squares = np.empty(len(points))
+    for i in range(len(points)):
+        total = 0.0
+        for j in range(len(origin)):
+            total += (points[i, j] - origin[j] - steps[i] * slope[j]) ** 2
+        squares[i] = total
+    return squares
