@@ -16,7 +16,7 @@ from kcsr._core.progress import progress_bar
 from kcsr._core.threads import ordered_map, thread_count
 from kcsr._exact.precision import rounded_norms
 from kcsr._vector import simd
-from kcsr._vector.tiles import TILE, apply_rbf, fill_products, fill_squared_distances, pack
+from kcsr._vector.tiles import TILE, fill_products, fill_squared_distances, pack
 
 # Sums run in the points' precision over this many rows only, and in float64 beyond.
 RUN = 48
@@ -110,6 +110,7 @@ def _fill(
 ) -> None:
     near_sums, far_sums, row_sums, scratch = strip
     lanes, depth = simd.lanes(points), points.shape[1]
+    factor = simd.full(points, -2.0 if by_products else 1.0)  # without products, the norms are 0
     for run in range(stop // RUN - 1, first // RUN - 1, -1):
         top = run * RUN
         tile = near_sums[top : top + RUN] if kept[top // TILE] else scratch
@@ -120,16 +121,18 @@ def _fill(
             if kept[top // TILE]:
                 for at in range(0, GROUP * TILE, lanes):
                     simd.prefetch(near_sums, (start - GROUP) * TILE + at)
-            group = tile[head : head + GROUP]
-            _fill_group(points, norms, panels, is_rbf, by_products, block, start, group)
+            _fill_group(points, norms, panels, by_products, block, start, tile[head : head + GROUP])
             for row in range(head + GROUP - 1, head - 1, -1):
-                total = simd.zeros(tile)
+                norm, total = simd.broadcast(norms, top + row), simd.zeros(tile)
                 for column in range(0, TILE, lanes):
-                    at = row * TILE + column
-                    values = simd.load(tile, at)
+                    at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
+                    values = simd.add_product(both, simd.load(tile, at), factor)
+                    if is_rbf:
+                        values = simd.one_minus_exp2(values)
                     total = simd.add(total, values)
                     if row < RUN - 1:
-                        simd.store(tile, at, simd.add(values, simd.load(tile, at + TILE)))
+                        values = simd.add(values, simd.load(tile, at + TILE))
+                    simd.store(tile, at, values)
                 row_sums[top + row] = simd.sum_lanes(total)
         for column in range(0, TILE, lanes):
             simd.store(near_sums, top * TILE + column, simd.load(tile, column))
@@ -145,30 +148,22 @@ def _fill_group(
     points: np.ndarray,
     norms: np.ndarray,
     panels: np.ndarray,
-    is_rbf: bool,
     by_products: bool,
     block: int,
     start: int,
     out: np.ndarray,
 ) -> None:
-    """D between the GROUP points from `start` and those of the block."""
-    lanes = simd.lanes(points)
-    if len(panels) * lanes < TILE:
+    """Products or squared distances between the GROUP points from `start` and the block's."""
+    if len(panels) * simd.lanes(points) < TILE:
         out[:] = 0
     if by_products:
         fill_products(points[start : start + GROUP], panels, out)
-        for row in range(GROUP):
-            norm = simd.broadcast(norms, start + row)
-            for column in range(0, TILE, lanes):
-                at, both = row * TILE + column, simd.add(norm, simd.load(norms, block + column))
-                product = simd.load(out, at)
-                simd.store(out, at, simd.subtract(both, simd.add(product, product)))
     else:
         fill_squared_distances(points[start : start + GROUP], panels, out)
+    # Each pair counts once, so the distances below the diagonal are made to come out as 0.
     for row in range(max(0, block - start), GROUP):
-        out[row, : start + row - block] = 0  # each pair counts once
-    if is_rbf:
-        apply_rbf(out)
+        for column in range(start + row - block):
+            out[row, column] = (norms[start + row] + norms[block + column]) / 2
 
 
 @compiled(error_model="numpy", _nrt=False)  # counting references would outweigh so short a call

@@ -7,10 +7,10 @@ is computed from the diagonal leftwards, as far as a request reaches, and kept a
 import numpy as np
 
 from kcsr._core.compile import compiled
-from kcsr._sigmoid.points import TO_POWER_OF_TWO, Points
+from kcsr._sigmoid.points import Points, products_to_rbf
 from kcsr._sigmoid.problem import Problem
 from kcsr._vector import simd
-from kcsr._vector.tiles import apply_rbf, empty_panels, fill_panels, fill_products
+from kcsr._vector.tiles import empty_panels, fill_panels, fill_products
 
 STRIP = 32
 COLUMNS_AT_ONCE = 24  # a multiple of the six that a product takes
@@ -70,22 +70,14 @@ def _extend(
         start = max(reached - count, 0)
         fill_products(points[start : start + count], panels, values)
         if is_rbf:
-            for column in range(count):
-                norm = simd.broadcast(norms, start + column)
-                for row in range(0, STRIP, simd.lanes(values)):
-                    at, both = column * STRIP + row, simd.add(norm, simd.load(norms, top + row))
-                    product = simd.load(values, at)
-                    square = simd.subtract(both, simd.add(product, product))
-                    square = simd.maximum(square, simd.zeros(values))
-                    simd.store(values, at, simd.scaled(square, TO_POWER_OF_TWO))
-            apply_rbf(values[:count])
+            products_to_rbf(values, count, norms[start:], norms[top:])
         for column in range(max(start, top), reached):  # on and above the diagonal
             values[column - start, : column - top + 1] = 0
         for row in range(0, STRIP, simd.lanes(tails)):
             total = simd.load(tails, reached * STRIP + row)
             for column in range(reached - 1, start - 1, -1):
                 own = simd.load_as_float64(values, (column - start) * STRIP + row)
-                total = simd.subtract(total, own) if is_rbf else simd.add(total, own)
+                total = simd.add(total, own)
                 simd.store(tails, column * STRIP + row, total)
         reached = start
     return reached

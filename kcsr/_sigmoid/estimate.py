@@ -11,7 +11,7 @@ from kcsr._sigmoid.points import TO_POWER_OF_TWO, Points
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.table import build_table, table_bytes
 from kcsr._vector import simd
-from kcsr._vector.tiles import apply_rbf, fill_squared_distances, pack
+from kcsr._vector.tiles import fill_squared_distances, pack
 
 EXACT_UP_TO = 2048
 N_LANDMARKS = 128
@@ -83,8 +83,8 @@ def _add_rbf_rows(points: np.ndarray, count: int, panels: np.ndarray, sums: np.n
     for top in range(0, count, 6):
         fill_squared_distances(points[top : top + 6], landmarks, squares)
         for at in range(0, squares.size, simd.lanes(squares)):
-            simd.store(squares, at, simd.scaled(simd.load(squares, at), TO_POWER_OF_TWO))
-        apply_rbf(squares)
+            exponents = simd.multiply(simd.load(squares, at), simd.full(squares, TO_POWER_OF_TWO))
+            simd.store(squares, at, simd.one_minus_exp2(exponents))
         for j in range(0, N_LANDMARKS, simd.lanes(sums)):
             total = simd.load(sums, j)
             for row in range(min(6, count - top)):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kcsr._core.compile import compiled
+from kcsr._core.compile import compiled, compiled_within
 from kcsr._core.kernels import squared_norms
 from kcsr._sigmoid.problem import Problem
 from kcsr._vector import simd
@@ -66,3 +66,19 @@ def _embed(
             return False
         norms[i] = norm
     return True
+
+
+@compiled_within
+def products_to_rbf(
+    values: np.ndarray, n_rows: int, row_norms: np.ndarray, column_norms: np.ndarray
+) -> None:
+    """Turn the first rows of a matrix of products into K − 1."""
+    width, zero = values.shape[1], simd.zeros(values)
+    minus_two, scale = simd.full(values, -2.0), simd.full(values, TO_POWER_OF_TWO)
+    for row in range(n_rows):
+        norm = simd.broadcast(row_norms, row)
+        for column in range(0, width, simd.lanes(values)):
+            at, both = row * width + column, simd.add(norm, simd.load(column_norms, column))
+            square = simd.maximum(simd.add_product(both, simd.load(values, at), minus_two), zero)
+            gap = simd.one_minus_exp2(simd.multiply(square, scale))
+            simd.store(values, at, simd.subtract(zero, gap))

@@ -103,6 +103,17 @@ def zeros(_typing: object, array: types.Array) -> Definition:
 
 
 @intrinsic
+def full(_typing: object, array: types.Array, value: types.Float) -> Definition:
+    """A value of the array's type, in every lane."""
+    vector = Vector(array.dtype)
+
+    def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
+        return vector.spread(builder, args[1])
+
+    return vector(array, array.dtype), generate
+
+
+@intrinsic
 def load(_typing: object, array: types.Array, offset: types.Integer) -> Definition:
     vector = Vector(array.dtype)
 
@@ -200,14 +211,6 @@ def add_product(_typing: object, total: Vector, left: Vector, right: Vector) -> 
     return total(total, left, right), generate
 
 
-@intrinsic
-def scaled(_typing: object, vector: Vector, factor: types.Float) -> Definition:
-    def generate(_context: object, builder: Builder, _call: object, args: Values) -> ir.Value:
-        return builder.fmul(args[0], vector.spread(builder, args[1]))
-
-    return vector(vector, vector.dtype), generate
-
-
 def _lane_by_lane(combine: Operation) -> Callable:
     def define(_typing: object, left: Vector, right: Vector) -> Definition:
         return left(left, right), lambda _context, builder, _call, pair: combine(builder, *pair)
@@ -231,6 +234,7 @@ def _across_lanes(combine: Operation) -> Callable:
 
 
 add, subtract, maximum = map(_lane_by_lane, [Builder.fadd, Builder.fsub, _larger])
+multiply = _lane_by_lane(Builder.fmul)
 sum_lanes, largest_lane = _across_lanes(Builder.fadd), _across_lanes(_larger)
 
 
