@@ -9,6 +9,8 @@ The rows of S meet in that misfit only. So they are stored in strips, [strip, ti
 the rows of a strip are updated side by side, with vector instructions and in the cache.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from kcsr.harness import compiled, progress_bar
@@ -31,15 +33,19 @@ def self_expression(
 ) -> np.ndarray:
     """Return Z. The differences are penalised in the 2-norm if `grouped`, else in the 1-norm."""
     admm = _Admm(points, sparsity, weights, grouped, zero_diagonal, dtype)
-    projection = np.zeros(admm.V.shape)
     with progress_bar("SSC", None) as bar:
         for _ in range(MAX_ROUNDS):
-            unsettled = admm.update(projection)
-            projection, gaps = admm.project()
-            if not unsettled and not gaps:
+            if not admm.update():
                 break
             bar.update()
     return admm.codes()
+
+
+class _Shrinkage(NamedTuple):
+    threshold: float  # λ1/μ
+    ratios: np.ndarray  # U = v − clip(ratio·v, ±bound)
+    bounds: np.ndarray
+    decay: float  # the last μ over the present one
 
 
 class _Admm:
@@ -66,41 +72,35 @@ class _Admm:
             for row in range(0, n, STRIP)
         ]
         self.work: np.ndarray = np.empty((n, STRIP), dtype)
-        self.pivots = _inverse_pivots(n, np.zeros(STRIP)).astype(dtype)
+        self.pivots = _inverse_pivots(n, np.zeros(1)).astype(dtype).ravel()
+        self.projection: np.ndarray = np.zeros(self.V.shape, dtype)  # (Vᵀb)ᵀ
         self.penalty = 1.0
-        self.decay = dtype(1)  # the last μ over the present one
-        self.ratios: np.ndarray = np.zeros(n, dtype)  # U = v − clip(ratio·v, ±bound)
-        self.bounds: np.ndarray = np.zeros(n, dtype)
+        self.shrinkage = _Shrinkage(dtype(sparsity), *np.zeros((2, n), dtype), dtype(1))
 
-    def update(self, projection: np.ndarray) -> bool:
-        """One round, given (Vᵀb)ᵀ. Tells whether Z ≠ S or S still moves."""
-        misfit = misfit_coefficients(self.V, self.squares / self.penalty, projection)
+    def update(self) -> bool:
+        """One round. Tells whether Z ≠ S, U ≠ SR or S still moves."""
+        misfit = misfit_coefficients(self.V, self.squares / self.penalty, self.projection)
         misfit = misfit.astype(self.dtype)
+        bounds = np.append(self.weights / self.penalty, 0).astype(self.dtype)
         penalty = min(GROWTH * self.penalty, MAX_PENALTY)
-        decay = self.dtype(self.penalty / penalty)
+        threshold, decay = self.dtype(self.sparsity / penalty), self.dtype(self.penalty / penalty)
+        last, self.penalty = self.shrinkage, penalty
+        self.shrinkage = _Shrinkage(threshold, np.ones_like(bounds), bounds, decay)
+        self.projection[:] = 0
         unsettled = False
-        for state, rows, diagonal in self.strips:
+        for strip in self.strips:
+            state, rows, diagonal = strip
             np.dot(misfit, rows.T, out=self.work)
-            _add_right_side(self.work, *state, diagonal, *self._shrinkage())
-            _solve_along_time(self.work, self.pivots)
-            unsettled |= _advance(self.work, *state, diagonal, *self._shrinkage(), decay)
-        self.bounds[:-1] = self.weights / self.penalty
-        self.ratios[:] = 1
+            _eliminate(self.work, *state, diagonal, *last, self.pivots)
+            unsettled |= _advance(self.work, *state, diagonal, *last, self.pivots, decay)
+            if not self.grouped:  # at once, while the strip is in the cache
+                unsettled |= self._project(*strip)
         if self.grouped:
             norms = np.sqrt(sum(squared_norms(state[2]) for state, _, _ in self.strips))
-            np.divide(self.bounds, norms, out=self.ratios, where=norms > self.bounds)
-        self.penalty, self.decay = penalty, decay
+            np.divide(bounds, norms, out=self.shrinkage.ratios, where=norms > bounds)
+            for strip in self.strips:
+                unsettled |= self._project(*strip)
         return unsettled
-
-    def project(self) -> tuple[np.ndarray, bool]:
-        """(Vᵀb)ᵀ for the next round, and whether U ≠ SR."""
-        projection: np.ndarray = np.zeros(self.V.shape, self.dtype)
-        gaps = False
-        for state, rows, diagonal in self.strips:
-            self.work[:] = 0
-            gaps |= _add_right_side(self.work, *state, diagonal, *self._shrinkage())
-            projection += self.work @ rows
-        return projection, gaps
 
     def codes(self) -> np.ndarray:
         """Z, from the last S and G."""
@@ -112,8 +112,11 @@ class _Admm:
             np.fill_diagonal(Z[row : row + STRIP, diagonal:], 0)
         return Z
 
-    def _shrinkage(self) -> tuple[float, np.ndarray, np.ndarray, float]:
-        return self.dtype(self.sparsity / self.penalty), self.ratios, self.bounds, self.decay
+    def _project(self, state: np.ndarray, rows: np.ndarray, diagonal: int) -> bool:
+        """Add a strip's part of the next round's projection, and tell whether U ≠ SR."""
+        gaps = _fill_right_side(self.work, *state, diagonal, *self.shrinkage)
+        self.projection += self.work @ rows
+        return gaps
 
 
 def misfit_coefficients(V: np.ndarray, shifts: np.ndarray, projection: np.ndarray) -> np.ndarray:
@@ -138,6 +141,12 @@ def _inverse_pivots(n: int, shifts: np.ndarray) -> np.ndarray:
     return pivots
 
 
+@compiled()
+def _backwards(n: int) -> np.ndarray:
+    """As an array: within a falling range, LLVM's checks for overlap keep a loop from vectors."""
+    return np.arange(n - 1, -1, -1)
+
+
 @compiled(fastmath=True)
 def _solve_along_time(columns: np.ndarray, pivots: np.ndarray) -> None:
     """Thomas's algorithm, in place, with each column's own pivots."""
@@ -148,7 +157,7 @@ def _solve_along_time(columns: np.ndarray, pivots: np.ndarray) -> None:
             row[i] += before[i] * pivot[i]
     for i in range(width):
         columns[n - 1, i] *= pivots[n - 1, i]
-    for t in range(n - 2, -1, -1):
+    for t in _backwards(n - 1):
         row, after, pivot = columns[t], columns[t + 1], pivots[t]
         for i in range(width):
             row[i] = (row[i] + after[i]) * pivot[i]
@@ -160,7 +169,7 @@ def _clip(value: float, bound: float) -> float:
 
 
 @compiled(fastmath=True)
-def _add_right_side(
+def _fill_right_side(
     work: np.ndarray,
     S: np.ndarray,
     g: np.ndarray,
@@ -171,7 +180,7 @@ def _add_right_side(
     bounds: np.ndarray,
     decay: float,
 ) -> bool:
-    """Add b to `work`, and tell whether U ≠ SR."""
+    """Put b into `work`, and tell whether U ≠ SR."""
     n, width = work.shape
     carried = np.zeros(width, work.dtype)  # U + F/μ of the time before
     gaps = False
@@ -181,7 +190,7 @@ def _add_right_side(
             removed = _clip(ratio * v[t, i], bound)
             u = v[t, i] - removed
             pull = u - decay * removed
-            work[t, i] += S[t, i] - _clip(S[t, i] - g[t, i], threshold) + carried[i] - pull
+            work[t, i] = S[t, i] - _clip(S[t, i] - g[t, i], threshold) + carried[i] - pull
             carried[i] = pull
             gaps |= abs(u - (S[later, i] - S[t, i])) >= np.float32(TOLERANCE)
         if diagonal <= t < diagonal + width:
@@ -191,8 +200,8 @@ def _add_right_side(
 
 
 @compiled(fastmath=True)
-def _advance(
-    new: np.ndarray,
+def _eliminate(
+    work: np.ndarray,
     S: np.ndarray,
     g: np.ndarray,
     v: np.ndarray,
@@ -201,19 +210,54 @@ def _advance(
     ratios: np.ndarray,
     bounds: np.ndarray,
     decay: float,
+    pivots: np.ndarray,
+) -> None:
+    """Add b to the misfit in `work`, and make the forward pass of Thomas's algorithm for T."""
+    n, width = work.shape
+    carried = np.zeros(width, work.dtype)  # all that the time before adds
+    for t in range(n):
+        ratio, bound, pivot = ratios[t], bounds[t], pivots[t]
+        if diagonal <= t < diagonal + width:
+            value = S[t, t - diagonal] - g[t, t - diagonal]
+            work[t, t - diagonal] -= value - _clip(value, threshold)
+        for i in range(width):
+            removed = _clip(ratio * v[t, i], bound)
+            pull = v[t, i] - removed - decay * removed
+            total = work[t, i] + S[t, i] - _clip(S[t, i] - g[t, i], threshold) + carried[i] - pull
+            work[t, i], carried[i] = total, pull + pivot * total
+
+
+@compiled(fastmath=True)
+def _advance(
+    work: np.ndarray,
+    S: np.ndarray,
+    g: np.ndarray,
+    v: np.ndarray,
+    diagonal: int,
+    threshold: float,
+    ratios: np.ndarray,
+    bounds: np.ndarray,
+    decay: float,
+    pivots: np.ndarray,
     next_decay: float,
 ) -> bool:
-    """Take on the new S, update g and v, and tell whether Z ≠ S or S moved."""
-    n, width = new.shape
+    """Get the new S by the backward pass, update g and v, and tell whether Z ≠ S or S moved."""
+    n, width = work.shape
+    for i in range(width):
+        work[n - 1, i] *= pivots[n - 1]
+    for t in _backwards(n - 1):
+        row, after, pivot = work[t], work[t + 1], pivots[t]
+        for i in range(width):
+            row[i] = (row[i] + after[i]) * pivot
     unsettled = False
     for t in range(n):
         ratio, bound, later = ratios[t], bounds[t], min(t + 1, n - 1)
         held = t - diagonal
         for i in range(width):
-            value = S[t, i] - g[t, i]
-            gap = value - (value if i == held else _clip(value, threshold)) - new[t, i]
-            unsettled |= max(abs(gap), abs(new[t, i] - S[t, i])) >= np.float32(TOLERANCE)
+            new, value = work[t, i], S[t, i] - g[t, i]
+            gap = value - (value if i == held else _clip(value, threshold)) - new
+            unsettled |= max(abs(gap), abs(new - S[t, i])) >= np.float32(TOLERANCE)
             g[t, i] = next_decay * (g[t, i] + gap)
-            v[t, i] = new[later, i] - new[t, i] + decay * _clip(ratio * v[t, i], bound)
-            S[t, i] = new[t, i]
+            v[t, i] = work[later, i] - new + decay * _clip(ratio * v[t, i], bound)
+            S[t, i] = new
     return unsettled
