@@ -47,9 +47,10 @@ def segment(
     return NormalisedCut(similarities(codes, is_squared), n_segments).labels(rng)
 
 
-def memory(n: int, d: int, n_segments: int, n_atoms: int = 80) -> int:
-    """The affinity, and copies of the data and the codes."""
-    return 8 * n * (n + 4 * d + 14 * n_atoms) + NormalisedCut.memory(n, n_segments)
+def memory(n: int, d: int, n_segments: int, n_atoms: int = 80, reach: int = 3) -> int:
+    """The affinity, copies of the data and the codes, and the banded systems."""
+    copies = 15 + min(reach, n)
+    return 8 * n * (n + 4 * d + copies * n_atoms) + NormalisedCut.memory(n, n_segments)
 
 
 def seconds(n: int, d: int) -> float:

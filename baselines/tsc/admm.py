@@ -1,9 +1,8 @@
 """TSC's ADMM, which learns a dictionary and codes that are smooth in time."""
 
 import numpy as np
-from scipy.linalg import solveh_banded
 
-from kcsr.harness import unit_rows
+from kcsr.harness import compiled, unit_rows
 
 RIDGE = 0.01  # λ1
 PENALTY = 0.1  # α, β and η
@@ -23,7 +22,7 @@ def learn_codes(
     V, J = np.zeros_like(Z), Z
     Y1, Y2, Y3 = np.zeros_like(D), np.zeros_like(Z), np.zeros_like(Z)
     eta = PENALTY if rank_weight else 0.0
-    spectrum = np.linalg.svd(J, compute_uv=False)
+    spectrum, _ = left_singular(J)
     identity = np.eye(p)
     previous_misfit = np.inf
     for _ in range(MAX_ROUNDS):
@@ -33,9 +32,7 @@ def learn_codes(
         D = unit_rows(np.maximum(U + Y1 / PENALTY, 0).T).T
         Z = np.maximum(V + Y2 / PENALTY, 0)
         if rank_weight:
-            left, values, right = np.linalg.svd((V + Y3 / eta).T, full_matrices=False)
-            spectrum = np.maximum(values - rank_weight / (eta * (1 + spectrum)), 0)
-            J = (right.T * spectrum) @ left.T
+            J, spectrum = shrink_spectrum(V + Y3 / eta, rank_weight / (eta * (1 + spectrum)))
             Y3 += DUAL_STEP * (V - J)
         misfit = float(np.linalg.norm(X - D @ Z))
         if abs(misfit - previous_misfit) < TOLERANCE * max(1, previous_misfit):
@@ -44,6 +41,24 @@ def learn_codes(
         Y1 += DUAL_STEP * (U - D)
         Y2 += DUAL_STEP * (V - Z)
     return D, Z, J
+
+
+def left_singular(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Falling singular values and their left vectors, to 1e-8 of the largest value.
+
+    Codes are far wider than high, so this is much quicker than an SVD.
+    """
+    squares, vectors = np.linalg.eigh(matrix @ matrix.T)
+    return np.sqrt(np.maximum(squares[::-1], 0)), vectors[:, ::-1]
+
+
+def shrink_spectrum(matrix: np.ndarray, amounts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The matrix with each singular value lowered by its amount, down to 0, and the new values."""
+    values, vectors = left_singular(matrix)
+    kept = values > amounts
+    left = vectors[:, kept]
+    shrunk = (left * (1 - amounts[kept] / values[kept])) @ (left.T @ matrix)
+    return shrunk, np.maximum(values - amounts, 0)
 
 
 def laplacian_bands(n: int, reach: int) -> np.ndarray:
@@ -57,9 +72,37 @@ def laplacian_bands(n: int, reach: int) -> np.ndarray:
 def solve_sylvester(M: np.ndarray, bands: np.ndarray, B: np.ndarray) -> np.ndarray:
     """Solve MV + VL = B for a banded L: in M's eigenbasis each row is one banded system."""
     values, vectors = np.linalg.eigh(M)
-    rows = vectors.T @ B
-    for value, row in zip(values, rows, strict=True):
-        system = bands.copy()
-        system[0] += value
-        row[:] = solveh_banded(system, row, lower=True, check_finite=False)
-    return vectors @ rows
+    columns = B.T @ vectors
+    _solve_banded(bands, values, columns)
+    return vectors @ columns.T
+
+
+@compiled(error_model="numpy")
+def _solve_banded(bands: np.ndarray, shifts: np.ndarray, columns: np.ndarray) -> None:
+    """Solve (L + shift·I)x = column in place, by Gaussian elimination of all side by side."""
+    (n, width), reach = columns.shape, len(bands) - 1
+    entries = np.empty((n, reach + 1, width))  # [t, j]: in row t + j and column t
+    for t in range(n):
+        for j in range(reach + 1):
+            for i in range(width):
+                entries[t, j, i] = bands[j, t] + (0.0 if j else shifts[i])
+    ratios = np.empty(width)
+    for t in range(n):
+        last = min(reach, n - 1 - t)
+        for j in range(1, last + 1):
+            link, pivots, later, own = entries[t, j], entries[t, 0], columns[t + j], columns[t]
+            for i in range(width):
+                ratios[i] = link[i] / pivots[i]
+                later[i] -= ratios[i] * own[i]
+            for other in range(j, last + 1):
+                target, source = entries[t + j, other - j], entries[t, other]
+                for i in range(width):
+                    target[i] -= ratios[i] * source[i]
+    for t in range(n - 1, -1, -1):
+        own, pivots = columns[t], entries[t, 0]
+        for j in range(1, min(reach, n - 1 - t) + 1):
+            link, later = entries[t, j], columns[t + j]
+            for i in range(width):
+                own[i] -= link[i] * later[i]
+        for i in range(width):
+            own[i] /= pivots[i]

@@ -92,6 +92,20 @@ def test_the_solve_of_tsc_equals_a_sylvester_solver(seed, n, reach):
     np.testing.assert_allclose(tsc.admm.solve_sylvester(M, bands, B), expected, rtol=0, atol=1e-10)
 
 
+@given(seeds, st.integers(1, 30), st.integers(1, 8))
+def test_the_shrinkage_of_tsc_equals_that_by_an_svd(seed, n, rank):
+    rng = np.random.default_rng(seed)
+    matrix, amounts = (
+        rng.normal(size=(6, rank)) @ rng.normal(size=(rank, n)),
+        rng.uniform(0.1, 3, 6),
+    )
+    left, values, right = np.linalg.svd(matrix, full_matrices=False)
+    values = np.maximum(values - amounts[: len(values)], 0)
+    shrunk, spectrum = tsc.admm.shrink_spectrum(matrix, amounts)
+    np.testing.assert_allclose(shrunk, (left * values) @ right, rtol=0, atol=1e-10)
+    np.testing.assert_allclose(spectrum, np.pad(values, (0, 6 - len(values))), rtol=0, atol=1e-10)
+
+
 @pytest.mark.parametrize("weight", [1, 15])
 @pytest.mark.parametrize("rank_weight", [0, 0.01, 0.1])
 def test_tsc_separates_blocks(weight, rank_weight):
