@@ -46,7 +46,7 @@ class NystromCost:
             bounds = np.minimum(self.kernel.diagonal(points), stretched)
             energies[some] = np.add.reduceat(bounds, starts)
         totals = totals @ self.whitening
-        self.edge_sums = totals.cumsum(axis=0)
+        self.edge_sums = _running_sums(totals[0], totals[1:])
         # No cut gains more than its block's scatter, which limits how far P strays from a line.
         lengths = np.diff(self.edges)
         scatters = ROUNDING_MARGIN * energies - squared_norms(totals[1:]) / lengths
@@ -89,12 +89,25 @@ class NystromCost:
         block, offset = divmod(low, BLOCK_ROWS)
         if block not in self.inner_sums:
             features = self.features(self.signal[low - offset :][:BLOCK_ROWS])
-            self.inner_sums[block] = np.vstack([self.edge_sums[block], features]).cumsum(axis=0)
+            self.inner_sums[block] = _running_sums(self.edge_sums[block], features)
         return self.inner_sums[block][offset : offset + high - low]
 
 
 def squared_norms(rows: np.ndarray) -> np.ndarray:
     return np.einsum("ij,ij->i", rows, rows)
+
+
+@compiled()
+def _running_sums(first: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """NumPy's cumsum goes down one column at a time, which is several times slower."""
+    sums = np.empty((len(rows) + 1, len(first)))
+    for column in range(len(first)):
+        sums[0, column] = first[column]
+    for index in range(len(rows)):
+        before, row, after = sums[index], rows[index], sums[index + 1]
+        for column in range(len(first)):
+            after[column] = before[column] + row[column]
+    return sums
 
 
 @compiled()

@@ -10,6 +10,7 @@ from kcsr._core.checks import check_choice, check_number, row_blocks
 KERNELS = ("rbf", "linear", "cosine")
 MEDIAN_SUBSAMPLE = 1000
 STRIP = 64
+LEAST_EXPONENT = -700.0  # below it the RBF counts as 0: NumPy's exp is slow where it underflows
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +40,13 @@ class Kernel:
         values = left @ right.T
         if self.name != "rbf":
             return values
-        values -= 0.5 * squared_norms(left)[:, None]
-        values -= 0.5 * squared_norms(right)
-        np.minimum(values, 0.0, out=values)
-        return np.exp(values, out=values)
+        left_norms, right_norms = squared_norms(left), squared_norms(right)
+        values -= 0.5 * left_norms[:, None]
+        values -= 0.5 * right_norms
+        may_underflow = left_norms.max(initial=0) + right_norms.max(initial=0) > -LEAST_EXPONENT
+        kept = values > LEAST_EXPONENT if may_underflow else None
+        np.exp(values.clip(LEAST_EXPONENT, 0.0, out=values), out=values)
+        return values if kept is None else np.multiply(values, kept, out=values)
 
     def diagonal(self, points: np.ndarray) -> np.ndarray:
         return np.ones(len(points)) if self.name == "rbf" else squared_norms(points)
