@@ -51,7 +51,7 @@ def batch_bytes(size: int, n_features: int) -> int:
     return 16 * (size + STRIP) ** 2 + 32 * (size + 2 * STRIP) * n_features
 
 
-@compiled(fastmath=True, _nrt=False)
+@compiled(fastmath=False, _nrt=False)  # else it would take on its caller's
 def _extend(
     points: np.ndarray,
     norms: np.ndarray,

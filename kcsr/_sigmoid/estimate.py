@@ -75,7 +75,7 @@ def _running_features(problem: Problem, cuts: np.ndarray) -> tuple[float, np.nda
     return float(trace), running
 
 
-@compiled(fastmath=True)
+@compiled()
 def _add_rbf_rows(points: np.ndarray, count: int, panels: np.ndarray, sums: np.ndarray) -> None:
     """Add the kernel between each landmark and the first `count` points."""
     squares = np.empty((6, N_LANDMARKS), points.dtype)

@@ -240,7 +240,7 @@ sum_lanes, largest_lane = _across_lanes(Builder.fadd), _across_lanes(_larger)
 
 @intrinsic
 def one_minus_exp2(_typing: object, vector: Vector) -> Definition:
-    """1 − 2^(−x) for x ≥ 0, to full relative precision also near 0."""
+    """1 − 2^(−x) for x ≥ 0, to full relative precision also near 0. `fastmath` breaks it."""
     bits = vector.dtype.bitwidth
     mantissa, bias, n_terms = (23, 127, 7) if bits == 32 else (52, 1023, 13)
     integers = ir.VectorType(ir.IntType(bits), vector.lanes)

@@ -7,6 +7,7 @@ from support import steps
 
 from kcsr._core.kernels import fit_kernel
 from kcsr._sigmoid.batch import BatchKernel
+from kcsr._sigmoid.estimate import N_LANDMARKS, _running_features
 from kcsr._sigmoid.minibatches import Minibatches
 from kcsr._sigmoid.problem import Problem
 from kcsr._sigmoid.step_rules import Momentum
@@ -50,3 +51,37 @@ def test_momentum_follows_algorithm_2():
         n_skipped += skip
     assert n_skipped > 0
     assert gamma - start == pytest.approx(expected - start, rel=1e-3)
+
+
+LAYOUTS = {
+    "float64": np.asarray,
+    "float32": np.float32,
+    "by columns": np.asfortranarray,
+    "integers": np.int16,
+}
+
+
+@pytest.mark.parametrize("sigma", [0.5, 30.0])  # too narrow for float32, and wide enough
+@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+def test_sums_between_pieces_equal_those_of_the_kernel_matrix(layout, sigma):
+    rng = np.random.default_rng(0)
+    X = rng.integers(-20, 20, (50, 19)).astype(float)[rng.integers(50, size=300)]
+    batch = BatchKernel(Problem([layout(X)], fit_kernel([X], "rbf", sigma), 3, 0.0), 150)
+    for edges in (np.arange(151), np.r_[0:31, 97, 150], np.array([0, 150])):
+        indices = np.sort(rng.choice(300, 150, replace=False))
+        batch.load(indices, indices + 1.0)
+        K = dense_oracle.kernel_matrix(X[indices], sigma) - 1
+        expected = np.add.reduceat(np.add.reduceat(K, edges[:-1]), edges[:-1], axis=1)
+        sums = batch.between(edges, np.zeros(len(edges) - 1, np.int64))[1]
+        assert sums[:, : len(sums)] == pytest.approx(expected, rel=1e-6, abs=1e-6)
+
+
+def test_running_features_equal_those_of_nystroms_formula():
+    X = np.random.default_rng(0).normal(size=(1100, 19))
+    cuts, landmarks = np.array([0, 1, 509, 1100]), np.linspace(0, 1099, N_LANDMARKS, dtype=int)
+    trace, running = _running_features(Problem([X], fit_kernel([X], "rbf", 4.0), 3, 0.0), cuts)
+    K = dense_oracle.kernel_matrix(X, 4.0)
+    sums = (np.arange(1100) < cuts[:, None]) @ K[:, landmarks]
+    expected = sums @ np.linalg.solve(K[np.ix_(landmarks, landmarks)], sums.T)
+    assert trace == 1100
+    assert running @ running.T == pytest.approx(expected, rel=1e-5)
