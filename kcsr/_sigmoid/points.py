@@ -12,7 +12,7 @@ from kcsr._vector import simd
 # Up to this squared norm, float32 products give the RBF's exponent to about 1e-4.
 FLOAT32_NORM = 1e3
 TO_POWER_OF_TWO = 0.5 / math.log(2)  # at a squared distance q, the RBF is 2^(−q × this)
-AHEAD = 4  # rows that are fetched from memory while one is embedded
+AHEAD = 2048  # values that are fetched from memory while a row is embedded
 
 
 class Points:
@@ -52,8 +52,9 @@ def _embed(
 ) -> bool:
     """Whether float32 will do. Either way, what is stored is finite."""
     depth = rows.shape[1]
+    rows_ahead = 1 + AHEAD // depth
     for i in range(len(chosen)):
-        later = chosen[min(i + AHEAD, len(chosen) - 1)]
+        later = chosen[min(i + rows_ahead, len(chosen) - 1)]
         for j in range(0, depth, simd.lanes(rows)):
             simd.prefetch(rows, later * depth + j)
         row, point, norm = rows[chosen[i]], points[i], np.float32(0)
