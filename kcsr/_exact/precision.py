@@ -11,8 +11,8 @@ from typing import TypeVar
 
 import numpy as np
 
+from kcsr._core.compile import compiled
 from kcsr._core.embedding import Embedding
-from kcsr._core.kernels import squared_norms
 from kcsr._vector.points import tiled_points
 from kcsr._vector.tiles import TILE, pack, products, squared_distances
 
@@ -42,8 +42,16 @@ def with_enough_precision(
     return compute(tiled_points(embedding, signal, np.float64), False)[1]
 
 
+@compiled(fastmath={"reassoc"})
 def rounded_norms(points: np.ndarray) -> np.ndarray:
-    return np.einsum("ij,ij->i", points, points, dtype=np.float64).astype(points.dtype)
+    """Squared norms, summed in float64 and rounded once."""
+    norms = np.empty(len(points), points.dtype)
+    for row in range(len(points)):
+        total = 0.0
+        for feature in range(points.shape[1]):
+            total += np.float64(points[row, feature]) ** 2
+        norms[row] = total
+    return norms
 
 
 def _try_float32(
@@ -52,7 +60,7 @@ def _try_float32(
     compute: Callable[[np.ndarray, bool], tuple[float, Result]],
 ) -> Result | None:
     points = tiled_points(embedding, signal, np.float32)
-    spread = float(squared_norms(points).sum(dtype=np.float64))
+    spread = float(rounded_norms(points).sum(dtype=np.float64))
 
     @cache
     def measured_error(by_products: bool) -> float:
