@@ -19,7 +19,7 @@ from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
 from kcsr.harness._present.tables import markdown
 from kcsr.harness._present.tables.beside_paper import counts, estimate, findings, judged, status
 from kcsr.harness._present.tables.results import BASELINES, EQUAL, Cell, Results, entry, place
-from kcsr.harness._present.tables.table import Column, Entry, Number, Panel, duration, score
+from kcsr.harness._present.tables.table import NONE, Column, Entry, Number, Panel, duration, score
 from kcsr.harness._store.files import write_text
 
 RESULTS = Path("results")
@@ -179,10 +179,13 @@ def _short(comparison: Comparison) -> str:
     methods = [name for name in ranked if name in chosen and name not in wording.REFERENCES]
     methods += [name for name in wording.REFERENCES if name in ranked]
     columns = [one.scores(TITLES[one.count].capitalize()) for one in lead]
-    columns += [
-        Column("False alarms", one.entries) for one in tables.alarm_shares(comparison)[1][:1]
-    ]
-    columns.append(Column("Time (s)", ChainMap(*(dict(one.times().entries) for one in lead))))
+    for panel in tables.false_alarms(comparison).panels:
+        shares = {row[0]: row[1] for row in panel.rows}
+        columns.append(
+            Column("False alarms", {m: shares.get(comparison.name(m), NONE) for m in methods})
+        )
+    times = ChainMap(*(dict(one.scores("", "seconds").entries) for one in lead))
+    columns.append(Column("Time (s)", times))
     notes = [
         f"Mean covering on the {lead[0].split} half ({lead[0].votes}), with the number of "
         f"segments unknown or given. {wording.COVERING} Shown are Auto, the {N_LEADERS} best "
@@ -193,7 +196,7 @@ def _short(comparison: Comparison) -> str:
     ]
     if wording.power_notes(lead[:1]):
         notes.append(f"With only {lead[0].votes}, no lead is statistically significant.")
-    if "reused" in columns[-1].cells(methods):
+    if "reused" in map(times.get, methods):
         notes.append("A reused run's time is left out, as it may be another machine's.")
     panel = comparison.panel("", methods, columns)
     return f"{markdown.grid(panel)}\n\n{markdown.paragraph(' '.join(notes))}"

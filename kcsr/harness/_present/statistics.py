@@ -92,13 +92,9 @@ def compare_pairs(scores: pd.DataFrame) -> pd.DataFrame:
 
 def cliques(ordered: list[str], different: set[tuple[str, str]]) -> list[tuple[int, int]]:
     """First and last place of each longest run of neighbours among which no pair differs."""
-    found: list[tuple[int, int]] = []
-    for first in range(len(ordered)):
-        last = first
-        while last + 1 < len(ordered) and not any(
-            (member, ordered[last + 1]) in different for member in ordered[first : last + 1]
-        ):
-            last += 1
-        if last > first and (not found or last > found[-1][1]):
-            found.append((first, last))
-    return found
+    lasts = {  # a longer run from the same place replaces a shorter one
+        first: last
+        for first, last in combinations(range(len(ordered)), 2)
+        if different.isdisjoint(combinations(ordered[first : last + 1], 2))
+    }
+    return [(first, last) for first, last in lasts.items() if lasts.get(first - 1) != last]

@@ -5,17 +5,23 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from kcsr.harness._present.tables.table import Column, Panel, listed
+from kcsr.harness._present.tables.table import NONE, Column, Panel, listed, mark_best
 from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.prepared import load_manifest
 from kcsr.harness._store.records import MethodEntry, Run
 from kcsr.harness._store.scores_file import read_scores
 
+INCOMPLETE = "*"
+INCOMPLETE_NOTE = (
+    f"{INCOMPLETE} The method gave no result on some series. Each of those gets the score of "
+    "ignoring the data; times and false alarms are over the others."
+)
 LONGEST_REASON = 200
 _ROOT = r"(?:/|[A-Za-z]:\\)"
 _QUOTED_FOLDERS = re.compile(rf"""(?<!\w)(['"]){_ROOT}[^'"\n]*[/\\]""")
@@ -52,12 +58,9 @@ class Stored:
         return read_json(path)["runs"] if path.exists() else []
 
     @cached_property
-    def finished_runs(self) -> dict[tuple[str, str], list[Run]]:
-        return {
-            (dataset, method): [run for run in self.runs(dataset, method) if run["status"] == "ok"]
-            for dataset in self.datasets
-            for method in self.methods
-        }
+    def finished_runs(self) -> list[Run]:
+        stored = (self.runs(*key) for key in product(self.datasets, self.methods))
+        return [run for runs in stored for run in runs if run["status"] == "ok"]
 
     def name(self, method: str, shorten: Callable[[str], str] = str) -> str:
         """The method's name, marked if it has a note."""
@@ -75,7 +78,8 @@ class Stored:
     ) -> Panel:
         """A row for each of the methods."""
         methods = list(methods)
-        rows = zip(map(self.name, methods), *(one.cells(methods) for one in columns), strict=True)
+        cells = (mark_best([own.get(m, NONE) for m in methods], best) for _, own, best in columns)
+        rows = zip(map(self.name, methods), *cells, strict=True)
         return Panel(heading, [corner, *(one.header for one in columns)], rows)
 
     def why_absent(self, dataset: str) -> str:

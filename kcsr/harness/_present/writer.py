@@ -2,6 +2,7 @@
 
 import base64
 from collections import defaultdict
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from kcsr.harness._present.stored import Record, Stored, oracle_mark, without_fo
 from kcsr.harness._present.tables import latex, markdown
 from kcsr.harness._present.tables.table import Best, Panel, Table
 from kcsr.harness._store.files import read_json, write_text
-from kcsr.harness._store.records import Manifest, Values
+from kcsr.harness._store.records import Manifest, Run, Values
 from kcsr.harness._store.scores_file import write_csv
 
 _TEMPLATES = Environment(
@@ -39,29 +40,24 @@ def render(template: str, **values: object) -> Markup:
 
 def write_page(stored: Stored, template: str, kinds: list[str], **values: object) -> None:
     """`kinds` are the fields that tell a method's kinds of run apart."""
-    header = ["Method", "Group", "Note", "Description"]
-    methods = (
-        [one["name"], one["group"], one["note"] or "", one["description"] or ""]
-        for one in stored.methods.values()
-    )
+    fields = ["name", "group", "note", "description"]
+    methods = ([str(one.get(field) or "") for field in fields] for one in stored.methods.values())
     values |= {
-        "stored": stored,
-        "methods": Panel("", header, methods),
+        "methods": Panel("", ["Method", "Group", "Note", "Description"], methods),
         "parameters": [_parameters(stored, dataset, kinds) for dataset in stored.datasets],
-        "has_oracle": any(oracle_mark(*same) for same in stored.finished_runs.values()),
-        "versions": _versions(stored),
+        "versions": _versions(stored.finished_runs),
         "data": {name: _data(one, stored.folder) for name, one in stored.datasets.items()},
     }
-    write_text(stored.root / "report.html", render(template, **values))
+    write_text(stored.root / "report.html", render(template, stored=stored, **values))
 
 
-def read_figures(folder: Path) -> tuple[dict[str, Record], list[Record]]:
-    """The drawn figures by name, each with its picture to embed, and the skipped ones."""
+def read_figures(folder: Path) -> tuple[dict[str, Record], list[str]]:
+    """The drawn figures by name, each with its picture to embed, and why others are not."""
     entries = read_json(folder / "index.json")["figures"]
     drawn = {entry["name"]: entry for entry in entries if not entry["skipped"]}
     for name, entry in drawn.items():
         entry["png"] = base64.b64encode((folder / f"{name}.png").read_bytes()).decode()
-    return drawn, [entry for entry in entries if entry["skipped"]]
+    return drawn, [f"{one['title']} ({one['skipped']})." for one in entries if one["skipped"]]
 
 
 def settings_text(settings: list[Values], results: Path) -> str:
@@ -80,27 +76,23 @@ def settings_text(settings: list[Values], results: Path) -> str:
 
 def _parameters(stored: Stored, dataset: str, kinds: list[str]) -> Panel:
     alike, rows = defaultdict(list), []
-    for method in stored.methods:
-        for run in stored.finished_runs[dataset, method]:
-            alike[method, *(str(run.get(field)) for field in kinds)].append(run)
+    for run in stored.finished_runs:
+        if run["dataset"] == dataset:
+            alike[run["method"], *(str(run.get(field)) for field in kinds)].append(run)
     for key, runs in alike.items():
         text = settings_text([run["parameters"] for run in runs], stored.folder) or "none"
         rows.append([*key, f"{text} {oracle_mark(*runs)}".strip()])
     return Panel(dataset, ["Method", *map(str.capitalize, kinds), "Parameters"], rows)
 
 
-def _versions(stored: Stored) -> Panel:
+def _versions(runs: list[Run]) -> Panel:
     """A method with an environment of its own may have other versions than the rest."""
-    users = defaultdict(set)
-    for (_, method), same in stored.finished_runs.items():
-        for run in same:
-            for release in run["versions"].items():
-                users[release].add(method)
-    everyone = set().union(*users.values())
-    rows = [
-        [*release, "all" if methods == everyone else ", ".join(sorted(methods))]
-        for release, methods in sorted(users.items())
-    ]
+    uses = sorted(
+        {(*release, run["method"]) for run in runs for release in run["versions"].items()}
+    )
+    users = {key: [use[2] for use in own] for key, own in groupby(uses, lambda use: use[:2])}
+    everyone = sorted({method for *_, method in uses})
+    rows = ([*key, "all" if own == everyone else ", ".join(own)] for key, own in users.items())
     return Panel("", ["Package", "Version", "Methods"], rows)
 
 

@@ -1,6 +1,7 @@
 """Write the leaderboard's tables, figures and page."""
 
 import shutil
+from itertools import chain
 from pathlib import Path
 
 from kcsr.harness._plan.jobs import Folders
@@ -24,9 +25,10 @@ def main(job: Folders) -> None:
     for folder in (table_folder, figure_folder):  # an earlier run may have had other tasks or data
         shutil.rmtree(folder, ignore_errors=True)
 
-    by_task = {count: tables.tables_of(comparison, count) for count in comparison.tasks}
-    alarms = [table for table in [tables.false_alarms(comparison)] if table.panels]
-    save_tables([table for own in [*by_task.values(), alarms] for table in own], table_folder)
+    kinds = tables.leaderboard, tables.pairs, tables.series
+    by_task = {count: [build(comparison, count) for build in kinds] for count in comparison.tasks}
+    alarms = tables.false_alarms(comparison)
+    save_tables([one for one in chain(*by_task.values(), [alarms]) if one.panels], table_folder)
     write_text(table_folder / "summary.md", _summary(comparison))
 
     save_figures(figure_jobs(comparison), figure_folder, results)

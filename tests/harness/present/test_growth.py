@@ -22,8 +22,9 @@ def test_each_length_is_really_run(tmp_path):
         "def memory(n, d):\n"
         "    return 1000 * n * n\n"
     )
-    job = {"method": asdict(find_methods(tmp_path)["counts"]), "code": [], "environment": None}
+    job = {"method": asdict(find_methods(tmp_path)["counts"]), "code": "", "environment": None}
     job |= {"budget": {"memory_mb": 2000, "seconds": 60}, "cache": tmp_path / "cache"}
+    job |= {"published": [], "rerun": False}
     growth.main(job | {"growth_seconds": 60, "output": tmp_path / "growth.json"})
 
     points = read_json(tmp_path / "growth.json")["points"]

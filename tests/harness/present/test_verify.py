@@ -5,11 +5,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_results import SCORE_COLUMNS, lost, run
+from made_up_results import lost, run
 
 from kcsr.harness._benchmarks import all_benchmarks
 from kcsr.harness._present.verify import compare
+from kcsr.harness._store.scores_file import COLUMNS, write_scores
 
+SCORE_COLUMNS = COLUMNS[: COLUMNS.index("count")]  # those of the first release
 # Real runs: published ones, and the same on another processor held to generic instructions.
 NATIVE = pd.read_csv(Path(__file__).with_name("two_processors.csv")).assign(status="ok")
 GENERIC = NATIVE.assign(acc=NATIVE["acc_generic"], nmi=NATIVE["nmi_generic"])
@@ -96,3 +98,9 @@ def test_series_that_met_the_time_budget_once_are_left_out(check):
 
 def test_nothing_in_common_is_no_agreement(check):
     assert not check([run(method="GKS")], [run(method="AKS")])[0]
+
+
+def test_a_reused_run_confirms_nothing(tmp_path):
+    write_scores(path := tmp_path / "scores.csv", [run(reused=True, parameters="")])
+    agrees, text = compare(path, path, 0.02, ["acc"])
+    assert not agrees and "0 of 0 cells" in text

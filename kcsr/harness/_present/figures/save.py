@@ -39,9 +39,8 @@ def save_figures(jobs: list[Job], figures: Path, results: Path) -> None:
 
 
 def _save(figure: Figure, folder: Path, name: str) -> None:
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    image = Image.frombytes("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba()))
+    pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+    image = Image.frombytes("RGBA", size, pixels)
     with atomic(folder / f"{name}.png") as temporary:
         # A palette makes the file a third of the size.
         image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(temporary)

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
+from kcsr._core.plot import draw_traces
 from kcsr._core.segments import change_points_from
-from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._present.figures import style
 from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, draw_bars, new_figure, short
 from kcsr.harness._present.stored import Skip, oracle_mark
@@ -15,9 +16,12 @@ from kcsr.harness._store.records import predicted_labels
 from kcsr.metrics import match_labels
 
 BAR_HEIGHT = 0.2  # inches
-ENVELOPE_POINTS = 1500
 FRAMES = ("frames", "segment_names")
-MOST_VIDEOS = 5
+PICTURED = {  # how many sequences at most, and what their frames show
+    "weizmann": (1, "One frame of each action of {}"),
+    "mnist": (1, "One image of each digit in ordered MNIST"),
+    "mmi": (5, "One face from each phase of a smile"),
+}
 TALLEST_FRAME = 1.0  # inches
 
 
@@ -56,43 +60,18 @@ def segmentations(
     return Segmentations(rows, accuracies, len(classes), " ".join(sentences))
 
 
-def weizmann_frames(results: Results) -> Drawing:
-    first = results.recording("weizmann", extras=FRAMES)
-    return _frames([first], f"One frame of each action of {first.name}, and the true segments.")
-
-
-def mnist_frames(results: Results) -> Drawing:
-    first = results.recording("mnist", extras=FRAMES)
-    return _frames([first], "One image of each digit in ordered MNIST, and the true segments.")
-
-
-def mmi_phases(results: Results) -> Drawing:
-    count = min(MOST_VIDEOS, len(results.manifest("mmi")["sequences"]))
-    videos = [results.recording("mmi", index, FRAMES) for index in range(count)]
-    return _frames(videos, "One face from each phase of a smile, and the true segments.")
-
-
-def weizmann(results: Results) -> Drawing:
-    first = results.recording("weizmann")
-    found = segmentations(results, "weizmann", first.labels)
-    figure = new_figure(0.7 + BAR_HEIGHT * len(found.rows))
-    _bars(figure.subplots(), found, "Frame")
-    return figure, f"The actions of {first.name}. {found.caption}"
-
-
-def weizmann_joined(results: Results) -> Drawing:
-    count = results.manifest("weizmann")["joined"]
-    if count < 2:
+def weizmann(results: Results, task: str = "single") -> Drawing:
+    """The first subject, or those that the joint task joins."""
+    count = results.manifest("weizmann")["joined"] if task == "joint" else 1
+    if task == "joint" and count < 2:
         raise Skip("weizmann has no joined sequences in this run")
     subjects = [results.recording("weizmann", index) for index in range(count)]
-    truth = np.concatenate([subject.labels for subject in subjects])
-    found = segmentations(results, "weizmann", truth, "joint")
-    figure = new_figure(0.9 + BAR_HEIGHT * len(found.rows))
-    axes = figure.subplots()
-    _bars(axes, found, "Frame")
+    found = segmentations(results, "weizmann", np.hstack([one.labels for one in subjects]), task)
+    figure, (axes,) = _above_bars(found, [], "Frame")
+    if count == 1:
+        return figure, f"The actions of {subjects[0].name}. {found.caption}"
     edges = np.cumsum([0, *(len(subject.labels) for subject in subjects)])
-    for junction in edges[1:-1]:
-        axes.axvline(junction, color="black", linewidth=1.2)
+    axes.vlines(edges[1:-1], *axes.get_ylim(), color="black", linewidth=1.2)
     top = axes.secondary_xaxis("top")
     top.set_xticks((edges[:-1] + edges[1:]) / 2, [short(subject.name) for subject in subjects])
     top.tick_params(length=0)
@@ -107,14 +86,12 @@ def audio(results: Results) -> Drawing:
     duration = len(clean) / sample_rate
     frame_rate = len(speech.labels) / duration
 
-    heights = [0.7, 0.7, 0.9, 0.9, BAR_HEIGHT * len(found.rows)]
-    figure = new_figure(sum(heights) + 1.7)
-    axes = figure.subplots(5, sharex=True, height_ratios=heights)
+    figure, axes = _above_bars(found, [0.7, 0.7, 0.9, 0.9], "Time (s)", frame_rate)
     _waveform(axes[0], clean, sample_rate, "Clean audio")
     _waveform(axes[1], noisy, sample_rate, "With white noise")
     truth = change_points_from(speech.labels) / frame_rate
-    _spectrum(axes[2], filter_bank, duration, truth, "Filter")
-    axes[2].set_title("Log filter-bank energies of the clean audio, and the true boundaries")
+    title = "Log filter-bank energies of the clean audio, and the true boundaries"
+    _spectrum(axes[2], filter_bank, duration, truth, ylabel="Filter", title=title)
 
     run = results.first_run("gsc", "SKCSR")
     title, cuts = "Cepstrum of the noisy audio", np.array([])
@@ -122,9 +99,7 @@ def audio(results: Results) -> Drawing:
         title, cuts = f"{title}, and SKCSR's boundaries", np.array(run["change_points"])
     # The first coefficient's offset would otherwise take up the whole colour range.
     cepstrum = speech.features - speech.features.mean(axis=0)
-    _spectrum(axes[3], cepstrum, duration, cuts / frame_rate, "Coefficient")
-    axes[3].set_title(title)
-    _bars(axes[4], found, "Time (s)", frame_rate)
+    _spectrum(axes[3], cepstrum, duration, cuts / frame_rate, ylabel="Coefficient", title=title)
     return figure, (
         "The spoken digits one to nine. Methods see only the cepstrum, drawn here less each "
         f"coefficient's mean. {found.caption}"
@@ -134,12 +109,9 @@ def audio(results: Results) -> Drawing:
 def acceleration(results: Results) -> Drawing:
     first = results.recording("acceleration", extras=("signal", "sample_rate"))
     found = segmentations(results, "acceleration", first.labels)
-    heights = [1.2, BAR_HEIGHT * len(found.rows)]
-    figure = new_figure(sum(heights) + 1.0)
-    top, bottom = figure.subplots(2, sharex=True, height_ratios=heights)
     per_minute = 60 * float(first.extras["sample_rate"])
-    _waveform(top, first.extras["signal"], per_minute, "x² + y² + z², less its mean")
-    _bars(bottom, found, "Time (min)", per_minute)
+    figure, axes = _above_bars(found, [1.2], "Time (min)", per_minute)
+    _waveform(axes[0], first.extras["signal"], per_minute, "x² + y² + z², less its mean")
     return figure, f"Chest acceleration of subject {first.name}. {found.caption}"
 
 
@@ -168,15 +140,18 @@ def circles(results: Results, in_order: bool) -> Drawing:
     return figure, f"The {len(x):,} points {view}. {found.caption}"
 
 
-def _frames(recordings: list[Recording], caption: str) -> Drawing:
+def frames(results: Results, dataset: str) -> Drawing:
+    most, caption = PICTURED[dataset]
+    count = min(most, len(results.manifest(dataset)["sequences"]))
+    recordings = [results.recording(dataset, index, FRAMES) for index in range(count)]
     k, height, width = recordings[0].extras["frames"].shape
     frame_height = min(TALLEST_FRAME, 0.9 * style.WIDTH / k * height / width)
     figure = new_figure((frame_height + 0.9) * len(recordings))
     parts = figure.subfigures(len(recordings), squeeze=False)[:, 0]
     for part, recording in zip(parts, recordings, strict=True):
-        frames, names = (recording.extras[name] for name in FRAMES)
-        grid = part.add_gridspec(2, len(frames), height_ratios=[frame_height, 0.2])
-        for index, (frame, name) in enumerate(zip(frames, names, strict=True)):
+        images, names = (recording.extras[name] for name in FRAMES)
+        grid = part.add_gridspec(2, len(images), height_ratios=[frame_height, 0.2])
+        for index, (frame, name) in enumerate(zip(images, names, strict=True)):
             axes = part.add_subplot(grid[0, index], title=str(name))
             axes.imshow(frame, cmap="gray", interpolation="none")
             axes.set_axis_off()
@@ -184,30 +159,32 @@ def _frames(recordings: list[Recording], caption: str) -> Drawing:
         bar = part.add_subplot(grid[1, :])
         draw_bars(bar, [("", labels)], len(classes))
         bar.set_xlabel(f"Sample of {recording.name} ({len(labels):,} in all)")
-    return figure, caption
+    return figure, f"{caption.format(recordings[0].name)}, and the true segments."
 
 
-def _bars(axes: Axes, found: Segmentations, unit: str, rate: float = 1.0) -> None:
-    draw_bars(axes, found.rows, found.n_classes, rate)
+def _above_bars(
+    found: Segmentations, heights: list[float], unit: str, rate: float = 1.0
+) -> tuple[Figure, np.ndarray]:
+    """Empty panels of these heights, and the bars below them. `rate` is samples per unit."""
+    heights = [*heights, BAR_HEIGHT * len(found.rows)]
+    figure = new_figure(sum(heights) + 0.55 + 0.23 * len(heights))
+    panels = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
+    draw_bars(axes := panels[-1], found.rows, found.n_classes, rate)
     axes.set_xlabel(unit)
-    scores = ["ACC", *(f"{accuracy:.3f}" for accuracy in found.accuracies[1:])]
-    for place, text in enumerate(scores):
+    for place, text in enumerate(["ACC", *(f"{one:.3f}" for one in found.accuracies[1:])]):
         axes.text(1.01, place, text, transform=axes.get_yaxis_transform(), va="center")
+    return figure, panels
 
 
 def _waveform(axes: Axes, signal: np.ndarray, rate: float, title: str) -> None:
-    """The envelope: it looks like the whole signal, in a small file."""
-    starts = np.arange(0, len(signal), -(-len(signal) // ENVELOPE_POINTS))
-    low, high = (bound.reduceat(signal, starts) for bound in (np.minimum, np.maximum))
-    axes.fill_between(starts / rate, low, high, color=BLUE, linewidth=0.3)
-    axes.set(title=title, ylabel="Amplitude", xlim=(0, len(signal) / rate))
+    draw_traces(axes, signal[:, np.newaxis], ["Amplitude"], lambda rows: rows / rate)
+    axes.lines[0].set_color(BLUE)
+    axes.set(title=title, xlim=(0, len(signal) / rate))
 
 
-def _spectrum(axes: Axes, values: np.ndarray, duration: float, cuts: np.ndarray, unit: str) -> None:
-    extent = (0, duration, 0.5, values.shape[1] + 0.5)
-    low, high = np.percentile(values, [1, 99])
-    axes.imshow(
-        values.T, "gray_r", vmin=low, vmax=high, aspect="auto", origin="lower", extent=extent
-    )
+def _spectrum(axes: Axes, values: np.ndarray, end: float, cuts: np.ndarray, **texts: str) -> None:
+    extent = (0, end, 0.5, values.shape[1] + 0.5)
+    clipped = values.T.clip(*np.percentile(values, [1, 99]))
+    axes.imshow(clipped, "gray_r", aspect="auto", origin="lower", extent=extent)
     axes.vlines(cuts, *extent[2:], color=ROSE, linewidth=1.3)
-    axes.set(ylabel=unit, yticks=[1, values.shape[1]])
+    axes.set(yticks=[1, values.shape[1]], **texts)

@@ -42,9 +42,7 @@ def panel_grid(
     columns = min(n_panels, most_columns)
     rows = -(-n_panels // columns)
     figure = new_figure(row_height * rows + extra_height)
-    return figure, [
-        figure.add_subplot(rows, columns, 1 + index, **kind) for index in range(n_panels)
-    ]
+    return figure, [figure.add_subplot(rows, columns, 1 + at, **kind) for at in range(n_panels)]
 
 
 def short(name: str) -> str:

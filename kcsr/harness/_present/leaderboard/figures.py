@@ -10,8 +10,9 @@ from kcsr.harness._present.figures.save import Job
 from kcsr.harness._present.figures.scatter import against_time
 from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, new_figure, short
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import INCOMPLETE, Comparison, Standings
+from kcsr.harness._present.leaderboard.standings import Comparison, Standings
 from kcsr.harness._present.statistics import LEVEL, cliques
+from kcsr.harness._present.stored import INCOMPLETE
 from kcsr.harness._present.tables.table import score
 
 OPENING = "covering"
@@ -55,7 +56,7 @@ def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawi
     if beside:
         figure.legend(handles=axes.lines[-1:], loc="outside lower right")
         caption += " A triangle is the mean on the development half, on which methods may be tuned."
-    return figure, _with_notes(caption, comparison, [halves[0] for halves in tasks])
+    return figure, " ".join([caption, *comparison.mark_notes(comparison.leading)])
 
 
 def critical_difference(comparison: Comparison, standings: Standings) -> Drawing:
@@ -86,23 +87,17 @@ def critical_difference(comparison: Comparison, standings: Standings) -> Drawing
         f"Mean rank of covering over {standings.votes}; 1 is best. A bar joins "
         f"neighbours among which no pair differs at the {LEVEL:.0%} level ({wording.TEST})."
     )
-    caption = " ".join([caption, *wording.power_notes([standings])])
-    return figure, _with_notes(caption, comparison, [standings])
+    notes = wording.power_notes([standings]) + comparison.mark_notes([standings])
+    return figure, " ".join([caption, *notes])
 
 
 def covering_against_time(comparison: Comparison, standings: Standings) -> Drawing:
     own = standings.overall.dropna(subset="seconds")
     names = {method: _name(comparison, standings, method) for method in own.index}
     figure = against_time({"": own.reset_index()}, "covering", "Mean covering", names)
-    caption = "Per series, on one thread. Up and left is better."
-    caption = " ".join([caption, *comparison.reuse_notes])
-    return figure, _with_notes(caption, comparison, [standings])
+    notes = comparison.reuse_notes + comparison.mark_notes([standings])
+    return figure, " ".join(["Per series, on one thread. Up and left is better.", *notes])
 
 
 def _name(comparison: Comparison, standings: Standings, method: str) -> str:
     return comparison.name(method, short) + INCOMPLETE * (method in standings.incomplete)
-
-
-def _with_notes(caption: str, comparison: Comparison, halves: list[Standings]) -> str:
-    methods = [method for standings in halves for method in standings.ranked]
-    return " ".join([caption, *comparison.mark_notes(halves, methods)])

@@ -5,6 +5,7 @@ They are SVG from a template: matplotlib would take a minute for the benchmark's
 
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -32,31 +33,40 @@ class Row(NamedTuple):
 
 def series_plots(comparison: Comparison) -> dict[str, dict[str, Markup]]:
     """The drawings by data set and series, the leading half first."""
+    key_of = itemgetter("count", "method", "dataset", "sequence")
+    found = {key_of(run): run["change_points"] for run in comparison.finished_runs}
+    rows = defaultdict(list)
+    for half in comparison.standings:
+        for key, texts in half.series_entries.items():
+            rows[key].append(Row("heading", TITLES[half.count].capitalize()))
+            for method, text in zip(half.methods, texts, strict=True):
+                cuts = found.get((half.count, method, *key))
+                kind = "lost" if cuts is None else "method"
+                rows[key].append(Row(kind, comparison.name(method, short), cuts or (), text))
     plots: dict[str, dict[str, Markup]] = defaultdict(dict)
-    places = comparison.every_run.groupby(["dataset", "sequence"])["place"].first()
-    for key, methods in _method_rows(comparison).items():
-        folder = comparison.data_folder(key[0])
-        points = load_truths(folder, places[key])
-        names = [f"Annotator {n + 1}" for n in range(len(points))] if points[1:] else ["Truth"]
-        truths = [Row("truth", name, own.tolist()) for name, own in zip(names, points, strict=True)]
-        signal = load_features(folder, places[key])
-        plots[key[0]][key[1]] = _draw(": ".join(key), signal, truths, methods)
+    for (dataset, name), methods in rows.items():
+        plots[dataset][name] = _draw(comparison, dataset, name, methods)
     return plots
 
 
-def _draw(title: str, signal: np.ndarray, truths: list[Row], methods: list[Row]) -> Markup:
+def _draw(comparison: Comparison, dataset: str, name: str, methods: list[Row]) -> Markup:
+    folder = comparison.data_folder(dataset)
+    place = [one["name"] for one in comparison.datasets[dataset]["sequences"]].index(name)
+    signal, points = load_features(folder, place), load_truths(folder, place)
+    names = [f"Annotator {n + 1}" for n in range(len(points))] if points[1:] else ["Truth"]
+    truths = [Row("truth", who, own.tolist()) for who, own in zip(names, points, strict=True)]
     n, d = signal.shape
     shown = np.linspace(0, d - 1, min(d, MOST_TRACES)).astype(int)
     height = max(LEAST_TRACE_HEIGHT, LEAST_HEIGHT // len(shown))
     ticks = MaxNLocator(8, integer=True, steps=[1, 2, 5]).tick_values(0, n)
     return render(
         "series.svg",
-        title=title + f" ({len(shown)} of {d} channels)" * (len(shown) < d),
+        title=f"{dataset}: {name}" + f" ({len(shown)} of {d} channels)" * (len(shown) < d),
         width=WIDTH,
         signal_height=height * len(shown),
         traces=[_trace(signal[:, one], level * height, height) for level, one in enumerate(shown)],
-        truth=_places([point for row in truths for point in row.cuts], n),
-        rows=[(row, _places(row.cuts, n)) for row in truths + methods],
+        # Cuts that fall on one unit are drawn once: a clusterer may make thousands.
+        rows=[(row, sorted({round(x * WIDTH / n) for x in row.cuts})) for row in truths + methods],
         ticks=[(round(tick * WIDTH / n), f"{tick:,.0f}") for tick in ticks if tick <= n],
     )
 
@@ -70,28 +80,5 @@ def _trace(values: np.ndarray, top: int, height: int) -> str:
     y = np.rint(top + (height - 4) * (1 - shares)).astype(int)
     points = np.stack([np.repeat(x, 2), y.ravel()], axis=1)
     steps = np.diff(points, axis=0)  # shorter to write than the points
-    return " ".join(
-        ["M", *map(str, points[0]), "l", *map(str, steps[steps.any(axis=1)].ravel().tolist())]
-    )
-
-
-def _places(change_points: Sequence[int], n_samples: int) -> list[int]:
-    """Cuts that fall on one unit are drawn once: a clusterer may make thousands."""
-    return sorted({round(point * WIDTH / n_samples) for point in change_points})
-
-
-def _method_rows(comparison: Comparison) -> dict[tuple[str, str], list[Row]]:
-    found = {
-        (run["count"], method, dataset, run["sequence"]): run["change_points"]
-        for (dataset, method), runs in comparison.finished_runs.items()
-        for run in runs
-    }
-    rows = defaultdict(list)
-    for standings in comparison.standings:
-        for key, texts in standings.series_entries.items():
-            rows[key].append(Row("heading", TITLES[standings.count].capitalize()))
-            for method, text in zip(standings.methods, texts, strict=True):
-                cuts = found.get((standings.count, method, *key))
-                kind = "lost" if cuts is None else "method"
-                rows[key].append(Row(kind, comparison.name(method, short), cuts or (), text))
-    return rows
+    moves = " ".join(map(str, steps[steps.any(axis=1)].ravel().tolist()))
+    return f"M {x[0]} {y[0, 0]} l {moves}"

@@ -1,11 +1,8 @@
 """What `compare` stored, with each task's methods ranked on each half of the data."""
 
-from collections.abc import Iterable
 from functools import cached_property
-from itertools import groupby, product
-from operator import attrgetter
+from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +10,7 @@ import pandas as pd
 from kcsr._core.segments import equal_split
 from kcsr.harness._present import statistics
 from kcsr.harness._present.statistics import DECIMALS, FEWEST_VOTES, LEVEL
-from kcsr.harness._present.stored import Record, Stored
+from kcsr.harness._present.stored import INCOMPLETE, INCOMPLETE_NOTE, Stored
 from kcsr.harness._present.tables.table import Column, Entry, Number, duration, mark_best, score
 from kcsr.harness._store.prepared import load_truths
 
@@ -21,11 +18,7 @@ TITLES = {"unknown": "count unknown", "given": "count given"}
 HALVES = ["test", "development"]  # the first leads
 MEANS = ["covering", "covering_of_finished", "f1", "count_error", "seconds"]
 MEANS += ["bidirectional_covering", "ami"]
-INCOMPLETE = "*"
-INCOMPLETE_NOTE = (
-    f"{INCOMPLETE} The method gave no result on some series. Each of those gets the score of "
-    "ignoring the data; times and false alarms are over the others."
-)
+PENALTIES = ["mean_rank", "count_error"]
 # Earlier releases stored no halves. These were their data sets.
 FIRST_DEVELOPMENT_SETS = ["tssb", "tcpd", "mocap"]
 
@@ -65,19 +58,7 @@ class Standings:
     def scores(
         self, header: str, measure: str = "covering", dataset: str = "", spread: str = ""
     ) -> Column:
-        """Each method's mean on the half or on one data set, marked if a result is missing."""
-        rows = marked(self.by_dataset.get(dataset, self.overall))
-        means = {m: score(row[measure], row.get(spread, np.nan), row["mark"]) for m, row in rows}
-        return Column(header, means, max)
-
-    def penalties(self, header: str, measure: str) -> Column:
-        rows = marked(self.overall)
-        return Column(header, {m: Number(row[measure], 2, row["mark"]) for m, row in rows}, min)
-
-    def times(self) -> Column:
-        rows = marked(self.overall)
-        times = {m: duration(row["seconds"], row["n_reused"], row["mark"]) for m, row in rows}
-        return Column("Time (s)", times)
+        return column(header, self.by_dataset.get(dataset, self.overall), measure, spread)
 
     @cached_property
     def series_entries(self) -> dict[tuple[str, str], list[Entry]]:
@@ -110,10 +91,8 @@ class Comparison(Stored):
         runs = self._every_run()
         runs["finished"] = runs["status"] == "ok"
         self._score_as_reference(runs)
-        is_development = runs["dataset"].isin(FIRST_DEVELOPMENT_SETS)
-        runs["split"] = runs["split"].mask(
-            ~runs["split"].isin(HALVES), np.where(is_development, "development", "test")
-        )
+        first = np.where(runs["dataset"].isin(FIRST_DEVELOPMENT_SETS), "development", "test")
+        runs["split"] = runs["split"].where(runs["split"].isin(HALVES), first)
         runs["covering_of_finished"] = runs["covering"].where(runs["finished"])
         runs["count_error"] = (runs["n_found"].fillna(runs["n_ignoring"]) - runs["n_true"]).abs()
         runs.loc[~runs["finished"], ["seconds", "peak_mb"]] = np.nan
@@ -122,15 +101,16 @@ class Comparison(Stored):
         is_unchanging = runs["dataset"].isin(unchanging)
         self.every_run, self.without_change = runs, runs[is_unchanging]
         parts = dict(iter(runs[~is_unchanging].groupby(["count", "split"])))
-        keys = [key for key in product(TITLES, HALVES) if key in parts]
-        self.standings = [Standings(*key, parts[key]) for key in keys]
-        self.tasks = {
-            count: list(own) for count, own in groupby(self.standings, attrgetter("count"))
-        }
+        self.standings = [Standings(*k, parts[k]) for k in product(TITLES, HALVES) if k in parts]
+        self.tasks: dict[str, list[Standings]] = {}
+        for half in self.standings:
+            self.tasks.setdefault(half.count, []).append(half)
         self.leading = [halves[0] for halves in self.tasks.values()]
 
-    def mark_notes(self, halves: list[Standings], shown: list[str]) -> list[str]:
-        is_incomplete = any(name in standings.incomplete for standings in halves for name in shown)
+    def mark_notes(self, halves: list[Standings], shown: list[str] | None = None) -> list[str]:
+        """On the methods that are shown, which unless named are the ranked ones."""
+        shown = shown or [name for half in halves for name in half.ranked]
+        is_incomplete = any(name in half.incomplete for half in halves for name in shown)
         return self.name_notes(shown) + [INCOMPLETE_NOTE] * is_incomplete
 
     def _every_run(self) -> pd.DataFrame:
@@ -160,7 +140,18 @@ def _votes(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.groupby([voter, "method"])[MEANS].mean()
 
 
-def marked(summary: pd.DataFrame) -> Iterable[tuple[Any, Record]]:
-    """Each row, with a mark if a result is missing."""
-    marks = np.where(summary["n_finished"] < summary["n_series"], INCOMPLETE, "")
-    return summary.assign(mark=marks).to_dict("index").items()
+def column(header: str, summary: pd.DataFrame, measure: str, spread: str = "") -> Column:
+    """Each method's mean, marked if a result is missing."""
+    entries: dict[str, Entry] = {}
+    for method, row in summary.to_dict("index").items():
+        mean, mark = row[measure], INCOMPLETE * (row["n_finished"] < row["n_series"])
+        if measure == "seconds":
+            entries[method] = duration(mean, row["n_reused"], mark)
+        elif measure == "share":
+            entries[method] = Number(mean, 0, mark, "%")
+        elif measure in PENALTIES:
+            entries[method] = Number(mean, 2, mark)
+        else:
+            entries[method] = score(mean, row.get(spread, np.nan), mark)
+    best = None if measure in ("seconds", "share") else min if measure in PENALTIES else max
+    return Column(header, entries, best)

@@ -5,15 +5,10 @@ from typing import Any
 import pandas as pd
 
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import (
-    INCOMPLETE_NOTE,
-    TITLES,
-    Comparison,
-    Standings,
-    marked,
-)
+from kcsr.harness._present.leaderboard.standings import TITLES, Comparison, Standings, column
 from kcsr.harness._present.statistics import LEVEL
-from kcsr.harness._present.tables.table import Best, Column, Number, Panel, Table
+from kcsr.harness._present.stored import INCOMPLETE_NOTE
+from kcsr.harness._present.tables.table import Best, Column, Panel, Table
 
 TASKS = {
     "unknown": "Each method gets the signal alone, and runs at its defaults.",
@@ -37,16 +32,11 @@ SERIES_COLUMNS += ["seconds", "peak_mb", "count_error", "split", "bidirectional_
 SERIES_COLUMNS += ["ami", "reused"]
 
 
-def tables_of(comparison: Comparison, count: str) -> list[Table]:
-    tables = [build(comparison, count) for build in (leaderboard, pairs, series)]
-    return [table for table in tables if table.panels]
-
-
 def leaderboard(comparison: Comparison, count: str) -> Table:
     halves, panels = comparison.tasks[count], []
     for half in halves:
         scores = _coverings(half, half.scores("Mean", spread="half_width"))
-        scores.append(half.penalties("Mean rank", "mean_rank"))
+        scores.append(half.scores("Mean rank", "mean_rank"))
         if half is not halves[-1]:
             scores.append(halves[-1].scores("Development§"))
         for title, columns in {"covering": scores, "other measures": _details(half)}.items():
@@ -109,34 +99,29 @@ def series(comparison: Comparison, count: str) -> Table:
 
 
 def false_alarms(comparison: Comparison) -> Table:
-    runs, (data, columns) = comparison.without_change, alarm_shares(comparison)
-    methods = data.query("kind == 'All'").sort_values("share", kind="stable")["method"]
-    notes = comparison.name_notes(methods)
-    if lost := wording.lost_run_notes(runs):
-        notes += [INCOMPLETE_NOTE, *lost]
-    panels = [comparison.panel("False alarms", methods, columns)] if columns else []
-    return Table("false_alarms", "Where nothing changes", FALSE_ALARMS, panels, notes, data)
-
-
-def alarm_shares(comparison: Comparison) -> tuple[pd.DataFrame, list[Column]]:
     """Of all kinds and of each. A method that gave up on a series has not stayed quiet on it."""
     runs = comparison.without_change
     runs = runs.assign(is_cut=(runs["n_found"] > 1).astype(float).where(runs["finished"]))
     kinds = [name.rsplit(" ", 1)[0] for name in runs["sequence"]]
-    runs = pd.concat([runs.assign(kind="All"), runs.assign(kind=kinds)])
-    cuts = runs.groupby(["kind", "method"], sort=False)["is_cut"]
-    data = cuts.agg(share="mean", n_series="size", n_finished="count")
-    shares: dict[str, dict[str, Number]] = {}
-    for (kind, method), row in marked(data):
-        shares.setdefault(kind, {})[method] = Number(row["share"], 0, row["mark"], "%")
-    return data.reset_index(), [Column(*one) for one in shares.items()]
+    both = pd.concat([runs.assign(kind="All"), runs.assign(kind=kinds)])
+    cuts = both.groupby(["kind", "method"], sort=False)["is_cut"]
+    data = cuts.agg(share="mean", n_series="size", n_finished="count").reset_index()
+    by_kind = data.set_index("method").groupby("kind", sort=False)
+    columns = [column(str(kind), own, "share") for kind, own in by_kind]
+    methods = data.query("kind == 'All'").sort_values("share", kind="stable")["method"]
+    lost = wording.lost_run_notes(runs)
+    notes = comparison.name_notes(methods) + [INCOMPLETE_NOTE] * bool(lost) + lost
+    panels = [comparison.panel("False alarms", methods, columns)] if columns else []
+    return Table("false_alarms", "Where nothing changes", FALSE_ALARMS, panels, notes, data)
 
 
 def overview(comparison: Comparison, standings: Standings) -> Panel:
     """Covering and time, narrow enough for a terminal."""
     columns = _coverings(standings, standings.scores("Mean"))
     heading = f"{HEADINGS[standings.split]}: mean covering, {TITLES[standings.count]}"
-    return comparison.panel(heading, standings.methods, [*columns, standings.times()])
+    return comparison.panel(
+        heading, standings.methods, [*columns, standings.scores("Time (s)", "seconds")]
+    )
 
 
 def _coverings(half: Standings, means: Column) -> list[Column]:
@@ -150,9 +135,9 @@ def _details(standings: Standings) -> list[Column]:
         if standings.overall[measure].notna().any()
     ]
     if standings.count == "unknown":
-        columns.append(standings.penalties("Count error", "count_error"))
+        columns.append(standings.scores("Count error", "count_error"))
     finished = standings.overall["n_finished"].map(str).to_dict()
-    columns += [standings.times(), Column("Finished", finished)]
+    columns += [standings.scores("Time (s)", "seconds"), Column("Finished", finished)]
     if len(standings.ranked) > 1:
         against = standings.pairs.xs(standings.ranked[0], level="other")
         p = against[["p", "p_holm"]].map(wording.p_text).to_dict()

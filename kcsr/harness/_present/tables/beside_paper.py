@@ -53,8 +53,6 @@ NOTES = [
     "better.",
 ]
 
-Grid = dict[str, list[Cell]]  # by data set
-
 
 def table2(results: Results) -> Table:
     methods = results.in_groups("paper", "reference", "user")
@@ -159,51 +157,44 @@ def _with_paper(results: Results, cell: Cell, metric: str) -> Record:
 
 
 def _table(results: Results, name: str, title: str, task: str, methods: list[str]) -> Table:
-    grid = {
-        dataset: row
-        for dataset, own in results.grid(results.protocol, task).items()
-        if (row := [own[method] for method in methods if method in own])
-    }
-    cells = [cell for row in grid.values() for cell in row]
+    grid = results.grid(results.protocol, task)
+    cells = [own[method] for own in grid.values() for method in methods if method in own]
     records = [_with_paper(results, cell, metric) for cell in cells for metric in METRICS]
     caption = f"{results.protocol_text} {AVERAGING}"
-    data = pd.DataFrame(records, columns=COLUMNS)
+    data = pd.DataFrame(records, columns=[*COLUMNS, "ours", "paper"])
     if not cells:
-        return Table(name, title, caption, [], [], data)
-    sides = ["ours", "paper"] if any(one["paper"] for one in records) else ["ours"]
-    notes = [DASH_NOTE] * any(str(one["paper"]) == NONE for one in records) + results.notes(cells)
+        return Table(name, title, caption, [], [], data[COLUMNS])
+    sides = ["ours", "paper"] if any(data["paper"]) else ["ours"]
+    notes = [DASH_NOTE] * (NONE in map(str, data["paper"])) + results.notes(cells)
     notes += [JOINT_NOTE] * (task == "joint")
-    wide = [_wide(results, grid, metric, sides) for metric in METRICS]
-    return Table(name, title, caption, wide, notes, data, _narrow(results, grid, sides))
+    shown = data.assign(method=data["method"].map(results.name))
+    wide = [
+        _wide(shown[shown["metric"] == metric], METRIC_NAMES[metric], sides) for metric in METRICS
+    ]
+    return Table(name, title, caption, wide, notes, data[COLUMNS], _narrow(shown, sides))
 
 
-def _wide(results: Results, grid: Grid, metric: str, sides: list[str]) -> Panel:
+def _wide(scores: pd.DataFrame, heading: str, sides: list[str]) -> Panel:
     """The paper's layout: a row for each data set, a column for each method."""
-    labels, rows = ["Data", ""][: len(sides)], []
-    for dataset, cells in grid.items():
-        for side in sides:
-            entries = mark_best(_with_paper(results, cell, metric)[side] for cell in cells)
-            if any(entries):
-                rows.append([*[dataset, side][: len(sides)], *entries])
-    names = [results.name(cell["method"]) for cell in cells]
-    return Panel(METRIC_NAMES[metric], labels + names, rows, len(labels))
+    n, datasets = len(sides), scores.groupby("dataset", sort=False)
+    rows = (
+        [*[str(dataset), side][:n], *mark_best(own[side])]
+        for (dataset, own), side in product(datasets, sides)
+        if any(own[side])
+    )
+    return Panel(heading, [*["Data", ""][:n], *scores["method"].unique()], rows, n)
 
 
-def _narrow(results: Results, grid: Grid, sides: list[str]) -> Panel:
+def _narrow(scores: pd.DataFrame, sides: list[str]) -> Panel:
     """A row for each cell, which fits a terminal however many methods there are, if unmarked."""
-    columns = [(metric, side) for metric in METRICS for side in sides]
-    header = ["Paper's " * (side == "paper") + METRIC_NAMES[metric] for metric, side in columns]
+    header = ["Paper's " * (s == "paper") + METRIC_NAMES[m] for m, s in product(METRICS, sides)]
     rows = []
-    for dataset, cells in grid.items():
-        if all(cell["status"] == "no-data" for cell in cells):
-            rows.append([dataset, "all", cells[0]["why_empty"], *[""] * (len(header) - 1)])
-            continue
-        rows += [
-            [dataset, results.name(cell["method"])]
-            + [_with_paper(results, cell, metric)[side] for metric, side in columns]
-            for cell in cells
-            if cell["status"] != "not run"
-        ]
+    for dataset, own in scores.groupby("dataset", sort=False):
+        if (own["status"] == "no-data").all():
+            rows.append([dataset, "all", own["ours"].iloc[0], *[""] * (len(header) - 1)])
+        else:
+            cells = own[own["status"] != "not run"].groupby("method", sort=False)
+            rows += [[dataset, name, *cell[sides].to_numpy().flat] for name, cell in cells]
     return Panel("", ["Data", "Method", *header], rows, n_labels=2)
 
 

@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 
 from kcsr.harness._present.stored import Record, withhold_reused
 from kcsr.harness._present.tables.results import Results
-from kcsr.harness._present.tables.table import NONE, Entry, Number, Panel, Table, duration
+from kcsr.harness._present.tables.table import NONE, Number, Panel, Table, duration
 from kcsr.harness._store import growth_points
 from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.growth_points import LEAST_GROWTH, N_FITTED, Measure, Point, by_length
@@ -53,7 +53,13 @@ def table1(results: Results) -> Table:
     records = [_measure(method, own) for method, own in points.items()]
     data = pd.DataFrame(records, columns=[*COLUMNS, "status", "reused"])
     notes = NOTES + results.name_notes(points) + withhold_reused(data, list(FLOORS))
-    rows = [_row(results, one) for one in data.dropna(subset="largest_n").to_dict("records")]
+    rows = [
+        [results.name(one["method"]), one["paper_time"], one["paper_space"]]
+        + [Number(one[f"{m}_exponent"], 2, f"±{one[f'{m}_error']:.2f}") for m in MEASURES]
+        + [f"{one['largest_n']:,.0f}", duration(one["seconds"], one["reused"])]
+        + [Number(one["extra_mb"], 0)]
+        for one in data.dropna(subset="largest_n").to_dict("records")
+    ]
     counts = {name: {one.get("n_segments") for one in own} for name, own in points.items()}
     if growing := [name for name in points if len(counts[name]) > 1]:  # format 1 has no counts
         notes.append(
@@ -92,16 +98,3 @@ def _measure(method: str, points: list[Point]) -> Record:
             n = max(values)
             record |= {"status": "ok", "largest_n": n, measure: median(values[n])}
     return record
-
-
-def _row(results: Results, record: Record) -> list[Entry]:
-    slopes = [(record[f"{name}_exponent"], record[f"{name}_error"]) for name in MEASURES]
-    return [
-        results.name(record["method"]),
-        record["paper_time"],
-        record["paper_space"],
-        *(Number(slope, 2, f"±{error:.2f}") for slope, error in slopes),
-        f"{record['largest_n']:,.0f}",
-        duration(record["seconds"], record["reused"]),
-        Number(record["extra_mb"], 0),
-    ]

@@ -37,20 +37,15 @@ def _wrap(text: str) -> list[str]:
 
 
 def grid(panel: Panel) -> str:
-    header = list(map(escape, panel.header))
-    rows = [list(map(_cell, row)) for row in panel.rows]
+    header, *rows = (
+        [f"**{escape(text)}**" if isinstance(text, Best) else escape(text) for text in row]
+        for row in [panel.header, *panel.rows]
+    )
     widths = [max(3, *map(len, column)) for column in zip(header, *rows, strict=True)]
     layout = list(zip(widths, panel.numeric_columns, strict=True))
-
-    def line(row: list[str]) -> str:
-        cells = (
-            text.rjust(width) if numeric else text.ljust(width)
-            for text, (width, numeric) in zip(row, layout, strict=True)
-        )
-        return f"| {' | '.join(cells)} |"
-
+    line = " | ".join(f"{{:{'>' if numeric else '<'}{width}}}" for width, numeric in layout)
     rule = ["-" * (width - 1) + (":" if numeric else "-") for width, numeric in layout]
-    return "\n".join(map(line, [header, rule, *rows]))
+    return "\n".join(f"| {line.format(*row)} |" for row in [header, rule, *rows])
 
 
 def paragraph(text: str) -> str:
@@ -59,7 +54,3 @@ def paragraph(text: str) -> str:
 
 def bullets(sentences: list[str]) -> str:
     return "\n".join("- " + "\n  ".join(_wrap(sentence)) for sentence in sentences)
-
-
-def _cell(text: str) -> str:
-    return f"**{escape(text)}**" if isinstance(text, Best) else escape(text)

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -51,10 +50,10 @@ class Results(Stored):
         super().__init__(folder)
         self.methods = {one["name"]: one for one in sorted(self.methods.values(), key=_order)}
         # Seeds beyond the configured ones serve the verdicts alone. Format 1 has none.
-        self._all_scores, seeds = self.scores, self.scores["seed"]
+        every_run, seeds = self.scores, self.scores["seed"]
         self._extra_seeds = set(seeds.dropna()) - set(self.index.get("seeds", seeds.dropna()))
-        self.scores = self.scores[~seeds.isin(self._extra_seeds)]
-        self._cells = self._summarise(self.scores)
+        self.scores = every_run[~seeds.isin(self._extra_seeds)]
+        self._cells, self._cells_of_all_seeds = map(self._summarise, (self.scores, every_run))
         self.cells = pd.DataFrame(self._cells.values(), columns=COLUMNS)
         self.protocols = [name for name in PROTOCOLS if name in set(self.scores["protocol"])]
         # The protocol of the paper's own tables and figures, and the one that a user gets.
@@ -105,10 +104,10 @@ class Results(Stored):
         return [one for one in runs if one["seed"] not in self._extra_seeds]
 
     def manifest(self, dataset: str) -> Manifest:
+        if dataset not in self.datasets:
+            raise Skip(f"{dataset} is not among the data sets of this run")
         if dataset not in self.with_data:
-            absent = f"{dataset} is not among the data sets of this run"
-            found = self.datasets.get(dataset)
-            raise Skip(f"{dataset}: {found['reason']}" if found else absent)
+            raise Skip(f"{dataset}: {self.datasets[dataset]['reason']}")
         return self.datasets[dataset]
 
     def recording(self, dataset: str, index: int = 0, extras: tuple[str, ...] = ()) -> Recording:
@@ -152,10 +151,6 @@ class Results(Stored):
             note = f"{where}, {', '.join(names)} ({status}): {brief(reason)}"
             notes.append(note.removesuffix(": "))
         return list(dict.fromkeys(notes))
-
-    @cached_property
-    def _cells_of_all_seeds(self) -> dict[Key, Cell]:
-        return self._summarise(self._all_scores) if self._extra_seeds else self._cells
 
     def _summarise(self, scores: pd.DataFrame) -> dict[Key, Cell]:
         groups = defaultdict(list)

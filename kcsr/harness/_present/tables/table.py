@@ -46,10 +46,6 @@ class Column(NamedTuple):
     entries: Mapping[str, Entry]
     best: Pick | None = None
 
-    def cells(self, rows: list[str]) -> list[Entry]:
-        entries = [self.entries.get(row, NONE) for row in rows]
-        return mark_best(entries, self.best) if self.best else entries
-
 
 class Panel:
     """A grid whose first `n_labels` columns name the row. Rows that start alike form a group."""
@@ -104,14 +100,14 @@ def listed(names: Iterable[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def mark_best(entries: Iterable[Entry], pick: Pick = max) -> list[Entry]:
+def mark_best(entries: Iterable[Entry], pick: Pick | None = max) -> list[Entry]:
     """Mark the best number, rounded as it is written, if it has a rival. Words do not compete."""
     rounded = [
         (one, round(float(one.value), one.places) if isinstance(one, Number) else math.nan)
         for one in entries
     ]
     rivals = [value for _, value in rounded if not math.isnan(value)]
-    best = pick(rivals) if len(rivals) > 1 else math.nan
+    best = pick(rivals) if pick and len(rivals) > 1 else math.nan
     return [Best(one) if value == best else one for one, value in rounded]
 
 
