@@ -13,7 +13,7 @@ from urllib.parse import unquote, urldefrag, urlsplit
 from urllib.request import url2pathname
 
 from kcsr.harness._data.dataset_types import MissingData, Source
-from kcsr.harness._data.network import DownloadError, Downloads, any_offered
+from kcsr.harness._data.network import DownloadError, Host, any_offered, hosts_of
 from kcsr.harness._store.files import atomic, file_sha256
 
 MOST_NAMES = 15  # of missing files, in one line of a message
@@ -49,10 +49,10 @@ def fetch(dataset: str, sources: Sequence[Source]) -> dict[str, Path]:
             TemporaryDirectory(prefix="kcsr-") as scratch,
             progress_bar(f"downloading {dataset}", total=len(wanted)) as bar,
         ):
-            downloads = Downloads(Path(scratch), cache_folder())
+            hosts = hosts_of(_remote_urls(wanted), cache_folder())
             for source in wanted:
                 target = cache_folder() / dataset / source.name
-                if _download(source, target, downloads, problems[source.name]):
+                if _download(source, target, hosts, Path(scratch), problems[source.name]):
                     found[source.name] = target
                 bar.update()
 
@@ -99,12 +99,14 @@ def _find_locally(dataset: str, source: Source, problems: list[str]) -> Path | N
     return None
 
 
-def _download(source: Source, target: Path, downloads: Downloads, problems: list[str]) -> bool:
+def _download(
+    source: Source, target: Path, hosts: dict[str, Host], scratch: Path, problems: list[str]
+) -> bool:
     """Try each address; `target` appears only once its checksum is right."""
     for url in _remote_urls([source]):
         address, member = urldefrag(url)
         try:
-            downloaded = downloads.get(address)
+            downloaded = hosts[url].download(address, scratch)
             with atomic(target) as temporary:
                 if member:
                     _extract(downloaded, unquote(member), temporary)
@@ -114,7 +116,7 @@ def _download(source: Source, target: Path, downloads: Downloads, problems: list
                     raise DownloadError("wrong checksum")
             return True
         except DownloadError as error:
-            problems.append(f"{downloads.host(url).name}: {error}")
+            problems.append(f"{hosts[url].name}: {error}")
         except OSError as error:
             problems.append(
                 f"cannot be stored ({error.strerror}); set KCSR_CACHE to another folder"

@@ -2,7 +2,6 @@
 
 import sys
 import time
-from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from email.utils import mktime_tz, parsedate_tz
@@ -14,7 +13,7 @@ from threading import Thread
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
-from kcsr.harness._store.files import file_name, write_text
+from kcsr.harness._store.files import digest, file_name, write_text
 
 if TYPE_CHECKING:  # requests and pooch load late, so that planning does not wait for them
     from requests import Response
@@ -47,9 +46,19 @@ class Host:
         self._waited = 0.0
         self._given_up = ""  # the reason
         self._retried_in_vain = False
+        self._failures: dict[str, str] = {}  # of each address tried; empty if its file arrived
 
-    def download(self, url: str, target: Path) -> Path:
-        """pooch transfers. Its own retries would also repeat a 404, and for every file."""
+    def download(self, url: str, scratch: Path) -> Path:
+        """Each address is fetched at most once, as an archive may hold many of the files."""
+        target = scratch / digest(url)
+        if url not in self._failures:
+            self._failures[url] = self._transfer(url, target)
+        if self._failures[url]:
+            raise DownloadError(self._failures[url])
+        return target
+
+    def _transfer(self, url: str, target: Path) -> str:
+        """Return why it failed, if so. pooch's retries would also repeat a 404, for every file."""
         import pooch
         import requests
 
@@ -65,23 +74,23 @@ class Host:
             try:
                 with progress_bar(urlsplit(url).path.rpartition("/")[2], total=1) as bar:
                     pooch.HTTPDownloader(bar, 1 << 16, **options)(url, target, None)
-                return target
-            except requests.HTTPError as error:
+                return ""
+            except requests.HTTPError:
                 refusals = sum(not response.ok for response in responses)
                 if self._note_limit(responses[-1], least=2 ** (refusals - 1)):
                     continue
                 reason = f"HTTP {responses[-1].status_code} {responses[-1].reason}"
                 if responses[-1].status_code not in PASSING_STATUSES:
-                    raise DownloadError(reason) from error
+                    return reason
             except (OSError, ValueError) as error:
                 if getattr(error, "errno", None):  # the disk's; those of requests have none
                     raise
                 reason = _describe(error, has_answered=bool(responses))
             if not pauses or (responses and self._retried_in_vain):
                 self._retried_in_vain, self._given_up = True, "" if responses else reason
-                raise DownloadError(reason)
+                return reason
             time.sleep(pauses.pop(0))
-        raise DownloadError(self._given_up)
+        return self._given_up
 
     def offers(self, url: str) -> bool:
         """Ask whether a file is there, without fetching it."""
@@ -138,47 +147,28 @@ class Host:
         return self._times[kind]
 
 
+def hosts_of(urls: Iterable[str], cache: Path) -> dict[str, Host]:
+    """Each address's host. Those of one server share it, and so learn from each other's answers."""
+    servers: dict[tuple[str, ...], Host] = {}
+    return {url: servers.setdefault(urlsplit(url)[:2], Host(url, cache)) for url in urls}
+
+
 def any_offered(urls: Iterable[str], cache: Path) -> bool:
     """Ask all hosts at once for their files, but each for one file at a time."""
-    by_host = defaultdict(list)
-    for url in dict.fromkeys(urls):
-        by_host[urlsplit(url)[:2]].append(url)
+    hosts = hosts_of(urls, cache)
     answers: SimpleQueue[bool] = SimpleQueue()
     deadline = time.monotonic() + 2 * CONNECT_SECONDS
 
-    def ask(own: list[str]) -> None:
-        host = Host(own[0], cache)
-        answers.put(any(host.offers(url) for url in own if time.monotonic() < deadline))
+    def ask(host: Host) -> None:
+        own = (url for url in hosts if hosts[url] is host and time.monotonic() < deadline)
+        answers.put(any(map(host.offers, own)))
 
     # A name look-up has no time-out, so the threads are daemons that can be left behind.
-    for own in by_host.values():
-        Thread(target=ask, args=[own], daemon=True).start()
+    for host in (servers := set(hosts.values())):
+        Thread(target=ask, args=[host], daemon=True).start()
     with suppress(Empty):
-        return any(answers.get(timeout=max(0, deadline - time.monotonic())) for _ in by_host)
+        return any(answers.get(timeout=max(0, deadline - time.monotonic())) for _ in servers)
     return False
-
-
-class Downloads:
-    """Downloads each address at most once into a scratch folder."""
-
-    def __init__(self, scratch: Path, cache: Path) -> None:
-        self._scratch, self._cache = scratch, cache
-        self._outcomes: dict[str, Path | DownloadError] = {}
-        self._hosts: dict[tuple[str, ...], Host] = {}
-
-    def host(self, url: str) -> Host:
-        return self._hosts.setdefault(urlsplit(url)[:2], Host(url, self._cache))
-
-    def get(self, url: str) -> Path:
-        if url not in self._outcomes:
-            try:
-                target = self._scratch / str(len(self._outcomes))
-                self._outcomes[url] = self.host(url).download(url, target)
-            except DownloadError as error:
-                self._outcomes[url] = error
-        if isinstance(outcome := self._outcomes[url], DownloadError):
-            raise outcome
-        return outcome
 
 
 def _seconds(retry_after: str) -> float:
