@@ -2,8 +2,10 @@
 
 import glob
 from collections.abc import Iterator
+from dataclasses import asdict
 from os.path import commonpath
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, is_numeric
 from kcsr.harness._data.dataset_types import MissingData, Recording
 from kcsr.harness._data.options import check_list
+from kcsr.harness._helpers.wrapping import taking
 
 ChangePoints = list[int] | dict[str, list[int]] | None  # for all files, or by name
 
@@ -21,45 +24,14 @@ ChangePoints = list[int] | dict[str, list[int]] | None  # for all files, or by n
 def load(
     files: dict[str, Path],
     path: str | list[str],
-    label_column: str | int | None = None,
     change_points: ChangePoints = None,
-    columns: list[str | int] | None = None,
-    time_column: str | int | None = None,
     standardize: bool = False,
-    missing: str = "error",
-    variable: str | None = None,
-    transpose: bool = False,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    header: int | None = None,
-    sheet: str | int | None = None,
-    missing_codes: list[str | float] | None = None,
-    sort: bool = False,
-    split: str | int | None = None,
-    pivot: str | int | None = None,
+    **reading: Any,
 ) -> Iterator[Recording]:
-    if label_column is not None and change_points is not None:
+    options = Options(**{name: _for_reader(name, value) for name, value in reading.items()})
+    if options.label_column is not None and change_points is not None:
         raise ValueError("give `label_column` or `change_points`, not both")
     check_flag("standardize", standardize)
-    check_choice("`missing`", missing, ("error", "drop", "interpolate"))  # methods take no holes
-    options = Options(
-        columns=None if columns is None else check_list("columns", columns),
-        time_column=_text(time_column),
-        label_column=_text(label_column),
-        missing=missing,
-        variable=variable,
-        transpose=check_flag("transpose", transpose),
-        encoding=encoding,
-        delimiter=delimiter,
-        decimal=decimal,
-        header=header,
-        sheet=_text(sheet),
-        missing_codes=None if missing_codes is None else list(map(str, np.ravel(missing_codes))),
-        sort=check_flag("sort", sort),
-        split=_text(split),
-        pivot=_text(pivot),
-    )
     for stem, file in _named(_matching(check_list("path", path))).items():
         for signal in read_signals(file, options):
             doubts = [f"column {column} {why}" for column, why in signal.suspicions.items()]
@@ -75,8 +47,20 @@ def load(
             yield Recording(name, X, labels)
 
 
-def _text(option: str | int | None) -> str | None:
-    return None if option is None else str(option)
+taking(asdict(Options()), load)  # each of the reader's options is one of the data set
+
+
+def _for_reader(name: str, value: Any) -> Any:
+    """The configuration may hold a number where the reader takes text, or one item for a list."""
+    if name in ("transpose", "sort"):
+        return check_flag(name, value)
+    if name == "missing":  # methods take no holes
+        return check_choice("`missing`", value, ("error", "drop", "interpolate"))
+    if value is None or name == "header":
+        return value
+    if name == "missing_codes":
+        return list(map(str, np.ravel(value)))
+    return check_list(name, value) if name == "columns" else str(value)
 
 
 def _matching(patterns: list[str]) -> list[Path]:
