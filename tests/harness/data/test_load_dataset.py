@@ -54,6 +54,7 @@ def test_files_named_in_the_configuration(tmp_path):
         ("hapd", "", ValueError, "hapd.*hapt|hapt.*hapd"),
         ("hapt", "", MissingData, "KCSR_OFFLINE forbids downloading"),
         ("circles", "data: {circles: {size: 3}}", ValueError, "unknown option 'size'"),
+        ("own", "data: {own: {path: a.csv, shet: 1}}", ValueError, "option 'shet'.* sheet,"),
         ("circles", "- data", ValueError, "kcsr.yaml must hold lines"),
         ("circles", "data: [", ValueError, "kcsr.yaml, line 1"),
         ("circles", "data: 3", ValueError, "configuration, data"),
