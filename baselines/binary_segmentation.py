@@ -12,6 +12,7 @@ BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
 REQUIRES = ["ruptures"]
+GRID = {"penalty": [1, 2, 4, 8, 16, 32]}
 
 SHORT = 1000  # up to here every position is tried, as ruptures' every fifth would be too coarse
 

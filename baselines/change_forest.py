@@ -10,6 +10,8 @@ BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
 ENVIRONMENT = ["changeforest==1.2.1", "numpy==2.2.6"]
+# Its 199 permutations give no p-value below 0.005, so no stricter `alpha` would ever cut.
+GRID = {"alpha": [0.006, 0.02], "shortest_share": [0.02, 0.04, 0.08]}
 
 SHORTEST = 10
 LONGEST = 1000  # it fits four forests for each cut that it tries, so longer series are averaged

@@ -1,34 +1,20 @@
 """stumpy's FLUSS (Gharghabi and others, 2017): cuts where few nearest-neighbour arcs cross."""
 
-import math
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 import stumpy
 import stumpy.cache
-from claspy.window_size import suss
+
+from ._claspy import ENVIRONMENT as ENVIRONMENT
+from ._claspy import EXCLUDED_WINDOWS, averaged, window_of
 
 NAME = "FLUSS"
 BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
-# The same as ClaSP's, so that it is installed once.
-ENVIRONMENT = [
-    "aeon==1.6.0",
-    "claspy==0.2.8",
-    "llvmlite==0.44.0",
-    "numba==0.61.2",
-    "numpy==2.2.6",
-    "pandas==2.3.3",
-    "scikit-learn==1.7.2",
-    "scipy==1.15.3",
-    "statsmodels==0.15.0",
-    "stumpy==1.14.1",
-]
+GRID = {"threshold": [0.3, 0.45, 0.6, 0.75, 0.8, 0.85, 0.9, 0.95, 1]}  # no curve exceeds 1
 
-EXCLUDED_WINDOWS = 5  # stumpy's default: no cut lies nearer to another, or to an end
-SHORTEST = 100  # both ends' exclusion, at the shortest window of 10
 MOST_WORK = 5e8  # the time grows as n²·d, so neighbouring samples are averaged down to this
 
 stumpy.cache._enable()  # otherwise each process compiles for most of a minute
@@ -42,16 +28,9 @@ class Arcs(NamedTuple):
 
 def prepare(X: np.ndarray) -> Arcs | None:
     """The mean arc curve of the channels, or None if the series is too short for its window."""
-    n, d = X.shape
-    step = math.ceil(n * math.sqrt(d / MOST_WORK))
-    means = X[: n - n % step].reshape(-1, step, d).mean(axis=1, dtype=np.float64)
+    means, step = averaged(X, MOST_WORK)
     channels = [channel.copy() for channel in means.T if np.ptp(channel) > 0]
-    if len(means) < SHORTEST:
-        return None
-    windows = []
-    for channel in channels:
-        with suppress(OverflowError):  # the search found no window that fits the channel
-            windows.append(suss(channel))
+    windows = list(filter(None, map(window_of, channels)))
     if not windows:
         return None
     window = int(np.median(windows))

@@ -10,6 +10,7 @@ BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
 REQUIRES = ["ruptures"]
+GRID = {"penalty": [0.75, 1.5, 3, 6]}
 
 SHORTEST = 4  # two of ruptures' shortest segments
 MEDIAN_SAMPLES = 1000

@@ -8,6 +8,7 @@ NAME = "Skchange"
 BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
+GRID = {"penalty_scale": [1, 2, 4, 8]}
 ENVIRONMENT = [
     "llvmlite==0.50.0",
     "numba==0.68.1",
