@@ -13,7 +13,7 @@ NAME = "FLUSS"
 BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
-GRID = {"threshold": [0.3, 0.45, 0.6, 0.75, 0.8, 0.85, 0.9, 0.95, 1]}  # no curve exceeds 1
+GRID = {"threshold": [0.15, 0.3, 0.45, 0.6, 0.75, 0.8, 0.85, 0.9, 0.95, 1]}  # no curve exceeds 1
 
 MOST_WORK = 5e8  # the time grows as n²·d, so neighbouring samples are averaged down to this
 

@@ -14,7 +14,7 @@ BENCHMARKS = ["compare"]
 CONTIGUOUS = True
 FINDS_COUNT = True
 REQUIRES = ["ruptures"]
-GRID = {"cost": ["l2", "ar"], "penalty": [1, 2, 4, 8, 16]}
+GRID = {"cost": ["l2", "ar"], "penalty": [1, 2, 4, 8, 16, 32]}
 
 MOST_POSITIONS = 500  # that are tried with the cost "ar", as the time grows with their square
 SMALLEST_JUMP = 5  # ruptures' default
