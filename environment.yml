@@ -12,7 +12,7 @@ dependencies:
   - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.0
-  - pandas>=2.2.2
+  - pandas>=2.2.3
   - pillow>=10
   - pooch>=1.8
   - psutil>=6
@@ -27,6 +27,7 @@ dependencies:
   - pysoundfile>=0.12
   - threadpoolctl>=3.5
   - tqdm>=4.66
+  - wfdb>=4.3.1
   - pip
   - pip:
       - --editable .

@@ -6,6 +6,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import wfdb
 from scipy.io import savemat
 from support import ROOT, dataset, real_recordings
 
@@ -17,6 +18,7 @@ from kcsr.metrics import change_point_covering
 REFERENCE = ROOT / "tests" / "reference"
 HALVES = dict.fromkeys(["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze"], "development")
 HALVES |= dict.fromkeys(["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"], "test")
+HALVES |= dict.fromkeys(["bees", "gesture", "oil_wells", "fibrillation", "stress", "songs"], "test")
 
 
 def covering(recording, found):
@@ -42,6 +44,12 @@ def equal_parts(checked):
         ("swimming", 11, (1652, 8343), {9}, 46, 11, 0.358, 0.488),
         ("occupancy", 3, (2665, 9752), {4}, 114, 3, 0.214, 0.232),
         ("lithology", 7, (2284, 8676), {5}, 747, 7, 0.062, 0.314),
+        ("bees", 6, (602, 1124), {3}, 117, 0, 0.057, 0.644),
+        ("gesture", 7, (1073, 1834), {18}, 388, 7, 0.034, 0.454),
+        ("oil_wells", 16, (1703, 28_679), {2, 3, 4, 5, 6, 7}, 29, 0, 0.547, 0.583),
+        ("fibrillation", 6, (9779, 82_903), {2}, 21, 6, 0.409, 0.606),
+        ("stress", 20, (18_175, 20_255), {5}, 140, 20, 0.140, 0.700),
+        ("songs", 12, (3250, 6842), {24}, 103, 0, 0.145, 0.608),
     ],
 )
 def test_sizes_and_the_scores_that_cost_nothing(
@@ -142,6 +150,82 @@ def test_lithology_keeps_the_longest_whole_stretch(tmp_path):
     (well,) = load("lithology", tmp_path, {"1 A.las": "\n".join(lines)})
     assert well.features.tolist() == [[1, 2, 3, 4, 2], [5, 6, 7, 8, 0.30103]]
     assert (well.name, well.change_points) == ("1 A", [[1]])
+
+
+def as_yielded(name, folder):
+    """The only recording of the files in a folder. Unchecked, it still has its states' names."""
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    (one,) = dataset(name).load({path.relative_to(folder).as_posix(): path for path in paths})
+    check_recording(one)
+    return one
+
+
+def write_wfdb(folder, name, channels, extension, samples, symbols, notes=None):
+    """A record whose digital values count up, with its three files in two folders."""
+    values = np.arange(10 * len(channels)).reshape(10, -1)
+    each = {"units": "mV", "fmt": "16", "adc_gain": 200.0, "baseline": 7}
+    fields = {key: [value] * len(channels) for key, value in each.items()}
+    wfdb.wrsamp(name, 100, sig_name=channels, d_signal=values, write_dir=folder, **fields)
+    wfdb.wrann(name, extension, np.array(samples), list(symbols), aux_note=notes, write_dir=folder)
+    (folder / "cache").mkdir()
+    (folder / f"{name}.dat").rename(folder / "cache" / f"{name}.dat")
+    return values
+
+
+def test_bees_ignores_a_mark_on_the_first_row(tmp_path):
+    savemat(tmp_path / "dance.mat", {"Y": np.eye(4, 3), "L": [[1], [0], [1], [0]]})
+    (dance,) = load("bees", tmp_path, {})
+    assert (dance.features.shape, dance.change_points, dance.states) == ((4, 3), [[2]], None)
+
+
+def test_gesture_reads_two_spellings_as_one_phase(tmp_path):
+    rows = ["1," * 18 + f"99,{phase}" for phase in ("Rest", "Preparation", "Preparação", "Rest")]
+    text = "\n".join(["x," * 18 + "timestamp,phase", *rows])
+    (tmp_path / "a1_raw.csv").write_text(text, encoding="latin-1")
+    story = as_yielded("gesture", tmp_path)
+    assert (story.name, story.features.tolist()) == ("a1", [[1] * 18] * 4)
+    assert list(story.change_points) == [1, 3]
+    assert list(story.states) == ["Rest", "Preparation", "Rest"]
+
+
+def test_oil_wells_fills_holes_and_drops_dead_sensors(tmp_path):
+    rows = ["timestamp,P,empty,stuck,T,class", "a,,,5,1,", "b,2,,5,,0", "c,3,,,4,", "d,,,5,6,101"]
+    (tmp_path / "WELL.csv").write_text("\n".join(rows))
+    well = as_yielded("oil_wells", tmp_path)
+    assert well.features.tolist() == [[2, 1], [2, 1], [3, 4], [3, 6]]
+    assert (list(well.change_points), list(well.states)) == ([3], [0, 101])
+
+
+def test_fibrillation_starts_normal_and_ignores_beats_and_the_last_sample(tmp_path):
+    notes = ["(AFIB", "None", "(N", "(AFL", "(N"]
+    values = write_wfdb(tmp_path, "data_1", ["I", "II"], "atr", [2, 3, 5, 7, 9], "+N+++", notes)
+    heart = as_yielded("fibrillation", tmp_path)
+    assert (heart.features.tolist(), list(heart.change_points)) == (values.tolist(), [2, 5, 7])
+    assert list(heart.states) == ["normal", "fibrillation", "normal", "flutter"]
+
+
+def test_stress_names_each_stage_from_its_note_on(tmp_path):
+    notes = ["Relax", "PhysicalStress", "Relax"]
+    values = write_wfdb(tmp_path, "S1_AccTempEDA", list("abcde"), "atr", [1, 4, 8], '"""', notes)
+    person = as_yielded("stress", tmp_path)
+    assert (person.name, person.features.tolist()) == ("S1", values.tolist())
+    assert (list(person.change_points), list(person.states)) == ([4, 8], notes)
+
+
+def test_songs_cuts_at_the_first_row_of_each_section(tmp_path):
+    sections = ["0.0\tsilence", "21\tA, intro", "22\tB, verse", "24.5\tB'', verse", "27\tZ"]
+    others = ["28\t| A:maj |", "29\tA:maj", "30\tfadeout, | C |", "33\tend"]
+    silences = ["30.2\tsilence", "30.4\tsilence", "39.5\tsilence"]
+    content = {
+        "chordino/0001/bothchroma.csv": [f",{time}" + ",0.5" * 24 for time in range(40)],
+        "salami_chords/0001/salami_chords.txt": ["# tonic: C", "", *sections, *others, *silences],
+    }
+    for name, lines in content.items():
+        (path := tmp_path / f"billboard-2.0-{name}").parent.mkdir(parents=True)
+        path.write_text("\n".join(lines))
+    song = as_yielded("songs", tmp_path)
+    assert (song.name, song.features.tolist()) == ("0001", [[0.5] * 24] * 40)
+    assert (list(song.change_points), song.states) == ([22, 25, 27, 31], None)
 
 
 def test_the_generated_series_are_the_same_on_every_machine():

@@ -38,6 +38,7 @@ SHIPPED_DATASETS = [
     *["circles", "weizmann", "mmi", "gsc", "mnist", "acceleration", "digits"],
     *["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze", "generated_no_change"],
     *["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"],
+    *["bees", "gesture", "oil_wells", "fibrillation", "stress", "songs"],
 ]
 
 
