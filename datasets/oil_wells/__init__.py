@@ -23,9 +23,9 @@ SOURCES = Source.listed(Path(__file__).with_name("SHA256SUMS"), ADDRESS)
 
 def load(files: dict[str, Path]) -> Iterator[Recording]:
     for name, path in files.items():
-        # The default parser may be off in the last bit, and differ between versions of pandas.
-        table = pd.read_csv(path, float_precision="round_trip").drop(columns="timestamp")
-        table = table.ffill().bfill()
+        # Python reads the numbers: pandas' own parser may be off in the last bit, by its version.
+        cells = pd.read_csv(path, dtype=object).drop(columns="timestamp")
+        table = cells.astype(float).ffill().bfill()
         classes = table.pop("class").to_numpy(dtype=int)
         sensors = table.loc[:, table.nunique() > 1].to_numpy(dtype=float)
         yield Recording.from_states(Path(name).stem, sensors, classes)
