@@ -27,7 +27,7 @@ dependencies:
   - pysoundfile>=0.12
   - threadpoolctl>=3.5
   - tqdm>=4.66
-  - wfdb>=4.3.1
   - pip
   - pip:
+      - wfdb>=4.3.1 # conda-forge's 4.3.0 cannot be imported with pandas 3
       - --editable .

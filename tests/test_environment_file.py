@@ -16,14 +16,16 @@ def ranges(lines):
 
 
 CONDA = ranges(one.replace("pysoundfile", "soundfile") for one in LISTED if isinstance(one, str))
+PIP = ranges(one for one in LISTED[-1]["pip"] if not one.startswith("-"))
 
 
 def test_it_lists_the_same_dependencies_and_adds_only_upper_bounds():
     wanted = ranges([*PROJECT["dependencies"], "python" + PROJECT["requires-python"], "pip"])
-    assert CONDA.keys() == wanted.keys()
+    listed = CONDA | PIP
+    assert listed.keys() == wanted.keys()
     for name, bounds in wanted.items():
-        assert set(bounds) <= set(CONDA[name]), name
-        assert all(added.operator == "<" for added in set(CONDA[name]) - set(bounds)), name
+        assert set(bounds) <= set(listed[name]), name
+        assert all(added.operator == "<" for added in set(listed[name]) - set(bounds)), name
 
 
 def test_its_python_is_one_on_which_all_peers_run():
