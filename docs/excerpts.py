@@ -14,8 +14,17 @@ from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
-from kcsr.harness._present.leaderboard import figures, tables, wording
+from kcsr.harness._present.leaderboard import (
+    figures,
+    tables,
+    verdict_tables,
+    verdict_wording,
+    wording,
+)
+from kcsr.harness._present.leaderboard.focus import choose_focus
+from kcsr.harness._present.leaderboard.short import short_leaderboard
 from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
+from kcsr.harness._present.leaderboard.verdict import verdicts_of
 from kcsr.harness._present.tables import markdown
 from kcsr.harness._present.tables.beside_paper import counts, estimate, findings, judged, status
 from kcsr.harness._present.tables.results import BASELINES, EQUAL, Cell, Results, entry, place
@@ -23,14 +32,16 @@ from kcsr.harness._present.tables.table import NONE, Column, Entry, Number, Pane
 from kcsr.harness._store.files import write_text
 
 RESULTS = Path("results")
+PUBLISHED = RESULTS / "published"
 PAGES = [Path("README.md"), Path("docs/reproduction.md"), Path("docs/comparison.md")]
+LEARNING_PAGE = Path("docs/learning.md")
 MARKED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 Excerpt = Panel | list[str] | str  # a grid, sentences, or Markdown
 Run = TypeVar("Run")
 
 N_LEADERS = 3
-FIGURES = "../figures/published/compare"  # as seen from docs/
+FIGURES = "../figures/published"  # as seen from docs/
 ON_ALL_DATA = ["SKCSR", "AKS"]  # the only two that the paper scores on every data set
 HEADLINE = [*ON_ALL_DATA, "Auto", "Exact", EQUAL]
 TUNED = [*BASELINES, "KCSR", "SKCSR", "Exact", "Fast", EQUAL]
@@ -194,8 +205,10 @@ def _short(comparison: Comparison) -> str:
         "method cuts. Time is per series.",
         *comparison.mark_notes(lead, methods),
     ]
-    if wording.power_notes(lead[:1]):
-        notes.append(f"With only {lead[0].votes}, no lead is statistically significant.")
+    for verdict in verdicts_of(comparison)[:1]:
+        notes += verdict_wording.sentences(verdict)
+    if (focus := choose_focus(comparison)) and focus.is_flattered:
+        notes.append(f"{focus.method} was picked as the leader, which flatters it.")
     if "reused" in map(times.get, methods):
         notes.append("A reused run's time is left out, as it may be another machine's.")
     panel = comparison.panel("", methods, columns)
@@ -208,10 +221,18 @@ def _full(count: str, comparison: Comparison) -> str:
         return "No method entered this task."
     blocks = [markdown.grids(tables.leaderboard(comparison, count).panels)]
     blocks.append(markdown.bullets(comparison.mark_notes(halves, halves[0].methods)))
-    for name, title, _ in figures.figure_jobs(comparison):
-        if name.endswith(count):
-            blocks.append(f"![{title}]({FIGURES}/{name}.png)")
+    verdicts = [one for one in verdicts_of(comparison) if one.half is halves[0] and one.rivals]
+    for table in map(verdict_tables.against_rivals, verdicts):
+        blocks += [f"### {markdown.escape(table.title)}", markdown.grids(table.panels)]
+    for name, title, _ in figures.figure_jobs(comparison, verdicts):
+        if name.endswith(halves[0].suffix):
+            blocks.append(f"![{title}]({FIGURES}/{comparison.root.name}/{name}.png)")
     return "\n\n".join(filter(None, blocks))
+
+
+def _findings(comparison: Comparison) -> list[str]:
+    verdict = verdict_wording.in_words(comparison, verdicts_of(comparison))
+    return list(dict.fromkeys(verdict + wording.findings(comparison)))
 
 
 def _false_alarms(comparison: Comparison) -> str:
@@ -220,11 +241,22 @@ def _false_alarms(comparison: Comparison) -> str:
     return f"{grid}\n\n{markdown.bullets(table.notes)}".strip()
 
 
+def _short_of_learning(comparison: Comparison) -> str:
+    table = short_leaderboard(comparison, [one.method for one in verdicts_of(comparison)])
+    words = markdown.paragraph(" ".join([table.caption, *table.notes]))
+    return f"{markdown.grids(table.panels)}\n\n{words}".strip()
+
+
 OF_COMPARISON: dict[str, Callable[[Comparison], Excerpt]] = {
     "leaderboard": _short,
-    "leaderboard_findings": wording.findings,
+    "leaderboard_findings": _findings,
     "false_alarms": _false_alarms,
     **{f"leaderboard_{count}": partial(_full, count) for count in TITLES},
+}
+OF_LEARNING: dict[str, Callable[[Comparison], Excerpt]] = {
+    "learning_findings": _findings,
+    "learning_short": _short_of_learning,
+    "learning": partial(_full, "unknown"),
 }
 
 
@@ -245,7 +277,7 @@ def fill_in(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run, text: st
 
 
 def fill_pages(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run) -> None:
-    for page in filter(Path.exists, PAGES):
+    for page in filter(Path.exists, [*PAGES, LEARNING_PAGE]):
         text = page.read_text(encoding="utf-8")
         if (filled := fill_in(excerpts, run, text)) != text:
             write_text(page, filled)
@@ -254,12 +286,15 @@ def fill_pages(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run) -> No
 def main() -> None:
     has_paper = (RESULTS / "scores.csv").exists()
     has_comparison = (RESULTS / "compare" / "scores.csv").exists()
-    if not (has_paper or has_comparison):
+    has_learning = all((one / "learn" / "scores.csv").exists() for one in (RESULTS, PUBLISHED))
+    if not (has_paper or has_comparison or has_learning):
         raise SystemExit(f"{RESULTS}/ has no scores here: run a benchmark in this folder first")
     if has_paper:
         fill_pages(OF_PAPER, Results(RESULTS))
     if has_comparison:
-        fill_pages(OF_COMPARISON, Comparison(RESULTS))
+        fill_pages(OF_COMPARISON, Comparison(RESULTS / "compare"))
+    if has_learning:
+        fill_pages(OF_LEARNING, Comparison(RESULTS / "learn"))
 
 
 if __name__ == "__main__":

@@ -46,8 +46,12 @@ def alarms_of(method, counts):
     return runs
 
 
-def write_comparison(folder, runs, absent=(), columns=COLUMNS):
-    """Store `runs` as the workflow does. Every series has three annotators."""
+def write_comparison(folder, runs, absent=(), columns=COLUMNS, subfolder="compare", **more):
+    """Store `runs` as the workflow does. Every series has three annotators.
+
+    `more` goes into methods.json, and its `entries` into those of the methods, by name.
+    """
+    entries = more.pop("entries", {})
     results = folder / "results"
     datasets = list(dict.fromkeys(run["dataset"] for run in runs))
     methods = list(dict.fromkeys(run["method"] for run in runs))
@@ -55,19 +59,20 @@ def write_comparison(folder, runs, absent=(), columns=COLUMNS):
         "methods": [
             {"name": name, "note": "", "description": f"What {name} does."}
             | {"group": "user" if name == "Mine" else "further"}
+            | entries.get(name, {})
             for name in methods
         ],
         "datasets": [*datasets, *absent],
         "budget": {"memory_mb": 3500, "seconds": 600},
     }
-    write_json(results / "compare" / "methods.json", index)
-    write_csv(results / "compare" / "scores.csv", pd.DataFrame(runs, columns=columns))
+    write_json(results / subfolder / "methods.json", index | more)
+    write_csv(results / subfolder / "scores.csv", pd.DataFrame(runs, columns=columns))
     for dataset in index["datasets"]:
         own = [run for run in runs if run["dataset"] == dataset]
         names = list(dict.fromkeys(run["sequence"] for run in own))
         _write_dataset(results / "data" / file_name(dataset), names)
         for method in methods:
-            path = results / "compare" / "runs" / file_name(dataset) / f"{file_name(method)}.json"
+            path = results / subfolder / "runs" / file_name(dataset) / f"{file_name(method)}.json"
             write_json(path, {"runs": [run for run in own if run["method"] == method]})
     return results
 

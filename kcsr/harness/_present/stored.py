@@ -14,7 +14,7 @@ import pandas as pd
 from kcsr.harness._present.tables.table import NONE, Column, Panel, listed, mark_best
 from kcsr.harness._store.files import file_name, read_json
 from kcsr.harness._store.prepared import load_manifest
-from kcsr.harness._store.records import MethodEntry, Run
+from kcsr.harness._store.records import Run
 from kcsr.harness._store.scores_file import read_scores
 
 INCOMPLETE = "*"
@@ -38,20 +38,26 @@ class Stored:
     def __init__(self, results: Path, subfolder: str = "") -> None:
         self.folder, self.root = results, results / subfolder
         self.index = read_json(self.root / "methods.json")
-        self.methods: dict[str, MethodEntry] = {one["name"]: one for one in self.index["methods"]}
+        self.methods: dict[str, Record] = {one["name"]: one for one in self.index["methods"]}
         self.datasets = {
             one: load_manifest(self.data_folder(one)) for one in self.index["datasets"]
         }
         self.scores = read_scores(self.root / "scores.csv")
         reasons = {text: without_folders(text, results) for text in set(self.scores["reason"])}
         self.scores["reason"] = self.scores["reason"].map(reasons)
-        self.reuse_notes = withhold_reused(self.scores, ["seconds", "peak_mb"])
+        self.reuse_notes = withhold_reused(self.scores, ["seconds", "peak_mb", "learn_seconds"])
 
     def data_folder(self, dataset: str) -> Path:
         return self.folder / "data" / file_name(dataset)
 
     def in_groups(self, *groups: str) -> list[str]:
         return [name for name, method in self.methods.items() if method["group"] in groups]
+
+    def trained_on(self, method: str) -> list[str]:
+        """The data sets of this run on which the method was trained beforehand."""
+        return [
+            name for name in self.methods[method].get("trained_on", []) if name in self.datasets
+        ]
 
     def runs(self, dataset: str, method: str) -> list[Run]:
         path = self.root / "runs" / file_name(dataset) / f"{file_name(method)}.json"
@@ -74,12 +80,17 @@ class Stored:
         return [f"‡ {', '.join(names)}: {note}." for note, names in by_note.items()]
 
     def panel(
-        self, heading: str, methods: Iterable[str], columns: list[Column], corner: str = "Method"
+        self,
+        heading: str,
+        methods: Iterable[str],
+        columns: list[Column],
+        corner: str = "Method",
+        shorten: Callable[[str], str] = str,
     ) -> Panel:
         """A row for each of the methods."""
         methods = list(methods)
         cells = (mark_best([own.get(m, NONE) for m in methods], best) for _, own, best in columns)
-        rows = zip(map(self.name, methods), *cells, strict=True)
+        rows = zip((self.name(one, shorten) for one in methods), *cells, strict=True)
         return Panel(heading, [corner, *(one.header for one in columns)], rows)
 
     def why_absent(self, dataset: str) -> str:

@@ -26,7 +26,7 @@ def summary(plan: Plan) -> str:
         lost.append(f"{run['method']} failed on {run['dataset']}: {run['reason']} ({log})")
     absent = missing(plan.files(MANIFEST))
     parts = [
-        import_module(plan.benchmark.summary, STEPS).summary(Path("results")).strip(),
+        import_module(plan.benchmark.summary, STEPS).summary(root).strip(),
         "\n".join(f"No data for {one['name']}: {one['message']}" for one in absent),
         "\n".join(dict.fromkeys(lost)),
         "\n".join(f"{what + ':':9}{path}" for what, path in places.items() if path.exists()),

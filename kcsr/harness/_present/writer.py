@@ -31,6 +31,7 @@ def save_tables(tables: list[Table], folder: Path) -> None:
         write_csv(folder / f"{table.name}.csv", table.data)
         write_text(folder / f"{table.name}.md", markdown.to_markdown(table))
         write_text(folder / f"{table.name}.tex", latex.to_latex(table))
+        write_text(folder / f"{table.name}_bare.tex", latex.to_bare(table))
     write_text(folder / "tables.tex", latex.document(one.name for one in tables if one.panels))
 
 

@@ -1,4 +1,4 @@
-"""Write the leaderboard's tables, figures and page."""
+"""Write a leaderboard's verdict, tables, figures and page."""
 
 import shutil
 from itertools import chain
@@ -6,10 +6,13 @@ from pathlib import Path
 
 from kcsr.harness._plan.jobs import Folders
 from kcsr.harness._present.figures.save import save_figures
-from kcsr.harness._present.leaderboard import tables, wording
+from kcsr.harness._present.leaderboard import tables, verdict_tables, verdict_wording, wording
 from kcsr.harness._present.leaderboard.figures import OPENING, figure_jobs
-from kcsr.harness._present.leaderboard.series_plots import series_plots
-from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
+from kcsr.harness._present.leaderboard.series_plots import draw_series, series_plots
+from kcsr.harness._present.leaderboard.short import short_leaderboard
+from kcsr.harness._present.leaderboard.standings import Comparison, own_folder
+from kcsr.harness._present.leaderboard.verdict import Verdict, verdicts_of
+from kcsr.harness._present.stored import Record
 from kcsr.harness._present.tables import markdown
 from kcsr.harness._present.writer import read_figures, save_tables, write_page
 from kcsr.harness._store.files import file_name, write_text
@@ -19,19 +22,23 @@ MOST_PLOTS = 100  # on the page, shared equally among the data sets
 
 
 def main(job: Folders) -> None:
-    results, figures = Path(job["results"]), Path(job["figures"])
-    comparison = Comparison(results)
-    table_folder, figure_folder = results / "compare" / "tables", figures / "compare"
+    comparison = Comparison(Path(job["results"]))
+    table_folder = comparison.root / "tables"
+    figure_folder = Path(job["figures"]) / comparison.root.relative_to(job["results"])
     for folder in (table_folder, figure_folder):  # an earlier run may have had other tasks or data
         shutil.rmtree(folder, ignore_errors=True)
 
+    verdicts = verdicts_of(comparison)
+    sections = list(map(_section, verdicts))
     kinds = tables.leaderboard, tables.pairs, tables.series
     by_task = {count: [build(comparison, count) for build in kinds] for count in comparison.tasks}
     alarms = tables.false_alarms(comparison)
-    save_tables([one for one in chain(*by_task.values(), [alarms]) if one.panels], table_folder)
-    write_text(table_folder / "summary.md", _summary(comparison))
+    short = short_leaderboard(comparison, [one.method for one in verdicts])
+    every = chain(*(one["tables"] for one in sections), [short], *by_task.values(), [alarms])
+    save_tables([table for table in every if table.panels], table_folder)
+    write_text(table_folder / "summary.md", _summary(comparison, verdicts))
 
-    save_figures(figure_jobs(comparison), figure_folder, results)
+    save_figures(figure_jobs(comparison, verdicts), figure_folder, comparison.folder)
     drawn, _ = read_figures(figure_folder)
     plots = series_plots(comparison)
     for dataset, drawings in plots.items():
@@ -43,9 +50,10 @@ def main(job: Folders) -> None:
         comparison,
         "leaderboard.html",
         ["count"],
+        verdicts=sections,
+        remarks=verdict_wording.remarks(comparison, verdicts),
         findings=wording.findings(comparison),
         opening_figure=drawn.get(OPENING),
-        titles=TITLES,
         tables=by_task,
         figures=drawn,
         false_alarms=alarms,
@@ -56,11 +64,29 @@ def main(job: Folders) -> None:
 
 def summary(results: Path) -> str:
     """What the terminal shows at the end."""
-    return (results / "compare" / "tables" / "summary.md").read_text(encoding="utf-8").strip()
+    return (own_folder(results) / "tables" / "summary.md").read_text(encoding="utf-8").strip()
 
 
-def _summary(comparison: Comparison) -> str:
+def _section(verdict: Verdict) -> Record:
+    """What the page says of the method in focus, in one task."""
+    half, method = verdict.half, verdict.method
+    extremes: dict[str, list[tuple[str, ...]]] = {"loses": [], "wins": []}
+    for sign, drawn in zip([-1, 1], extremes.values(), strict=True):
+        for key, rival, lead in verdict.extremes(sign) if verdict.rivals else []:
+            svg = draw_series(verdict.comparison, key, [half], [method, rival])
+            drawn.append((verdict_tables.signed(lead), rival, svg))
+    standing, outcome = verdict_wording.sentences(verdict)
+    section = {"half": half, "method": method, "standing": standing, "outcome": outcome}
+    return section | {"tables": verdict_tables.tables_of(verdict), "extremes": extremes}
+
+
+def _summary(comparison: Comparison, verdicts: list[Verdict]) -> str:
+    """The verdict comes last, where a terminal leaves it in sight."""
     panels = [tables.overview(comparison, standings) for standings in comparison.standings]
     panels += tables.false_alarms(comparison).panels
     notes = comparison.mark_notes(comparison.standings, list(comparison.methods))
-    return f"{markdown.grids(panels)}\n\n{markdown.bullets(wording.findings(comparison) + notes)}\n"
+    notes = list(dict.fromkeys(wording.findings(comparison) + notes))
+    blocks = [markdown.grids(panels), markdown.bullets(notes)]
+    if verdicts:
+        blocks += ["### Verdict", markdown.bullets(verdict_wording.in_words(comparison, verdicts))]
+    return markdown.joined(*blocks)

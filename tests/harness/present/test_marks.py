@@ -13,7 +13,7 @@ from kcsr.harness._present.stored import Skip
 from kcsr.harness._present.tables.growth import table1
 from kcsr.harness._present.tables.results import Results
 from kcsr.harness._steps import leaderboard, report, tables
-from kcsr.harness._store.files import write_json
+from kcsr.harness._store.files import read_json, write_json
 
 EXTRA = [3, 1, 0, -1]
 WRONG = "returned more segments than told in 2 and fewer segments than told in 1 of 4 runs"
@@ -45,7 +45,7 @@ def test_a_wrong_count_is_marked_in_the_papers_tables_report_and_summary(tmp_pat
 
 
 def test_a_wrong_count_is_marked_in_the_leaderboard_report_and_summary(tmp_path, monkeypatch):
-    monkeypatch.setattr(leaderboard, "figure_jobs", lambda _: [])
+    monkeypatch.setattr(leaderboard, "figure_jobs", lambda *_: [])
     runs = [
         one | {"extra_segments": n} for one, n in zip(runs_of("Mine", [1] * 4), EXTRA, strict=True)
     ]
@@ -100,3 +100,10 @@ def test_reused_growth_keeps_its_exponent_and_its_time_only_among_its_kind(mixed
     rows, notes = measure("Mine")
     assert rows[0] == ["1.00±0.00", "–", "800", "reused", "–"] and rows[1][3] == "80"
     assert REUSED in notes
+
+
+def test_a_method_that_was_trained_on_one_of_the_papers_data_sets_is_marked(mixed):
+    index = read_json(mixed / "methods.json")
+    index["methods"][1]["trained_on"] = ["weizmann", "tssb"]
+    write_json(mixed / "methods.json", index)
+    assert "‡ Mine: was trained on weizmann, so is in-sample" in written(mixed)("tables/table2.md")

@@ -17,7 +17,8 @@ from kcsr.harness._present.tables import TABLE_NAMES, latex, markdown
 from kcsr.harness._present.tables.table import Best, Panel, mark_best, score
 from kcsr.harness._steps.tables import main as write_tables
 
-EXPECTED = {f"{name}.{suffix}" for name in TABLE_NAMES for suffix in ("csv", "md", "tex")}
+ENDINGS = (".csv", ".md", ".tex", "_bare.tex")
+EXPECTED = {name + ending for name in TABLE_NAMES for ending in ENDINGS}
 
 
 def written(folder, runs):

@@ -1,27 +1,36 @@
-"""The leaderboard's figures: mean covering, critical differences, and covering against time."""
+"""The leaderboard's figures: the verdict, mean covering, critical differences, and time."""
 
 import math
 from functools import partial
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from kcsr.harness._present.figures.save import Job
 from kcsr.harness._present.figures.scatter import against_time
 from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, new_figure, short
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import Comparison, Standings
+from kcsr.harness._present.leaderboard.standings import IN_SAMPLE, Comparison, Standings
+from kcsr.harness._present.leaderboard.verdict import BEATEN, BEATS, UNDECIDED, Verdict
 from kcsr.harness._present.statistics import LEVEL, cliques
 from kcsr.harness._present.stored import INCOMPLETE
 from kcsr.harness._present.tables.table import score
 
 OPENING = "covering"
 COLOURS = {"user": ROSE, "reference": "0.5"}
+OUTCOMES = {BEATS: BLUE, UNDECIDED: "0.6", BEATEN: ROSE}
 LINE = 0.15  # inches for a method's name
 
 
-def figure_jobs(comparison: Comparison) -> list[Job]:
-    jobs: list[Job] = []
+def figure_jobs(comparison: Comparison, verdicts: list[Verdict]) -> list[Job]:
+    jobs: list[Job] = [
+        (f"verdict_{one.half.suffix}", f"{one.method} and its rivals", partial(differences, one))
+        for one in verdicts
+        if one.rivals
+    ]
     if tasks := [halves for halves in comparison.tasks.values() if halves[0].ranked]:
         jobs.append((OPENING, "Mean covering", partial(mean_covering, comparison, tasks)))
     for half in comparison.leading:
@@ -29,9 +38,32 @@ def figure_jobs(comparison: Comparison) -> list[Job]:
         if half.overall["seconds"].notna().any():
             figures[covering_against_time] = "Covering against time"
         for draw, title in figures.items():
-            name = f"{draw.__name__}_{half.count}"
+            name = f"{draw.__name__}_{half.suffix}"
             jobs.append((name, f"{title}, {half.title}", partial(draw, comparison, half)))
     return jobs
+
+
+def differences(verdict: Verdict) -> Drawing:
+    comparison, half, method = verdict.comparison, verdict.half, verdict.method
+    sets, rivals = verdict.on_sets, verdict.against
+    figure = new_figure(1.15 + LINE * max(len(sets), len(rivals), 3))
+    left, right = figure.subplots(1, 2)
+    names = [f"{short(str(name))}: {short(rival)}" for name, rival in sets["other"].items()]
+    _intervals(left, sets, names, ["0.15"] * len(sets))
+    left.set_title("On each data set")
+    names = [_name(comparison, half, rival) for rival in rivals.index]
+    _intervals(right, rivals, names, list(rivals["outcome"].map(OUTCOMES)))
+    right.set_title(f"Over {half.votes}")
+    figure.supxlabel(f"Covering of {short(method)} less the rival's", fontsize="medium")
+    legend = [Line2D([], [], color=c, marker="o", ms=4, label=o) for o, c in OUTCOMES.items()]
+    figure.legend(handles=legend, loc="outside upper right", ncols=len(legend))
+    caption = (
+        f"{half.title.capitalize()}; right of zero, {method} is better. Left: against the rival "
+        "that is best on each data set. Right: against each rival. Lines are 95% intervals. They "
+        "are not corrected for the number of rivals as the verdict is, so an undecided one may "
+        "miss zero."
+    )
+    return figure, " ".join([caption, *comparison.mark_notes([half])])
 
 
 def mean_covering(comparison: Comparison, tasks: list[list[Standings]]) -> Drawing:
@@ -99,5 +131,18 @@ def covering_against_time(comparison: Comparison, standings: Standings) -> Drawi
     return figure, " ".join(["Per series, on one thread. Up and left is better.", *notes])
 
 
+def _intervals(axes: Axes, table: pd.DataFrame, names: list[str], colours: list[str]) -> None:
+    rows = np.arange(len(table))
+    axes.axvline(0, color="0.15", linewidth=0.8)
+    axes.hlines(rows, table["low"], table["high"], colours)
+    axes.scatter(table["difference"], rows, 16, colours, zorder=3)
+    axes.set(yticks=rows, yticklabels=names, ylim=(len(rows) - 0.5, -0.5), axisbelow=True)
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    axes.grid(axis="y", color="0.93")
+
+
 def _name(comparison: Comparison, standings: Standings, method: str) -> str:
-    return comparison.name(method, short) + INCOMPLETE * (method in standings.incomplete)
+    marks = INCOMPLETE * (method in standings.incomplete)
+    marks += IN_SAMPLE * bool(standings.overall.at[method, "in_sample"])
+    return comparison.name(method, short) + marks

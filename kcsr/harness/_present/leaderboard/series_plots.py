@@ -5,7 +5,6 @@ They are SVG from a template: matplotlib would take a minute for the benchmark's
 
 from collections import defaultdict
 from collections.abc import Sequence
-from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from kcsr._core.plot import MOST_TRACES
 from kcsr.harness._present.figures.style import short
-from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
+from kcsr.harness._present.leaderboard.standings import Comparison, Standings
 from kcsr.harness._present.tables.table import Entry
 from kcsr.harness._present.writer import render
 from kcsr.harness._store.prepared import load_features, load_truths
@@ -33,20 +32,26 @@ class Row(NamedTuple):
 
 def series_plots(comparison: Comparison) -> dict[str, dict[str, Markup]]:
     """The drawings by data set and series, the leading half first."""
-    key_of = itemgetter("count", "method", "dataset", "sequence")
-    found = {key_of(run): run["change_points"] for run in comparison.finished_runs}
-    rows = defaultdict(list)
-    for half in comparison.standings:
-        for key, texts in half.series_entries.items():
-            rows[key].append(Row("heading", TITLES[half.count].capitalize()))
-            for method, text in zip(half.methods, texts, strict=True):
-                cuts = found.get((half.count, method, *key))
-                kind = "lost" if cuts is None else "method"
-                rows[key].append(Row(kind, comparison.name(method, short), cuts or (), text))
     plots: dict[str, dict[str, Markup]] = defaultdict(dict)
-    for (dataset, name), methods in rows.items():
-        plots[dataset][name] = _draw(comparison, dataset, name, methods)
+    for key in dict.fromkeys(key for half in comparison.standings for key in half.series_entries):
+        halves = [half for half in comparison.standings if key in half.series_entries]
+        plots[key[0]][key[1]] = draw_series(comparison, key, halves)
     return plots
+
+
+def draw_series(
+    comparison: Comparison, key: tuple[str, str], halves: list[Standings], shown: Sequence[str] = ()
+) -> Markup:
+    """With the cuts of the methods that are `shown`, or else of all under their tasks' names."""
+    rows = []
+    for half in halves:
+        rows += [] if shown else [Row("heading", half.task.capitalize())]
+        texts = dict(zip(half.methods, half.series_entries[key], strict=True))
+        for method in shown or half.methods:
+            cuts = comparison.cuts.get((half.count, method, *key))
+            kind = "lost" if cuts is None else "method"
+            rows.append(Row(kind, comparison.name(method, short), cuts or (), texts[method]))
+    return _draw(comparison, *key, rows)
 
 
 def _draw(comparison: Comparison, dataset: str, name: str, methods: list[Row]) -> Markup:

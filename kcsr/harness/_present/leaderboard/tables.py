@@ -1,19 +1,16 @@
 """The tables: for each task its leaderboard, every pair and every series; and false alarms."""
 
+from itertools import chain
 from typing import Any
 
 import pandas as pd
 
 from kcsr.harness._present.leaderboard import wording
-from kcsr.harness._present.leaderboard.standings import TITLES, Comparison, Standings, column
+from kcsr.harness._present.leaderboard.standings import LEARNING, Comparison, Standings, column
 from kcsr.harness._present.statistics import LEVEL
 from kcsr.harness._present.stored import INCOMPLETE_NOTE
 from kcsr.harness._present.tables.table import Best, Column, Panel, Table
 
-TASKS = {
-    "unknown": "Each method gets the signal alone, and runs at its defaults.",
-    "given": "Each method gets the signal and the number of segments, and runs at its defaults.",
-}
 HEADINGS = {"test": "Test half", "development": "Development half§"}
 OTHER_SCORES = {"bidirectional_covering": "Bidirectional", "ami": "AMI", "f1": "F1"}
 LEADERBOARD = (
@@ -23,39 +20,41 @@ LEADERBOARD = (
     "is per series, on one thread. W/T/L counts wins, ties and losses against the first row; p is "
     f"from a {wording.TEST}. A column's best score is bold."
 )
+OF_LEARNING = {"named_accuracy": "named states", "learn_seconds": "time to learn (s)"}
+NAMED_STATES = (
+    "Named states is the share of samples whose state has the right name, on the data sets that "
+    "have states. The time to learn is for a whole data set, and is not part of a series' time."
+)
+MOST_SETS_IN_TERMINAL = 8
 FALSE_ALARMS = (
     "The share of generated series without any change that a method cuts at least once, with the "
     "count unknown; 0% is best. These series enter no mean or rank."
 )
 SERIES_COLUMNS = ["dataset", "sequence", "method", "status", "reason", "covering", "f1", "n_found"]
 SERIES_COLUMNS += ["seconds", "peak_mb", "count_error", "split", "bidirectional_covering"]
-SERIES_COLUMNS += ["ami", "reused"]
+SERIES_COLUMNS += ["ami", "reused", "in_sample"]
 
 
 def leaderboard(comparison: Comparison, count: str) -> Table:
-    halves, panels = comparison.tasks[count], []
-    for half in halves:
-        scores = _coverings(half, half.scores("Mean", spread="half_width"))
-        scores.append(half.scores("Mean rank", "mean_rank"))
-        if half is not halves[-1]:
-            scores.append(halves[-1].scores("Development§"))
-        for title, columns in {"covering": scores, "other measures": _details(half)}.items():
-            heading = f"{HEADINGS[half.split]}: {title}"
-            panels.append(comparison.panel(heading, half.methods, columns))
+    halves = comparison.tasks[count]
+    by_half = [_panels(comparison, half, halves[-1]) for half in halves]
     methods = halves[0].methods
     notes = [
         *wording.power_notes(halves[:1]),
         *wording.development_notes(comparison),
         *comparison.mark_notes(halves, methods),
+        *wording.setting_notes(comparison, halves[0], methods),
         *comparison.reuse_notes,
         *(note for name, note in wording.REFERENCES.items() if name in methods),
         *wording.absent_data_notes(comparison),
         *wording.lost_run_notes(pd.concat(one.runs for one in halves)),
     ]
     summaries = (pd.concat({"": one.overall} | one.by_dataset, names=["dataset"]) for one in halves)
-    title, caption = f"Leaderboard, {TITLES[count]}", f"{TASKS[count]} {LEADERBOARD}"
-    data = pd.concat(summaries).reset_index()
-    return Table(f"leaderboard_{count}", title, caption, panels, notes, data)
+    data, panels = pd.concat(summaries).reset_index(), list(chain(*by_half))
+    caption = f"{wording.task_text(comparison, count)} {LEADERBOARD}"
+    caption += f" {NAMED_STATES}" * any(name in data for name in LEARNING)
+    name, title = f"leaderboard_{halves[0].suffix}", f"Leaderboard, {halves[0].task}"
+    return Table(name, title, caption, panels, notes, data, n_bare=len(by_half[0]))
 
 
 def pairs(comparison: Comparison, count: str) -> Table:
@@ -76,8 +75,8 @@ def pairs(comparison: Comparison, count: str) -> Table:
     notes = wording.power_notes(halves) + wording.development_notes(comparison)
     notes += comparison.name_notes(halves[0].ranked)
     data = pd.concat(one.pairs.assign(split=one.split) for one in halves).reset_index()
-    title = f"Wins, ties and losses, {TITLES[count]}"
-    return Table(f"pairs_{count}", title, caption, panels, notes, data)
+    title = f"Wins, ties and losses, {halves[0].task}"
+    return Table(f"pairs_{halves[0].suffix}", title, caption, panels, notes, data, n_bare=1)
 
 
 def series(comparison: Comparison, count: str) -> Table:
@@ -88,13 +87,16 @@ def series(comparison: Comparison, count: str) -> Table:
             rows = [[key[1], *row] for key, row in half.series_entries.items() if key[0] == dataset]
             panels.append(Panel(f"{dataset} ({half.split})", header, rows))
     runs = pd.concat(one.runs for one in halves)
+    methods, told = runs["method"].unique(), wording.task_text(comparison, count)
+    notes = comparison.name_notes(methods) + comparison.in_sample_notes(halves, methods)
+    columns = SERIES_COLUMNS + [name for name in LEARNING if runs[name].notna().any()]
     return Table(
-        f"series_{count}",
-        f"Covering on each series, {TITLES[count]}",
-        f"{TASKS[count]} The best of a row is bold. A word says why there is no result.",
+        f"series_{halves[0].suffix}",
+        f"Covering on each series, {halves[0].task}",
+        f"{told} The best of a row is bold. A word says why there is no result.",
         panels,
-        comparison.name_notes(runs["method"].unique()) + wording.lost_run_notes(runs),
-        runs[SERIES_COLUMNS].astype({"n_found": "Int64"}),
+        notes + wording.lost_run_notes(runs),
+        runs[columns].astype({"n_found": "Int64"}),
     )
 
 
@@ -115,24 +117,41 @@ def false_alarms(comparison: Comparison) -> Table:
     return Table("false_alarms", "Where nothing changes", FALSE_ALARMS, panels, notes, data)
 
 
-def overview(comparison: Comparison, standings: Standings) -> Panel:
+def overview(comparison: Comparison, half: Standings) -> Panel:
     """Covering and time, narrow enough for a terminal."""
-    columns = _coverings(standings, standings.scores("Mean"))
-    heading = f"{HEADINGS[standings.split]}: mean covering, {TITLES[standings.count]}"
-    return comparison.panel(
-        heading, standings.methods, [*columns, standings.scores("Time (s)", "seconds")]
-    )
+    columns = [half.scores("Mean")]
+    columns += _on_sets(half, "covering") if len(half.datasets) <= MOST_SETS_IN_TERMINAL else []
+    columns.append(half.scores("Time (s)", "seconds"))
+    columns += [half.scores(OF_LEARNING[m].capitalize(), m) for m in LEARNING if half.has(m)]
+    heading = f"{HEADINGS[half.split]}: mean covering, {half.task}"
+    return comparison.panel(heading, half.methods, columns)
 
 
-def _coverings(half: Standings, means: Column) -> list[Column]:
-    return [means, *(half.scores(name, dataset=name) for name in half.datasets)]
+def _panels(comparison: Comparison, half: Standings, development: Standings) -> list[Panel]:
+    scores = [half.scores("Mean", spread="half_width"), *_on_sets(half, "covering")]
+    scores.append(half.scores("Mean rank", "mean_rank"))
+    scores += [] if half is development else [development.scores("Development§")]
+    parts = [("covering", half.methods, scores)]
+    learners = [name for name in half.methods if comparison.methods[name].get("learns")]
+    for measure in filter(half.has, LEARNING):
+        columns = [half.scores("Mean", measure), *_on_sets(half, measure)]
+        parts.append((OF_LEARNING[measure], learners, columns))
+    parts.append(("other measures", half.methods, _details(half)))
+    return [
+        comparison.panel(f"{HEADINGS[half.split]}: {title}", rows, own)
+        for title, rows, own in parts
+    ]
+
+
+def _on_sets(half: Standings, measure: str) -> list[Column]:
+    return [half.scores(name, measure, name) for name in half.datasets]
 
 
 def _details(standings: Standings) -> list[Column]:
     columns = [
         standings.scores(header, measure)
         for measure, header in OTHER_SCORES.items()
-        if standings.overall[measure].notna().any()
+        if standings.has(measure)
     ]
     if standings.count == "unknown":
         columns.append(standings.scores("Count error", "count_error"))

@@ -4,22 +4,29 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from kcsr.harness._present.leaderboard.standings import TITLES, Comparison, Standings
+from kcsr.harness._present.leaderboard.standings import Comparison, Standings
 from kcsr.harness._present.statistics import DECIMALS, LEVEL
 from kcsr.harness._present.stored import brief
 from kcsr.harness._present.tables.table import listed, score
+from kcsr.harness._present.writer import settings_text
 
 REFERENCES = {
     "NoChange": "NoChange never cuts, whatever the data.",
     "Equal": "Equal cuts segments of equal length, whatever the data.",
 }
+TASKS = {
+    "unknown": "Each method gets the signal alone",
+    "given": "Each method gets the signal and the number of segments",
+}
+LEARNING = "One that learns also gets labelled series of the same data set, which are not scored."
 COVERING = "Covering says how well the found segments overlap the true ones; 1 is best."
 TEST = "two-sided Wilcoxon signed-rank test, with Holm's correction over all pairs"
 
 
 def findings(comparison: Comparison) -> list[str]:
     sentences = [_outcome(comparison, standings) for standings in comparison.leading]
-    sentences += power_notes(comparison.leading[:1]) + development_notes(comparison)
+    sentences += development_notes(comparison)
+    sentences += comparison.in_sample_notes(comparison.standings, comparison.methods)
     lost = comparison.every_run.query("not finished")
     if len(lost):
         sentences.append(
@@ -43,11 +50,12 @@ def power_notes(halves: Iterable[Standings]) -> list[str]:
         if least * n_pairs > LEVEL:
             text = (
                 f"With only {standings.votes} ({standings.title}), no difference can be "
-                f"significant at the {LEVEL:.0%} level: even a method that beats another on every "
-                f"one gets p = {p_text(least)}"
+                f"significant at the {LEVEL:.0%} level among all pairs: even a method that beats "
+                f"another on every one gets p = {p_text(least)}"
             )
             holm = f", or {p_text(min(1, least * n_pairs))} after Holm's correction"
-            notes.append(f"{text}{holm} for {n_pairs} pairs." if n_pairs > 1 else f"{text}.")
+            holm += f" for {n_pairs} pairs. The verdict corrects for one method's pairs alone"
+            notes.append(f"{text}{holm}." if n_pairs > 1 else f"{text}.")
     return notes
 
 
@@ -55,16 +63,33 @@ def development_notes(comparison: Comparison) -> list[str]:
     if not any(standings.split == "development" for standings in comparison.standings):
         return []
     note = (
-        "§ The data sets are split in two. Methods may be tuned on the development half, so "
+        "§ The data are split in two. Methods may be tuned on the development half, so "
         "scores there can be too high; the test half is the fair guide."
     )
-    if "Auto" in comparison.methods and "Auto" not in comparison.in_groups("user"):
-        note += (
-            " Auto was trained on four of the six shipped development sets (tssb, tcpd, mocap and "
-            "gaze) and its design was chosen on all six, so its scores on them are in-sample."
-        )
     peers = " The settings of other libraries' methods (the peers) were chosen on that half too."
     return [note + peers * bool(comparison.in_groups("peer"))]
+
+
+def task_text(comparison: Comparison, count: str) -> str:
+    """What a method is given."""
+    entries = comparison.methods.values()
+    is_set = any(any((one.get("tuned") or {}).values()) or one.get("parameters") for one in entries)
+    text = f"{TASKS[count]}, and runs at its defaults{' unless a note says otherwise' * is_set}."
+    return text + f" {LEARNING}" * any(one.get("learns") for one in entries)
+
+
+def setting_notes(comparison: Comparison, half: Standings, methods: Iterable[str]) -> list[str]:
+    """What each variant fixes, and what the search chose for this task."""
+    notes, choices = [], []
+    for name in filter(half.methods.__contains__, methods):
+        entry = comparison.methods[name]
+        if origin := entry.get("variant_of"):
+            fixed = settings_text([entry.get("parameters") or {}], comparison.folder)
+            notes.append(f"{name} is {origin}{f' with {fixed}' * bool(fixed)}.")
+        tuned = entry.get("tuned") or {}
+        if chosen := tuned.get(half.name) or tuned.get(half.count):
+            choices.append(f"{name} ({settings_text([chosen], comparison.folder)})")
+    return notes + [f"Chosen by tuning, {half.task}: {'; '.join(choices)}."] * bool(choices)
 
 
 def absent_data_notes(comparison: Comparison) -> list[str]:
@@ -85,7 +110,7 @@ def lost_run_notes(runs: pd.DataFrame) -> list[str]:
 
 
 def _outcome(comparison: Comparison, standings: Standings) -> str:
-    start = f"On the {standings.split} half with the {TITLES[standings.count]},"
+    start = standings.opening
     if not standings.ranked:
         return f"{start} no method gave a result."
     means = standings.overall.loc[standings.ranked, "covering"].round(DECIMALS)
@@ -96,14 +121,12 @@ def _outcome(comparison: Comparison, standings: Standings) -> str:
     text = f"{start} {listed(leaders)} {verb} a mean covering of {best} over {standings.votes}."
     if others:
         pair = standings.pairs.loc[others[0], leaders[0]]
-        verdict = "significant" if pair["p_holm"] <= LEVEL else "not significant"
         text += (
             f" Next is {others[0]} with {score(means[others[0]])}, better on "
-            f"{pair['wins']:.0f} and worse on {pair['losses']:.0f}; the difference is "
-            f"{verdict} (adjusted p {p_text(pair['p_holm'])})."
+            f"{pair['wins']:.0f} and worse on {pair['losses']:.0f}."
         )
     for name in others[1:]:
-        if name in ["Auto", *comparison.in_groups("user")]:
+        if name in comparison.in_groups("user"):
             place = 1 + (means > means[name]).sum()
             text += f" {name} is number {place} of {len(means)}, with {score(means[name])}."
     for dataset, summary in standings.by_dataset.items():

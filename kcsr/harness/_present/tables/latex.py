@@ -4,8 +4,9 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 
-from kcsr.harness._present.tables.table import NOTHING, Best, Panel, Table
+from kcsr.harness._present.tables.table import NOTHING, Best, Panel, Table, Withheld
 
 # A larger panel is cut into several, since one tabular can neither wrap nor span pages.
 MOST_COLUMNS = 10
@@ -14,6 +15,7 @@ MOST_ROWS = 32
 MOST_LINES = 46
 LINE_LENGTH = 75
 LONGEST_WORD = 40  # a longer one, as error messages have, may break across lines
+MARKS = ("* ", "† ", "‡ ", "§ ")  # with which the notes on them start
 
 _SYMBOLS = {
     **{char: rf"\{char}" for char in "&%#_{}"},
@@ -76,6 +78,33 @@ def to_latex(table: Table) -> str:
     return "\n".join([*source, ""])
 
 
+def to_bare(table: Table) -> str:
+    """One tabular for a manuscript, its panels below each other. Comments explain the marks."""
+    panels = table.panels[: table.n_bare] or [Panel("", [NOTHING], [])]
+    # A column of times is of no use in print if some of them are withheld.
+    dropped = {
+        header
+        for panel in panels
+        for row in panel.rows
+        for header, text in zip(panel.header, row, strict=True)
+        if isinstance(text, Withheld)
+    }
+    panels = [_without(panel, dropped) for panel in panels]
+    kinds = zip_longest(*(panel.numeric_columns for panel in panels))
+    columns = "".join("r" if any(numeric) else "l" for numeric in kinds)
+    lines = [f"% {escape(note)}" for note in table.notes if note.startswith(MARKS)]
+    lines.append(rf"\begin{{tabular}}{{{columns}}}")
+    for panel in panels:
+        lines.append(r"\toprule" if panel is panels[0] else r"\midrule")
+        if panel.heading and panels[1:]:
+            heading = rf"\textbf{{{escape(panel.heading)}}}"
+            lines.append(_line([rf"\multicolumn{{{len(columns)}}}{{l}}{{{heading}}}"]))
+        lines += _body(panel)
+    return "\n".join(
+        [r"% Needs \usepackage{booktabs}.", *lines, r"\bottomrule", "\\end{tabular}%\n"]
+    )
+
+
 def document(names: Iterable[str]) -> str:
     inputs = "\\clearpage\n".join(f"\\input{{{name}.tex}}\n" for name in names)
     return (
@@ -121,13 +150,23 @@ def _even_share(total: int, most: int) -> int:
     return math.ceil(total / math.ceil(total / most)) if total else 1
 
 
-def _tabular(panel: Panel) -> Block:
+def _without(panel: Panel, headers: set[str]) -> Panel:
+    kept = [at for at, header in enumerate(panel.header) if header not in headers]
+    header, *rows = ([row[at] for at in kept] for row in [panel.header, *panel.rows])
+    return Panel(panel.heading, header, rows, panel.n_labels)
+
+
+def _body(panel: Panel) -> list[str]:
     has_groups = any(not row[0] for row in panel.rows)
-    body = []
+    body = [_line(map(escape, panel.header)), r"\midrule"]
     for index, (row, paddings) in enumerate(zip(panel.rows, panel.paddings(), strict=True)):
         if has_groups and index and row[0]:
             body.append(r"\addlinespace[2pt]")
         body.append(_line(map(_cell, row, paddings)))
+    return body
+
+
+def _tabular(panel: Panel) -> Block:
     columns = "".join("r" if numeric else "l" for numeric in panel.numeric_columns)
     heading = rf"\textbf{{{escape(panel.heading)}}}\par\smallskip" if panel.heading else ""
     lines = [
@@ -135,9 +174,7 @@ def _tabular(panel: Panel) -> Block:
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         rf"\begin{{tabular}}{{{columns}}}",
         r"\toprule",
-        _line(map(escape, panel.header)),
-        r"\midrule",
-        *body,
+        *_body(panel),
         r"\bottomrule",
         r"\end{tabular}}\par\smallskip",
     ]

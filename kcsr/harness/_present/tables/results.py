@@ -12,9 +12,9 @@ from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._plan.locations import WORKFLOW
 from kcsr.harness._plan.registry import PAPER_METHODS
 from kcsr.harness._present.stored import Record, Skip, Stored, brief, oracle_mark
-from kcsr.harness._present.tables.table import Column, Entry, score
+from kcsr.harness._present.tables.table import Column, Entry, listed, score
 from kcsr.harness._store.prepared import load_extras, load_features, load_labels
-from kcsr.harness._store.records import Manifest, MethodEntry, Run
+from kcsr.harness._store.records import Manifest, Run
 
 PROTOCOLS = {
     "paper": "Protocol: paper (the values of the paper or its authors' demos where there are any, "
@@ -61,6 +61,9 @@ class Results(Stored):
         self.protocol_text = PROTOCOLS[self.protocol]
         self.protocol_text += " The paper protocol was not run." * (self.protocol != "paper")
         self.with_data = [name for name, one in self.datasets.items() if one["status"] == "ok"]
+        for method in filter(self.trained_on, self.methods):
+            note = f"was trained on {listed(self.trained_on(method))}, so is in-sample there"
+            self._notes.setdefault(method, []).append(note)
         # The paper's mean and spread by task, data set, method and metric; NaN for its "--".
         tasks = {2: "single", 3: "joint"}
         self.paper = {
@@ -192,7 +195,7 @@ def _empty(key: Key) -> Cell:
     return dict(zip(KEYS, key, strict=True)) | NOT_RUN | dict.fromkeys(NUMBERS, math.nan)
 
 
-def _order(method: MethodEntry) -> tuple[int, int]:
+def _order(method: Record) -> tuple[int, int]:
     name = method["name"]
     in_paper = PAPER_METHODS.index(name) if name in PAPER_METHODS else 0
     return GROUP_ORDER.index(method["group"]), in_paper

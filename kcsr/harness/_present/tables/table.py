@@ -39,6 +39,10 @@ class Best(str):
     """A cell that every format sets in bold."""
 
 
+class Withheld(str):
+    """Stands for a reused run's time."""
+
+
 class Column(NamedTuple):
     """Entries by the name of their row. A row without one gets a dash."""
 
@@ -56,7 +60,7 @@ class Panel:
         self.heading, self.header, self.n_labels = heading, header, n_labels
         self.rows, group = [], ""
         for row in rows:
-            label, *cells = (one if isinstance(one, Best) else str(one) for one in row)
+            label, *cells = (one if isinstance(one, str) else str(one) for one in row)
             self.rows.append(["" if label == group else label, *cells])
             group = label
         self.numeric_columns = [
@@ -79,6 +83,7 @@ class Table(NamedTuple):
     notes: list[str]
     data: pd.DataFrame  # the tidy numbers, for the CSV
     narrow: Panel | None = None  # Markdown's, if `panels` are wide
+    n_bare: int | None = None  # so many panels go into a manuscript, if not all
 
 
 def score(mean: float, spread: float = math.nan, marks: str = "") -> Number:
@@ -89,7 +94,7 @@ def score(mean: float, spread: float = math.nan, marks: str = "") -> Number:
 def duration(seconds: float, is_reused: bool = False, marks: str = "") -> Entry:
     """A reused run has no time where that would stand beside those of this machine."""
     if is_reused and math.isnan(seconds):
-        return "reused"
+        return Withheld("reused")
     if seconds < 0.001:
         return f"<0.001{marks}"
     return Number(seconds, 0, marks) if seconds >= 10 else Number(seconds, 2, marks, "g")

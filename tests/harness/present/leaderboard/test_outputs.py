@@ -39,12 +39,15 @@ def folder(tmp_path_factory):
     return folder
 
 
-def test_the_page_opens_with_findings_and_a_figure_and_loads_nothing(folder):
+def test_the_page_opens_with_the_verdict_and_a_figure_and_loads_nothing(folder):
     page = (folder / "results/compare/report.html").read_text(encoding="utf-8")
     opening = page[: page.index("<table")]
-    assert opening.index("On the test half with the count unknown") < opening.index("<img")
+    assert opening.index("On the test half with the count given, Mine has") < opening.index("<img")
     assert opening.count("<img") == 1
-    assert page.count("<svg") == 41
+    parts = ["Where it loses most", "Where it wins most", 'id="all"', "count unknown, a_long_name"]
+    assert sorted(parts, key=page.index) == parts
+    about, every_series = page.split('<h2 id="series">')
+    assert about.count("<svg") == 20 and every_series.count("<svg") == 41
     ids = re.findall(r'\bid="([^"]*)"', page)
     links = re.findall(r'\b(?:src|href)="([^"]*)"', page)
     assert all(link.startswith("data:") or link[1:] in ids for link in links)
@@ -65,7 +68,7 @@ def test_odd_names_stay_text(folder):
 
 def test_the_page_shows_only_so_many_series_but_all_are_stored(tmp_path, monkeypatch):
     monkeypatch.setattr("kcsr.harness._steps.leaderboard.MOST_PLOTS", 4)
-    monkeypatch.setattr("kcsr.harness._steps.leaderboard.figure_jobs", lambda _: [])
+    monkeypatch.setattr("kcsr.harness._steps.leaderboard.figure_jobs", lambda *_: [])
     page = build(tmp_path, runs_of("A", [0.5] * 3) + runs_of("A", [0.5] * 3, dataset="other"))
     assert page.count("<svg") == 4
     assert len(list(tmp_path.glob("figures/compare/series/*/*.svg"))) == 6

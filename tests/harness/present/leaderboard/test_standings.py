@@ -70,19 +70,20 @@ def test_the_tasks_are_ranked_apart(compared):
 def test_the_test_half_leads_and_the_development_half_stands_beside_it(compared):
     tuned = {"dataset": "tuned", "split": "development"}
     runs = runs_of("Auto", [0.9], **tuned) + runs_of("B", [0.1], **tuned)
-    comparison = compared(runs + runs_of("Auto", [0.5]) + runs_of("B", [0.6]))
+    runs += runs_of("Auto", [0.5]) + runs_of("B", [0.6])
+    comparison = compared(runs, entries={"Auto": {"trained_on": ["tuned"]}})
     table = leaderboard(comparison, "given")
     assert table.panels[0].header == ["Method", "Mean", "mine", "Mean rank", "Development§"]
     assert table.panels[0].rows == [
         ["B", "0.600", "0.600", "1.00", "0.100"],
-        ["Auto", "0.500", "0.500", "2.00", "0.900"],
+        ["Auto", "0.500", "0.500", "2.00", "0.900†"],
     ]
     means = table.data.query("dataset == '' and method == 'Auto'")
     assert means[["split", "covering"]].to_numpy().tolist() == [["test", 0.5], ["development", 0.9]]
     assert findings(comparison)[0].startswith("On the test half with the count given, B leads")
     for sentences in (findings(comparison), table.notes):
         assert "in-sample" in " ".join(sentences)
-        assert "trained on four of the six" in " ".join(sentences)
+        assert "Auto was trained on tuned" in " ".join(sentences)
 
 
 @pytest.mark.parametrize("half", ["test", "development"])
@@ -142,15 +143,17 @@ def test_bold_marks_each_series_best_and_the_pairs_that_differ(compared):
     assert bold(series) == {(f"s{index}", "A") for index in range(8)}
     assert bold(pairs) == {("A", "B"), ("A", "C"), ("B", "A"), ("C", "A")}
     assert cells(pairs(comparison, "given"))["B", "A"] == "0/0/8"
-    assert "worse on 8; the difference is significant (adjusted p 0.023)" in findings(comparison)[0]
+    assert "better on 0 and worse on 8." in findings(comparison)[0]
+    assert cells(leaderboard(comparison, "given"))["B", "Adjusted p"] == "0.023"
 
 
 def test_it_says_when_six_data_sets_are_too_few(compared):
     runs = on_sets("A", [0.9] * 6) + on_sets("B", [0.8] * 6)
-    (outcome,) = findings(compared(runs))
-    assert "is significant (adjusted p 0.031)" in outcome
-    outcome, warning = findings(compared(runs + on_sets("C", [0.7] * 6)))
-    assert "is not significant (adjusted p 0.094)" in outcome
+    table = leaderboard(compared(runs), "given")
+    assert cells(table)["B", "Adjusted p"] == "0.031" and not table.notes
+    table = leaderboard(compared(runs + on_sets("C", [0.7] * 6)), "given")
+    assert cells(table)["B", "Adjusted p"] == "0.094"
+    (warning,) = table.notes
     assert "no difference can be significant" in warning
     assert "p = 0.031, or 0.094 after Holm's correction for 3 pairs" in warning
 
@@ -158,12 +161,11 @@ def test_it_says_when_six_data_sets_are_too_few(compared):
 def test_findings_name_ties_users_methods_and_other_leaders(compared):
     scores = {"A": (0.9, 0.5), "B": (0.9, 0.5), "C": (0.5, 0.6), "Mine": (0.2, 0.2)}
     runs = [run for name, own in scores.items() for run in on_sets(name, own)]
-    outcome, _, absent = findings(compared(runs, absent=["gone"]))
+    outcome, absent = findings(compared(runs, absent=["gone"]))
     assert outcome == (
         "On the test half with the count given, A and B tie at a mean covering of 0.700 over 2 "
-        "data sets. Next is C with 0.550, better on 1 and worse on 1; the difference is not "
-        "significant (adjusted p 1.000). Mine is number 4 of 4, with 0.200. On set1, C is best "
-        "(0.600)."
+        "data sets. Next is C with 0.550, better on 1 and worse on 1. Mine is number 4 of 4, "
+        "with 0.200. On set1, C is best (0.600)."
     )
     assert absent == "gone is left out: offline."
 
