@@ -85,8 +85,10 @@ def _summary(comparison: Comparison, verdicts: list[Verdict]) -> str:
     panels = [tables.overview(comparison, standings) for standings in comparison.standings]
     panels += tables.false_alarms(comparison).panels
     notes = comparison.mark_notes(comparison.standings, list(comparison.methods))
-    notes = list(dict.fromkeys(wording.findings(comparison) + notes))
+    verdict = verdict_wording.in_words(comparison, verdicts)
+    notes = [
+        one for one in dict.fromkeys(wording.findings(comparison) + notes) if one not in verdict
+    ]
     blocks = [markdown.grids(panels), markdown.bullets(notes)]
-    if verdicts:
-        blocks += ["### Verdict", markdown.bullets(verdict_wording.in_words(comparison, verdicts))]
+    blocks += ["### Verdict", markdown.bullets(verdict)] if verdict else []
     return markdown.joined(*blocks)

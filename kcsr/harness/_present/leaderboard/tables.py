@@ -122,7 +122,11 @@ def overview(comparison: Comparison, half: Standings) -> Panel:
     columns = [half.scores("Mean")]
     columns += _on_sets(half, "covering") if len(half.datasets) <= MOST_SETS_IN_TERMINAL else []
     columns.append(half.scores("Time (s)", "seconds"))
-    columns += [half.scores(OF_LEARNING[m].capitalize(), m) for m in LEARNING if half.has(m)]
+    for measure in filter(half.has, LEARNING):
+        means = half.scores(OF_LEARNING[measure].capitalize(), measure)
+        columns.append(
+            means._replace(entries={m: means.entries[m] for m in _learners(comparison, half)})
+        )
     heading = f"{HEADINGS[half.split]}: mean covering, {half.task}"
     return comparison.panel(heading, half.methods, columns)
 
@@ -132,15 +136,18 @@ def _panels(comparison: Comparison, half: Standings, development: Standings) -> 
     scores.append(half.scores("Mean rank", "mean_rank"))
     scores += [] if half is development else [development.scores("Development§")]
     parts = [("covering", half.methods, scores)]
-    learners = [name for name in half.methods if comparison.methods[name].get("learns")]
     for measure in filter(half.has, LEARNING):
         columns = [half.scores("Mean", measure), *_on_sets(half, measure)]
-        parts.append((OF_LEARNING[measure], learners, columns))
+        parts.append((OF_LEARNING[measure], _learners(comparison, half), columns))
     parts.append(("other measures", half.methods, _details(half)))
     return [
         comparison.panel(f"{HEADINGS[half.split]}: {title}", rows, own)
         for title, rows, own in parts
     ]
+
+
+def _learners(comparison: Comparison, half: Standings) -> list[str]:
+    return [name for name in half.methods if comparison.methods[name].get("learns")]
 
 
 def _on_sets(half: Standings, measure: str) -> list[Column]:

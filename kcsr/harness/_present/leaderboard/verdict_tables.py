@@ -80,11 +80,11 @@ def beside_variants(verdict: Verdict) -> Table:
 
 
 def signed(difference: float) -> str:
-    return f"{difference:+z.3f}"
+    return f"{difference:+z.3f}".replace("-", "−")
 
 
 def _difference(row: Record) -> list[str]:
-    ends = NONE if math.isnan(row["low"]) else f"[{signed(row['low'])}, {signed(row['high'])}]"
+    ends = NONE if math.isnan(row["low"]) else f"{signed(row['low'])} to {signed(row['high'])}"
     return [signed(row["difference"]), ends]
 
 

@@ -1,5 +1,7 @@
 """The verdict in words, and what its reader must bear in mind."""
 
+import pandas as pd
+
 from kcsr.harness._present.inference import votes_needed
 from kcsr.harness._present.leaderboard import wording
 from kcsr.harness._present.leaderboard.focus import choose_focus
@@ -16,10 +18,11 @@ def sentences(verdict: Verdict) -> tuple[str, str]:
     """Where the method stands, and what the test says of that."""
     half, method, rivals = verdict.half, verdict.method, verdict.rivals
     means = half.overall["covering"].round(DECIMALS)
-    place = f" and is number {1 + (means[rivals] > means[method]).sum()} of {1 + len(rivals)}"
+    place = f"is number {1 + (means[rivals] > means[method]).sum()} of {1 + len(rivals)}"
+    place += " (its variants apart)" * bool(verdict.variants)
     standing = (
-        f"{half.opening} {method} has a mean covering of {score(means[method])} over {half.votes}"
-        f"{place * bool(rivals)}."
+        f"{half.opening} {method} {f'{place}, with' if rivals else 'has'} a mean covering of "
+        f"{score(means[method])} over {half.votes}."
     )
     if not rivals:
         return standing, "It has no rival in this run."
@@ -53,8 +56,9 @@ def remarks(comparison: Comparison, verdicts: list[Verdict]) -> list[str]:
         )
     if any(half.split == "development" for half in halves):
         notes.append("On the development half, the verdict is in-sample for what was tuned there.")
-    notes += comparison.mark_notes(halves, [method])
-    notes += comparison.in_sample_notes(halves, [name for one in verdicts for name in one.rivals])
+    notes += wording.incomplete_notes(pd.concat(half.runs for half in halves))
+    notes += wording.absent_data_notes(comparison) + comparison.name_notes([method])
+    notes += comparison.in_sample_notes(halves, [name for half in halves for name in half.ranked])
     own = list(dict.fromkeys([*comparison.family(method), *comparison.in_groups("user")]))
     notes += [note for half in halves for note in wording.setting_notes(comparison, half, own)]
     return list(dict.fromkeys(notes))

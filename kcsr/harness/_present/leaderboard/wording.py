@@ -27,13 +27,7 @@ def findings(comparison: Comparison) -> list[str]:
     sentences = [_outcome(comparison, standings) for standings in comparison.leading]
     sentences += development_notes(comparison)
     sentences += comparison.in_sample_notes(comparison.standings, comparison.methods)
-    lost = comparison.every_run.query("not finished")
-    if len(lost):
-        sentences.append(
-            f"{listed(lost['method'].unique())} gave no result on some or all series "
-            f"({', '.join(sorted(set(lost['status'])))}). Each of those gets the score of "
-            "ignoring the data."
-        )
+    sentences += incomplete_notes(comparison.every_run)
     sentences += comparison.reuse_notes + absent_data_notes(comparison)
     return sentences or ["No method was ranked."]
 
@@ -95,6 +89,16 @@ def setting_notes(comparison: Comparison, half: Standings, methods: Iterable[str
 def absent_data_notes(comparison: Comparison) -> list[str]:
     absent = [name for name, manifest in comparison.datasets.items() if manifest["status"] != "ok"]
     return [f"{name} is left out: {comparison.why_absent(name)}" for name in absent]
+
+
+def incomplete_notes(runs: pd.DataFrame) -> list[str]:
+    if (lost := runs.query("not finished")).empty:
+        return []
+    return [
+        f"{listed(lost['method'].unique())} gave no result on some or all series "
+        f"({', '.join(sorted(set(lost['status'])))}). Each of those gets the score of "
+        "ignoring the data."
+    ]
 
 
 def lost_run_notes(runs: pd.DataFrame) -> list[str]:

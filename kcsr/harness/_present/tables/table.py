@@ -13,7 +13,7 @@ import pandas as pd
 
 NOTHING = "This run has no results for this table."
 NONE = "–"
-_NUMBER = re.compile(r"[-+<]?\d[\d,]*(?P<tail>[\d.±/%]*[†‡*]*)")
+_NUMBER = re.compile(r"[-−+<]?\d[\d,]*(?P<tail>[\d.±/%]*[†‡*]*)")
 
 Pick = Callable[[list[float]], float]  # max or min
 

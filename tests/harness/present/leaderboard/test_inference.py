@@ -77,7 +77,9 @@ def test_a_skewed_difference_raises_the_level_somewhat():
     """The test takes a difference to be symmetric, and here only the method in focus is erratic."""
     runs = simulated_scores() * np.sqrt(0.2)
     runs[:, :, 0] = simulated_scores("skewed")[:, :, 0] * np.sqrt(1.8)
-    assert shown("any false claim, lopsided", [decided(scores).any() for scores in runs]) < 0.12
+    assert shown("any false claim, lopsided", [decided(scores).any() for scores in runs]) < 0.07
+    alone = [decided(scores[:, :2]).any() for scores in runs]
+    assert shown("false claim, lopsided, one rival", alone) < 0.1
 
 
 def test_picking_the_leader_flatters_it():

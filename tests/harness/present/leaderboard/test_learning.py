@@ -18,7 +18,7 @@ def write_learning(folder):
     for dataset, named, seconds in [("sleep", 0.8, 2), ("beats", 0.6, 4), ("rtt", None, 6)]:
         learnt = {"named_accuracy": named, "learn_seconds": seconds}
         runs += runs_of("Learner", [0.9] * 5, "unknown", dataset, **learnt)
-        runs += runs_of("Auto", [0.5] * 5, "unknown", dataset)
+        runs += runs_of("Auto", [0.5] * 5, "unknown", dataset, reused=True)
     results = write_comparison(
         folder,
         runs,
@@ -59,6 +59,7 @@ def test_files_page_and_summary_go_by_the_tasks_name(results):
     for text in (page, leaderboard.summary(results)):
         assert "in the task “three labelled”" in text and "count unknown" not in text.lower()
         assert "named states" in text.lower() and "time to learn" in text.lower()
+    assert "| reused | – | – |" in " ".join(leaderboard.summary(results).split())  # Auto's row
     assert (results / "tables/leaderboard_three_labelled_bare.tex").exists()
     assert "Named states" in (results / "tables/leaderboard_short.md").read_text(encoding="utf-8")
     drawn = {path.name for path in (results.parents[1] / "figures/learn/series/rtt").iterdir()}
@@ -79,5 +80,5 @@ def test_the_page_is_filled_once_the_results_are_published(tmp_path, monkeypatch
     Path("results/published/learn/scores.csv").touch()
     excerpts.main()
     text = page.read_text(encoding="utf-8")
-    assert "Test half: named states" in text and "Learner has a mean covering of 0.900" in text
+    assert "Test half: named states" in text and "Learner is number 1 of 2" in text
     assert "figures/published/learn/verdict_three_labelled.png" in text and "Mine" not in text

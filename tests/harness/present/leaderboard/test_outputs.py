@@ -42,7 +42,9 @@ def folder(tmp_path_factory):
 def test_the_page_opens_with_the_verdict_and_a_figure_and_loads_nothing(folder):
     page = (folder / "results/compare/report.html").read_text(encoding="utf-8")
     opening = page[: page.index("<table")]
-    assert opening.index("On the test half with the count given, Mine has") < opening.index("<img")
+    assert opening.index("On the test half with the count given, Mine is number") < opening.index(
+        "<img"
+    )
     assert opening.count("<img") == 1
     parts = ["Where it loses most", "Where it wins most", 'id="all"', "count unknown, a_long_name"]
     assert sorted(parts, key=page.index) == parts

@@ -44,8 +44,8 @@ def test_twelve_sets_decide_among_fifteen_rivals(compared):
     coverings |= {f"R{at:02}": BASE - 0.1 - at / 100 for at in range(13)}
     comparison = compared(on_sets(coverings))
     assert words(comparison)[0] == (
-        "On the test half with the count given, Mine has a mean covering of 0.500 over 12 data "
-        "sets and is number 2 of 16. It beats R00, R01, R02, R03, R04, R05, R06, R07, R08, R09, "
+        "On the test half with the count given, Mine is number 2 of 16, with a mean covering of "
+        "0.500 over 12 data sets. It beats R00, R01, R02, R03, R04, R05, R06, R07, R08, R09, "
         "R10, R11 and R12; it is beaten by Better; it is undecided against Alike."
     )
     better = verdicts_of(comparison)[0].against.loc["Better"]
@@ -59,7 +59,7 @@ def test_on_one_data_set_the_series_vote_or_are_said_to_be_too_few(compared):
     def outcome(n):
         return words(compared(on_series({"Mine": BASE[:n], "A": [0.1] * n, "B": [0.2] * n})))[0]
 
-    assert outcome(7).endswith("over 7 series and is number 1 of 3. It beats B and A.")
+    assert outcome(7).endswith("over 7 series. It beats B and A.")
     assert outcome(6).endswith("cannot decide between it and its 2 rivals: that takes 7 series.")
 
 
@@ -101,6 +101,13 @@ def test_a_method_without_a_result_gives_way_and_is_named(compared):
     assert words(comparison)[1].startswith("Mine gave no result. A is the leader")
 
 
+def test_the_verdict_names_rivals_without_a_result_and_absent_data(compared):
+    runs = on_series({"Mine": [0.5, 0.5], "Slow": [0.9, "timeout"]})
+    text = " ".join(words(compared(runs, absent=["gone"])))
+    assert "Slow gave no result on some or all series (timeout)" in text
+    assert "gone is left out" in text
+
+
 def test_a_verdict_from_the_development_half_says_that_it_is_in_sample(compared):
     text = " ".join(words(compared(on_series({"Mine": BASE, "A": BASE}, **DEVELOPMENT))))
     assert text.startswith("On the development half") and "in-sample for what was tuned" in text
@@ -117,8 +124,8 @@ def test_variants_are_no_rivals_and_stand_side_by_side(compared):
     assert [panel.header, *panel.rows[:3]] == [
         ["Covering", "Mine", "Narrow"],
         ["Mean", "0.500", "0.600"],
-        ["Difference", "", "-0.100"],
-        ["95% interval", "", "[-0.100, -0.100]"],
+        ["Difference", "", "−0.100"],
+        ["95% interval", "", "−0.100 to −0.100"],
     ]
     for notes in (words(comparison), leaderboard(comparison, "given").notes):
         assert "Narrow is Mine with width = 5." in notes
