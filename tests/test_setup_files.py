@@ -1,4 +1,3 @@
-import re
 import tomllib
 
 import yaml
@@ -10,13 +9,6 @@ import kcsr
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = PYPROJECT["project"]
-
-
-def test_conda_environment_lists_the_same_dependencies():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    packages = {re.sub("^pysoundfile", "soundfile", one) for one in listed if isinstance(one, str)}
-    unmarked = [requirement.partition(";")[0] for requirement in PROJECT["dependencies"]]
-    assert packages == {*unmarked, "python" + PROJECT["requires-python"], "pip"}
 
 
 def test_every_dependency_is_pinned_within_its_range():

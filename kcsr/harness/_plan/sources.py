@@ -49,7 +49,7 @@ def step_sources(module: str) -> list[str]:
     """A name that starts with a dot is one of `_steps`. Who writes pages needs their templates."""
     files = source_files(resolve_name(module, STEPS))
     templates = HARNESS.glob("_present/templates/*.jinja")
-    return files + sorted(map(str, templates)) * (str(HARNESS / "_present/page.py") in files)
+    return files + sorted(map(str, templates)) * (str(HARNESS / "_present/writer.py") in files)
 
 
 def plugin_files(path: Path) -> list[Path]:

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from kcsr.harness._plan.locations import PACKAGE
-from kcsr.harness._plan.sources import source_files
+from kcsr.harness._plan.sources import source_files, step_sources
 from kcsr.harness._store.files import write_json
 from kcsr.harness._store.outputs import as_json
 from kcsr.harness._store.stamps import code_stamp
@@ -113,3 +113,10 @@ def test_a_node_describes_a_job_as_the_first_reader_did(plan):
     first = plan().run_job("digits", "Equal")
     output.unlink()
     assert plan().run_job("digits", "Equal") == first
+
+
+@pytest.mark.parametrize(
+    ("step", "writes_a_page"), [(".report", True), (".leaderboard", True), (".run", False)]
+)
+def test_a_page_rests_on_its_templates(step, writes_a_page):
+    assert any(file.endswith(".jinja") for file in step_sources(step)) == writes_a_page

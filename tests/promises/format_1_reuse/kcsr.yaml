@@ -1,0 +1,3 @@
+datasets: [levels]
+methods: [Equal, NoChange, Halves]
+compare_predicted_seconds: 5
