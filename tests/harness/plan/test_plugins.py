@@ -41,6 +41,7 @@ def test_the_paper_has_nothing_that_is_only_for_the_comparison(plan):
     paper, compare = plan(), plan("compare")
     development = ["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze", "generated_no_change"]
     test = ["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"]
+    test += ["bees", "gesture", "oil_wells", "fibrillation", "stress", "songs"]
     halves = [(name, compare.known_datasets[name].half) for name in compare.datasets]
     assert halves == [(name, "development") for name in development] + [(n, "test") for n in test]
     assert not set(paper.datasets) & set(compare.datasets)
