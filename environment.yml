@@ -12,7 +12,7 @@ dependencies:
   - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.0
-  - pandas>=2.2.2
+  - pandas>=2.2.3
   - pillow>=10
   - pooch>=1.8
   - psutil>=6
@@ -29,4 +29,5 @@ dependencies:
   - tqdm>=4.66
   - pip
   - pip:
+      - wfdb>=4.3.1 # conda-forge's 4.3.0 cannot be imported with pandas 3
       - --editable .

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +12,9 @@ from kcsr.harness._data.dataset_types import Recording
 from kcsr.harness._plan.locations import WORKFLOW
 from kcsr.harness._plan.registry import PAPER_METHODS
 from kcsr.harness._present.stored import Record, Skip, Stored, brief, oracle_mark
-from kcsr.harness._present.tables.table import Column, Entry, score
+from kcsr.harness._present.tables.table import Column, Entry, listed, score
 from kcsr.harness._store.prepared import load_extras, load_features, load_labels
-from kcsr.harness._store.records import Manifest, MethodEntry, Run
+from kcsr.harness._store.records import Manifest, Run
 
 PROTOCOLS = {
     "paper": "Protocol: paper (the values of the paper or its authors' demos where there are any, "
@@ -51,10 +50,10 @@ class Results(Stored):
         super().__init__(folder)
         self.methods = {one["name"]: one for one in sorted(self.methods.values(), key=_order)}
         # Seeds beyond the configured ones serve the verdicts alone. Format 1 has none.
-        self._all_scores, seeds = self.scores, self.scores["seed"]
+        every_run, seeds = self.scores, self.scores["seed"]
         self._extra_seeds = set(seeds.dropna()) - set(self.index.get("seeds", seeds.dropna()))
-        self.scores = self.scores[~seeds.isin(self._extra_seeds)]
-        self._cells = self._summarise(self.scores)
+        self.scores = every_run[~seeds.isin(self._extra_seeds)]
+        self._cells, self._cells_of_all_seeds = map(self._summarise, (self.scores, every_run))
         self.cells = pd.DataFrame(self._cells.values(), columns=COLUMNS)
         self.protocols = [name for name in PROTOCOLS if name in set(self.scores["protocol"])]
         # The protocol of the paper's own tables and figures, and the one that a user gets.
@@ -62,6 +61,9 @@ class Results(Stored):
         self.protocol_text = PROTOCOLS[self.protocol]
         self.protocol_text += " The paper protocol was not run." * (self.protocol != "paper")
         self.with_data = [name for name, one in self.datasets.items() if one["status"] == "ok"]
+        for method in filter(self.trained_on, self.methods):
+            note = f"was trained on {listed(self.trained_on(method))}, so is in-sample there"
+            self._notes.setdefault(method, []).append(note)
         # The paper's mean and spread by task, data set, method and metric; NaN for its "--".
         tasks = {2: "single", 3: "joint"}
         self.paper = {
@@ -105,10 +107,10 @@ class Results(Stored):
         return [one for one in runs if one["seed"] not in self._extra_seeds]
 
     def manifest(self, dataset: str) -> Manifest:
+        if dataset not in self.datasets:
+            raise Skip(f"{dataset} is not among the data sets of this run")
         if dataset not in self.with_data:
-            absent = f"{dataset} is not among the data sets of this run"
-            found = self.datasets.get(dataset)
-            raise Skip(f"{dataset}: {found['reason']}" if found else absent)
+            raise Skip(f"{dataset}: {self.datasets[dataset]['reason']}")
         return self.datasets[dataset]
 
     def recording(self, dataset: str, index: int = 0, extras: tuple[str, ...] = ()) -> Recording:
@@ -153,10 +155,6 @@ class Results(Stored):
             notes.append(note.removesuffix(": "))
         return list(dict.fromkeys(notes))
 
-    @cached_property
-    def _cells_of_all_seeds(self) -> dict[Key, Cell]:
-        return self._summarise(self._all_scores) if self._extra_seeds else self._cells
-
     def _summarise(self, scores: pd.DataFrame) -> dict[Key, Cell]:
         groups = defaultdict(list)
         for run in scores.to_dict("records"):
@@ -197,7 +195,7 @@ def _empty(key: Key) -> Cell:
     return dict(zip(KEYS, key, strict=True)) | NOT_RUN | dict.fromkeys(NUMBERS, math.nan)
 
 
-def _order(method: MethodEntry) -> tuple[int, int]:
+def _order(method: Record) -> tuple[int, int]:
     name = method["name"]
     in_paper = PAPER_METHODS.index(name) if name in PAPER_METHODS else 0
     return GROUP_ORDER.index(method["group"]), in_paper

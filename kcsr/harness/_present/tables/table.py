@@ -13,7 +13,7 @@ import pandas as pd
 
 NOTHING = "This run has no results for this table."
 NONE = "–"
-_NUMBER = re.compile(r"[-+<]?\d[\d,]*(?P<tail>[\d.±/%]*[†‡*]*)")
+_NUMBER = re.compile(r"[-−+<]?\d[\d,]*(?P<tail>[\d.±/%]*[†‡*]*)")
 
 Pick = Callable[[list[float]], float]  # max or min
 
@@ -39,16 +39,16 @@ class Best(str):
     """A cell that every format sets in bold."""
 
 
+class Withheld(str):
+    """Stands for a reused run's time."""
+
+
 class Column(NamedTuple):
     """Entries by the name of their row. A row without one gets a dash."""
 
     header: str
     entries: Mapping[str, Entry]
     best: Pick | None = None
-
-    def cells(self, rows: list[str]) -> list[Entry]:
-        entries = [self.entries.get(row, NONE) for row in rows]
-        return mark_best(entries, self.best) if self.best else entries
 
 
 class Panel:
@@ -60,7 +60,7 @@ class Panel:
         self.heading, self.header, self.n_labels = heading, header, n_labels
         self.rows, group = [], ""
         for row in rows:
-            label, *cells = (one if isinstance(one, Best) else str(one) for one in row)
+            label, *cells = (one if isinstance(one, str) else str(one) for one in row)
             self.rows.append(["" if label == group else label, *cells])
             group = label
         self.numeric_columns = [
@@ -83,6 +83,7 @@ class Table(NamedTuple):
     notes: list[str]
     data: pd.DataFrame  # the tidy numbers, for the CSV
     narrow: Panel | None = None  # Markdown's, if `panels` are wide
+    n_bare: int | None = None  # so many panels go into a manuscript, if not all
 
 
 def score(mean: float, spread: float = math.nan, marks: str = "") -> Number:
@@ -93,7 +94,7 @@ def score(mean: float, spread: float = math.nan, marks: str = "") -> Number:
 def duration(seconds: float, is_reused: bool = False, marks: str = "") -> Entry:
     """A reused run has no time where that would stand beside those of this machine."""
     if is_reused and math.isnan(seconds):
-        return "reused"
+        return Withheld("reused")
     if seconds < 0.001:
         return f"<0.001{marks}"
     return Number(seconds, 0, marks) if seconds >= 10 else Number(seconds, 2, marks, "g")
@@ -104,14 +105,14 @@ def listed(names: Iterable[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def mark_best(entries: Iterable[Entry], pick: Pick = max) -> list[Entry]:
+def mark_best(entries: Iterable[Entry], pick: Pick | None = max) -> list[Entry]:
     """Mark the best number, rounded as it is written, if it has a rival. Words do not compete."""
     rounded = [
         (one, round(float(one.value), one.places) if isinstance(one, Number) else math.nan)
         for one in entries
     ]
     rivals = [value for _, value in rounded if not math.isnan(value)]
-    best = pick(rivals) if len(rivals) > 1 else math.nan
+    best = pick(rivals) if pick and len(rivals) > 1 else math.nan
     return [Best(one) if value == best else one for one, value in rounded]
 
 
