@@ -11,7 +11,7 @@ from scipy.io import loadmat
 
 from kcsr.harness import Recording, Source
 
-BENCHMARKS = ["compare"]
+BENCHMARKS = ["compare", "learn"]
 HALF = "test"
 
 ADDRESS = (

@@ -12,7 +12,7 @@ from scipy.io import loadmat
 
 from kcsr.harness import Recording, Source
 
-BENCHMARKS = ["compare"]
+BENCHMARKS = ["compare", "learn"]
 HALF = "development"
 
 ADDRESS = (

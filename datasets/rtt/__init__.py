@@ -11,7 +11,7 @@ import numpy as np
 
 from kcsr.harness import Recording, Source
 
-BENCHMARKS = ["compare"]
+BENCHMARKS = ["compare", "learn"]
 HALF = "development"
 
 ADDRESS = (

@@ -14,7 +14,7 @@ import wfdb
 
 from kcsr.harness import Recording, Source
 
-BENCHMARKS = ["compare"]
+BENCHMARKS = ["compare", "learn"]
 HALF = "test"
 
 ADDRESS = (

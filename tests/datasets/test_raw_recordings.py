@@ -19,6 +19,7 @@ REFERENCE = ROOT / "tests" / "reference"
 HALVES = dict.fromkeys(["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze"], "development")
 HALVES |= dict.fromkeys(["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"], "test")
 HALVES |= dict.fromkeys(["bees", "gesture", "oil_wells", "fibrillation", "stress", "songs"], "test")
+HALVES |= dict.fromkeys(["sleep", "beats"], "development")
 
 
 def covering(recording, found):
@@ -50,6 +51,8 @@ def equal_parts(checked):
         ("fibrillation", 6, (9779, 82_903), {2}, 21, 6, 0.409, 0.606),
         ("stress", 20, (18_175, 20_255), {5}, 140, 20, 0.140, 0.700),
         ("songs", 12, (3250, 6842), {24}, 103, 0, 0.145, 0.608),
+        ("sleep", 12, (672, 1246), {10}, 1503, 12, 0.029, 0.340),
+        ("beats", 16, (3121, 4013), {1}, 690, 16, 0.037, 0.486),
     ],
 )
 def test_sizes_and_the_scores_that_cost_nothing(
@@ -66,6 +69,26 @@ def test_sizes_and_the_scores_that_cost_nothing(
     assert sum(len(set(r.states)) < len(r.states) for r in recordings if r.states) == n_recurring
     scores = np.mean([[covering(r, []), covering(r, equal_parts(r))] for r in recordings], axis=0)
     assert scores == pytest.approx([no_change, equal], abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "states"),
+    [
+        ("hapt", set(range(13))),
+        ("gaze", set(range(1, 7))),
+        ("sleep", {"wake", "N1", "N2", "N3", "REM"}),
+        ("beats", {"P", "QRS", "T", "between"}),
+        ("skab", {0, 1}),
+        ("swimming", set(range(-1, 6))),
+        ("lithology", {30000, 65000, 65030, 70000, 70032, 80000, 99000}),
+        ("gesture", {"Rest", "Preparation", "Stroke", "Hold", "Retraction"}),
+        ("fibrillation", {"normal", "fibrillation"}),
+        ("stress", {"Relax", "PhysicalStress", "CognitiveStress", "EmotionalStress"}),
+    ],
+)
+def test_the_states_to_learn_keep_their_sources_names(name, states, mirror):
+    assert "learn" in dataset(name).BENCHMARKS
+    assert {state for r in real_recordings(name, mirror) for state in r.states} == states
 
 
 def test_clasps_published_change_points_get_their_published_covering(mirror):
@@ -226,6 +249,23 @@ def test_songs_cuts_at_the_first_row_of_each_section(tmp_path):
     song = as_yielded("songs", tmp_path)
     assert (song.name, song.features.tolist()) == ("0001", [[0.5] * 24] * 40)
     assert (list(song.change_points), song.states) == ([22, 25, 27, 31], None)
+
+
+def test_sleep_keeps_the_night_and_up_to_sixty_rows_around_it(tmp_path):
+    stages = np.repeat([0, 1, 0, 4, 0], [10, 2, 3, 4, 100])
+    np.savez(tmp_path / "SC1.npz", X=np.tile(np.arange(18), (len(stages), 1)), y=stages)
+    night = as_yielded("sleep", tmp_path)
+    assert night.features.tolist() == [[0, 1, 2, 3, 4, 9, 10, 11, 12, 13]] * 79
+    assert list(night.change_points) == [10, 12, 15, 19]
+    assert list(night.states) == ["wake", "N1", "wake", "REM", "wake"]
+
+
+def test_beats_runs_from_the_first_wave_to_the_last(tmp_path):
+    values = write_wfdb(tmp_path, "1", ["i", "ii"], "ii", [1, 2, 3, 4, 5, 6, 6, 7, 8], "(p)(N)(t)")
+    heart = as_yielded("beats", tmp_path)
+    assert heart.features.tolist() == values[1:8, 1:].tolist()
+    assert list(heart.change_points) == [2, 3, 5]
+    assert list(heart.states) == ["P", "between", "QRS", "T"]
 
 
 def test_the_generated_series_are_the_same_on_every_machine():

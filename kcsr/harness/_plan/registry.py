@@ -37,6 +37,7 @@ GROUPS = (
 SHIPPED_DATASETS = [
     *["circles", "weizmann", "mmi", "gsc", "mnist", "acceleration", "digits"],
     *["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze", "generated_no_change"],
+    *["sleep", "beats"],
     *["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"],
     *["bees", "gesture", "oil_wells", "fibrillation", "stress", "songs"],
 ]
