@@ -1,0 +1,78 @@
+"""The labels of a recording that is a file: in one of its columns, or in a file beside it."""
+
+import glob
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from kcsr._labels.reading import read_spans
+from kcsr._labels.spans import LabelOptions, Spans, as_text
+from kcsr._labels.timeline import Timeline
+from kcsr._readers import times
+from kcsr._readers.signal import Signal
+from kcsr._readers.table import listing
+
+NAME = "{}"  # in a pattern, it stands for the recording's name
+# What follows a recording's name in that of its label file. The last is Raven's.
+ENDINGS = (".labels.*", ".txt", ".json", ".*selections.txt")
+
+
+def label_files(recording: Path, pattern: str | None, group: str | None = None) -> list[Path]:
+    if pattern is not None:
+        return [named_after(recording, pattern, group)]
+    stem = glob.escape(named_after(recording, NAME, group).name)
+    found = (sorted(recording.parent.glob(stem + ending)) for ending in ENDINGS)
+    return next(filter(None, ([one for one in own if one != recording] for own in found)), [])
+
+
+def named_after(recording: Path, pattern: str, group: str | None) -> Path:
+    is_packed = recording.suffix.lower() in (".gz", ".bz2", ".xz")
+    stem = Path(recording.stem).stem if is_packed else recording.stem
+    name = stem if group is None else f"{stem}[{group.replace('/', '_')}]"
+    return Path(pattern.replace(NAME, name)).expanduser()
+
+
+def without_label_files(paths: list[Path], pattern: str | None) -> list[Path]:
+    """A pattern like *.csv also matches the label files beside the recordings."""
+    labels = {one.resolve() for path in paths for one in label_files(path, pattern)}
+    return [path for path in paths if path.resolve() not in labels] or paths
+
+
+def timeline_of(signal: Signal, rate: float | None) -> Timeline:
+    """Of all the file's rows, also those that were dropped for their missing values."""
+    if not signal.roles.times:
+        return Timeline(signal.n_rows, None, rate)
+    with np.errstate(all="ignore"):
+        instants = pd.Index(times.instants(signal.table, signal.roles.times))
+    if instants.dtype.kind == "M":  # the readers give UTC, but labels may be in the file's zone
+        with suppress(ValueError):
+            if zone := pd.Timestamp(str(signal.time(0))).tz:
+                instants = instants.tz_localize("UTC").tz_convert(zone)
+    return Timeline(signal.n_rows, instants, rate, signal.time)
+
+
+def spans_of(
+    signal: Signal, pattern: str | None, options: LabelOptions, is_alone: bool
+) -> tuple[Spans, str]:
+    """The labels of the file's rows, and where they are from. `is_alone`: no others are read."""
+    files = label_files(signal.path, pattern, signal.group)
+    column = signal.roles.label
+    if column is not None and (signal.options.label_column is not None or not files):
+        if column in signal.roles.features:
+            raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
+        spans = Spans.of(signal.table.columns[column])
+        names = [None if name is None else as_text(name).strip() or None for name in spans.names]
+        spans = Spans.of(spans._replace(names=names).filled(options.gaps).labels())
+        return spans, f"column {signal.table.title(column)}"
+    if not files:
+        example = named_after(signal.path, NAME + ".labels.csv", signal.group)
+        raise ValueError(
+            f"it has no labels: set `label_column` or `labels`, or put {example} beside it"
+        )
+    if len(files) > 1:
+        raise ValueError(f"it has several label files, {listing(files)}; set `labels`")
+    is_shared = pattern is not None and NAME not in pattern and not is_alone
+    timeline = timeline_of(signal, options.rate)
+    return read_spans(files[0], timeline, options, signal.name, is_shared), str(files[0])
