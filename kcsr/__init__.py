@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from kcsr._core.objective import objective
     from kcsr._exact.segmenter import ExactSegmenter
     from kcsr._fast.segmenter import FastSegmenter
+    from kcsr._labels.reading import read_labels
+    from kcsr._labels.writing import write_labels
     from kcsr._sigmoid.kcsr import KCSR
     from kcsr._sigmoid.mkcsr import MKCSR
     from kcsr._sigmoid.skcsr import SKCSR
@@ -21,6 +23,8 @@ __all__ = [
     "ExactSegmenter",
     "FastSegmenter",
     "objective",
+    "read_labels",
+    "write_labels",
 ]
 
 # Imported on first use, so that `kcsr --help` does not wait for scikit-learn and numba.
@@ -32,6 +36,8 @@ _HOMES = {
     "ExactSegmenter": "kcsr._exact.segmenter",
     "FastSegmenter": "kcsr._fast.segmenter",
     "objective": "kcsr._core.objective",
+    "read_labels": "kcsr._labels.reading",
+    "write_labels": "kcsr._labels.writing",
 }
 
 

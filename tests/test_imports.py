@@ -15,7 +15,7 @@ from kcsr.harness._plan.sources import source_files
 LAYERS = [
     ["_core"],
     ["_vector", "_sigmoid", "_readers", "metrics"],
-    ["_search"],
+    ["_search", "_labels"],
     ["_exact"],
     ["_fast"],
     ["_auto", "_solvers"],

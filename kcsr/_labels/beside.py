@@ -15,16 +15,18 @@ from kcsr._readers.signal import Signal
 from kcsr._readers.table import listing
 
 NAME = "{}"  # in a pattern, it stands for the recording's name
-# What follows a recording's name in that of its label file. The last is Raven's.
-ENDINGS = (".labels.*", ".txt", ".json", ".*selections.txt")
+# What follows a recording's name in that of its label file. The last two are Raven's.
+ENDINGS = (".labels.*", ".txt", ".json", ".Table.*.selections.txt", ".selections.txt")
 
 
 def label_files(recording: Path, pattern: str | None, group: str | None = None) -> list[Path]:
     if pattern is not None:
         return [named_after(recording, pattern, group)]
     stem = glob.escape(named_after(recording, NAME, group).name)
-    found = (sorted(recording.parent.glob(stem + ending)) for ending in ENDINGS)
-    return next(filter(None, ([one for one in own if one != recording] for own in found)), [])
+    for ending in ENDINGS:
+        if found := sorted(set(recording.parent.glob(stem + ending)) - {recording}):
+            return found
+    return []
 
 
 def named_after(recording: Path, pattern: str, group: str | None) -> Path:
@@ -57,16 +59,15 @@ def spans_of(
     signal: Signal, pattern: str | None, options: LabelOptions, is_alone: bool
 ) -> tuple[Spans, str]:
     """The labels of the file's rows, and where they are from. `is_alone`: no others are read."""
-    files = label_files(signal.path, pattern, signal.group)
     column = signal.roles.label
-    if column is not None and (signal.options.label_column is not None or not files):
+    if column is not None and pattern is None:
         if column in signal.roles.features:
             raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
         spans = Spans.of(signal.table.columns[column])
         names = [None if name is None else as_text(name).strip() or None for name in spans.names]
         spans = Spans.of(spans._replace(names=names).filled(options.gaps).labels())
         return spans, f"column {signal.table.title(column)}"
-    if not files:
+    if not (files := label_files(signal.path, pattern, signal.group)):
         example = named_after(signal.path, NAME + ".labels.csv", signal.group)
         raise ValueError(
             f"it has no labels: set `label_column` or `labels`, or put {example} beside it"

@@ -47,7 +47,10 @@ def as_export(regions: list[tuple[object, object, str]], address: str) -> str:
         }
         for number, (start, end, name) in enumerate(regions)
     ]
-    task = {"data": {ADDRESS: address}, "predictions": [{"model_version": "kcsr", "result": result}]}
+    task = {
+        "data": {ADDRESS: address},
+        "predictions": [{"model_version": "kcsr", "result": result}],
+    }
     return json.dumps([task], indent=1, ensure_ascii=False) + "\n"
 
 

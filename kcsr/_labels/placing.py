@@ -27,10 +27,10 @@ def place(listing: Listing, timeline: Timeline) -> Spans:
     if is_point.all() and not listing.holds_end:  # each lasts until the next
         return _joined(intervals, starts, np.r_[starts[1:], timeline.n_rows], timeline.n_rows)
 
-    ends = rows_from(axis, places[:, 1])
-    with_last = rows_after(axis, places[:, 1])
-    are_adjacent = len(starts) > 1 and ((with_last > ends)[:-1] & (with_last[:-1] == starts[1:]))
-    if listing.holds_end or (listing.holds_end is None and np.all(are_adjacent)):
+    ends, with_last = rows_from(axis, places[:, 1]), rows_after(axis, places[:, 1])
+    # A table like 0-9, 10-19 shows that its ends are last samples.
+    seem_last = (with_last > ends).all() and np.array_equal(with_last[:-1], starts[1:])
+    if listing.holds_end or (listing.holds_end is None and len(starts) > 1 and seem_last):
         # A sample at which one ends and the next begins belongs to the next.
         ends = np.where(np.r_[ends[:-1] == starts[1:], False], ends, with_last)
     if empty := [one for one, is_empty in zip(intervals, starts >= ends, strict=True) if is_empty]:

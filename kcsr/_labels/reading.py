@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from kcsr._core.checks import check_choice
@@ -15,9 +14,6 @@ from kcsr._labels.placing import place
 from kcsr._labels.spans import UNITS, LabelOptions, Spans
 from kcsr._labels.timeline import Timeline
 from kcsr._readers.formats.decoding import read_utf8
-from kcsr._readers.limits import named_damage
-
-SPREADSHEETS = (".xlsx", ".ods")
 
 
 def read_labels(
@@ -77,18 +73,15 @@ def read_spans(
 def _read(
     path: Path, timeline: Timeline, options: LabelOptions, name: str | None, is_shared: bool
 ) -> Spans:
-    if path.suffix.lower() in SPREADSHEETS:
-        with path.open("rb") as file, named_damage("spreadsheet"):
-            sheet = pd.read_excel(file, header=None, dtype=str, na_filter=False, engine="calamine")
-        lines = tables.filled_lines(sheet.to_numpy().tolist())
-        listing = tables.read_table(lines, options.tier, name, is_shared)
-    elif not (text := read_utf8(path, None, []).decode()).strip():
+    text = read_utf8(path, None, []).decode()
+    if not text.strip():
         raise ValueError("it holds no labels")
-    elif path.suffix.lower() == ".json":
+    if path.suffix.lower() == ".json":
         listing = label_studio.read_export(text, options.tier, name, is_shared)
-    elif all(len(cells) == 1 for _, cells in (lines := tables.split_lines(text))):
-        return _column(text, timeline.n_rows)
     else:
+        lines = tables.split_lines(text)
+        if all(len(cells) == 1 for _, cells in lines):
+            return _column(text, timeline.n_rows)
         listing = tables.read_table(lines, options.tier, name, is_shared)
     if options.unit is not None:
         per_second = listing.per_second if options.unit == "seconds" else 1

@@ -25,6 +25,8 @@ TIME_WORDS = ROWS | SECONDS | MILLISECONDS | OTHER_WORDS
 NO_NAMES = re.compile(r"selection|view|channel|tier|participant|.*(path|file)|.*\)|.* - .*|")
 FRAMES = re.compile(r"\d+(:\d\d){3}")  # ELAN's time code
 MOST_TITLE_LINES = 20
+# A spreadsheet runs a cell that starts like a formula; an apostrophe in front prevents that.
+GUARDED_STARTS = tuple("=+-@'")
 NOT_SHARED = (
     "it is given for several recordings, but has no column named file; add one, or let {} "
     "stand for each recording's name in `labels`"
@@ -37,11 +39,19 @@ class Header(NamedTuple):
     end: int
 
 
+def guarded(name: str) -> str:
+    return f"'{name}" if name.startswith(GUARDED_STARTS) and not NUMBER.fullmatch(name) else name
+
+
+def _unguarded(cell: str) -> str:
+    return cell.removeprefix("'") if cell[1:].startswith(GUARDED_STARTS) else cell
+
+
 def split_lines(text: str) -> list[Line]:
     """Without empty lines, comments, and the frequencies that Audacity puts below a label."""
     lines = [line for line in text.split("\n")[: 10 * MOST_TITLE_LINES] if line.strip()]
     marks = [mark for mark in "\t;," if 2 * sum(mark in line for line in lines) > len(lines)]
-    if marks[:1] == ["\t"] and _is_audacity(lines[0].split("\t")):  # its quotes are text
+    if _is_audacity(lines[0].split("\t")):  # its quotes are text
         rows = [line.split("\t") for line in text.split("\n")]
     elif marks:
         rows = list(csv.reader(io.StringIO(text), delimiter=marks[0], skipinitialspace=True))
@@ -49,14 +59,10 @@ def split_lines(text: str) -> list[Line]:
         rows = [line.split(maxsplit=2) for line in text.split("\n")]
     else:
         rows = [[line] for line in text.split("\n")]
-    return filled_lines(rows)
-
-
-def filled_lines(rows: list[list[str]]) -> list[Line]:
-    lines = [(place, [cell.strip() for cell in row]) for place, row in enumerate(rows, 1)]
+    stripped = [(place, [cell.strip() for cell in row]) for place, row in enumerate(rows, 1)]
     return [
         (place, cells)
-        for place, cells in lines
+        for place, cells in stripped
         if any(cells) and cells[0] != "\\" and not cells[0].startswith(("# ", "#file:"))
     ]
 
@@ -98,6 +104,7 @@ def _with_header(
     header: Header, lines: list[Line], tier: str | None, name: str | None, is_shared: bool
 ) -> Listing:
     titles = [title.casefold() for title in header.titles]
+    lines = [(place, list(map(_unguarded, cells))) for place, cells in lines]
     if file := [index for index, title in enumerate(titles) if title in FILES]:
         own = own_entries([[cells[file[0]]] for _, cells in lines], name, is_shared)
         lines = [lines[index] for index in own]
@@ -108,9 +115,9 @@ def _with_header(
     column = _name_column(header, lines, tier)
     start_words, end_words = (set(words(header.titles[index])) for index in header[1:])
     intervals = _intervals(lines, header.start, header.end, column)
+    holds_end = True if "last" in end_words else None
     if end_words & LENGTHS:
-        intervals = list(map(_with_end, intervals))
-    holds_end = True if "last" in end_words else False if end_words & LENGTHS else None
+        intervals, holds_end = list(map(_with_end, intervals)), False
     if start_words & ROWS or titles[header.start : header.start + 3] == ["start", "end", "length"]:
         return Listing(intervals, ("rows",), holds_end=holds_end)
     if start_words & (SECONDS | MILLISECONDS):
@@ -151,7 +158,7 @@ def _without_header(lines: list[Line]) -> Listing:
 def _from_elan(lines: list[Line], tier: str | None) -> Listing | None:
     """The tier and participant; begin, end and maybe duration, each in the chosen styles; text."""
     styles = list(map(_style, lines[0][1]))
-    start = next((index for index in (1, 2) if any(styles[index : index + 1])), None)
+    start = next((index for index, style in enumerate(styles[1:3], 1) if style), None)
     if start is None or styles[start] not in styles[start + 1 :]:
         return None
     if styles[start] == "frames":

@@ -78,6 +78,8 @@ class Timeline:
             time = self.times[row]
         else:
             step = float(np.diff(self.axis("times")[-2:])[0])
+            if self.times.dtype.kind in "iu":
+                step = round(step)  # floats lose nanoseconds
             time = self.times[-1] + (step if self.kind == "numbers" else step * SECOND)
         if self.kind == "durations":
             return time / SECOND

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from kcsr._core.checks import check_choice
 from kcsr._labels import label_studio
 from kcsr._labels.spans import UNITS, Spans, as_text
+from kcsr._labels.tables import guarded
 from kcsr._labels.timeline import Timeline
 
 Stretch = tuple[int, int, str]  # its start, its end, and its name or ""
@@ -108,7 +109,8 @@ def _for_audacity(stretches: list[Stretch], axis: np.ndarray) -> str:
 
 
 def _as_table(stretches: list[Stretch], unit: str, time: Callable[[int], object]) -> str:
-    writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerow([f"start_{TITLES[unit]}", f"end_{TITLES[unit]}", "name"])
-    writer.writerows((time(start), time(end), name) for start, end, name in stretches)
+    writer.writerows((time(start), time(end), guarded(name)) for start, end, name in stretches)
     return text.getvalue()
