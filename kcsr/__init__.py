@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from kcsr._sigmoid.kcsr import KCSR
     from kcsr._sigmoid.mkcsr import MKCSR
     from kcsr._sigmoid.skcsr import SKCSR
+    from kcsr._supervised.segmenter import SupervisedSegmenter
 
 __version__ = "0.1.0"
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "AutoSegmenter",
     "ExactSegmenter",
     "FastSegmenter",
+    "SupervisedSegmenter",
     "objective",
     "read_labels",
     "write_labels",
@@ -35,6 +37,7 @@ _HOMES = {
     "AutoSegmenter": "kcsr._auto.segmenter",
     "ExactSegmenter": "kcsr._exact.segmenter",
     "FastSegmenter": "kcsr._fast.segmenter",
+    "SupervisedSegmenter": "kcsr._supervised.segmenter",
     "objective": "kcsr._core.objective",
     "read_labels": "kcsr._labels.reading",
     "write_labels": "kcsr._labels.writing",

@@ -19,6 +19,7 @@ LAYERS = [
     ["_exact"],
     ["_fast"],
     ["_auto", "_solvers"],
+    ["_supervised"],
     ["__init__"],
     ["harness"],
     ["_cli"],

@@ -8,6 +8,14 @@ import numpy as np
 from kcsr._auto.segmenter import AutoSegmenter
 
 
+class Learnt(NamedTuple):
+    """What a method that learnt from labels adds to its answer."""
+
+    names: list[str] | None  # of each segment's state
+    confidences: list[float]
+    scores: dict[str, float | None]
+
+
 class Fit(NamedTuple):
     method: str
     change_points: list[np.ndarray]  # of each sequence
@@ -16,6 +24,7 @@ class Fit(NamedTuple):
     objective: float | None = None
     states: list[np.ndarray] | None = None  # of each segment, where alike ones share a state
     auto: AutoSegmenter | None = None  # which has more to tell
+    learnt: Learnt | None = None
 
 
 def check_accepted(method: str, given: Mapping[str, object], accepted: Collection[str]) -> None:

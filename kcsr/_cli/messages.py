@@ -4,7 +4,7 @@ import argparse
 import re
 import sys
 
-from kcsr._cli import reading_arguments
+from kcsr._cli import label_arguments, reading_arguments
 
 _OPTION = re.compile(r"`(\w+)`")
 
@@ -17,6 +17,7 @@ def with_flags(message: str) -> str:
     """Spell the readers' options as flags; the configuration has them as keys."""
     parser = argparse.ArgumentParser()
     reading_arguments.add_arguments(parser)
+    label_arguments.add_arguments(parser)
     flags = {name: f"--{name.replace('_', '-')}" for name in vars(parser.parse_args([]))}
     return _OPTION.sub(lambda match: flags.get(match[1], match[0]), message)
 

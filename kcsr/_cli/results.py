@@ -36,6 +36,13 @@ class Result(NamedTuple):
         return self.fit.states[self.position] if self.fit.states else None
 
     @property
+    def names(self) -> list[Any] | None:
+        """Of each segment's state: the user's own, or else its number."""
+        if self.fit.learnt:
+            return self.fit.learnt.names
+        return None if self.states is None else self.states.tolist()
+
+    @property
     def time_unit(self) -> str | None:
         return self.fit.auto.time_unit_ if self.fit.auto else None
 
@@ -91,13 +98,18 @@ def _describe(result: Result) -> dict[str, Any]:
     for segment in segments if signal.time_name else []:
         segment["first_time"] = signal.time(segment["start"])
         segment["last_time"] = signal.time(segment["end"] - 1)
+    for index, segment in enumerate(segments):
+        if fit.learnt and fit.learnt.names:
+            segment["state"] = fit.learnt.names[index]
+        if fit.learnt:
+            segment["confidence"] = fit.learnt.confidences[index]
     auto = fit.auto
     return {
         "change_points": points,
         "change_times": list(map(signal.time, points)) if signal.time_name else None,
         "n_segments": len(segments),
         "segments": segments,
-        "states": None if result.states is None else result.states.tolist(),
+        "states": result.names,
         "method": fit.method,
         "sigma": fit.sigma,
         "objective": _finite(fit.objective),
@@ -112,7 +124,7 @@ def _describe(result: Result) -> dict[str, Any]:
         "n_samples": len(signal.features),
         "columns": signal.columns,
         "time_column": signal.time_name,
-    }
+    } | ({"left_out": fit.learnt.scores} if fit.learnt else {})
 
 
 def _finite(value: float | None) -> float | None:

@@ -5,24 +5,29 @@ import json
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from kcsr._cli import methods, results
+from kcsr._cli import label_files, learning, methods, results
 from kcsr._cli.apart import NoAnswer, run_apart
 from kcsr._cli.drivers import describe_drivers, doubts
 from kcsr._cli.messages import say, with_flags
 from kcsr._cli.sentences import sentence
+from kcsr._labels import beside
+from kcsr._labels.spans import LabelOptions
+from kcsr._labels.writing import SUFFIXES
 from kcsr._readers.features import standardize
 from kcsr._readers.formats import is_fragile
+from kcsr._readers.roles import LABELS
 from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, listing, plain
 
 if TYPE_CHECKING:
+    from kcsr import SupervisedSegmenter
     from kcsr.harness._plan.registry import Method
 
 READING_SECONDS, SLOWEST_BYTES_A_SECOND = 20, 1e5
@@ -30,7 +35,8 @@ READING_SECONDS, SLOWEST_BYTES_A_SECOND = 20, 1e5
 
 def run(arguments: argparse.Namespace) -> None:
     paths = [Path(name) for name in arguments.files]
-    _check_targets(paths, arguments.output, arguments.plot)
+    learning.check_flags(arguments)
+    _check_targets(paths, arguments)
     method = methods.find(arguments.method)
     names = {field.name for field in fields(Options)}
     options = Options(**{name: value for name, value in vars(arguments).items() if name in names})
@@ -41,10 +47,16 @@ def run(arguments: argparse.Namespace) -> None:
 
     found: list[results.Result] = []
     with _progress_hidden(arguments.quiet):
-        signals = (signal for path in paths for signal in _read(path, options, note))
-        for group in [_aligned(list(signals))] if arguments.joint else ([one] for one in signals):
-            found += _segment(group, method, arguments, note)
+        if arguments.learn_from:
+            found += _segment_as_learnt(paths, options, arguments, note)
+        else:
+            signals = (signal for path in paths for signal in _read(path, options, note))
+            groups = [_aligned(list(signals))] if arguments.joint else ([one] for one in signals)
+            for group in groups:
+                found += _segment(group, method, arguments, note)
 
+    if arguments.save_labels:
+        _save_labels(found, paths, arguments)
     summary = results.summary(found, arguments.joint)
     if arguments.output:
         results.save(arguments.output, summary, arguments.n_segments != "auto")
@@ -60,15 +72,31 @@ def run(arguments: argparse.Namespace) -> None:
             note(name + sentence(change, result.time_unit, result.signal.time_name))
 
 
-def _read(path: Path, options: Options, note: Callable[[str], None]) -> list[Signal]:
+def _read(
+    path: Path, options: Options, note: Callable[[str], None], label_columns: Collection[str] = ()
+) -> list[Signal]:
+    """The file need not have any of the `label_columns`, but they are no signal if it does."""
+    read = _read_apart if is_fragile(path) else read_signals
     with _plain_warnings(str(path)):
-        signals = _read_apart(path, options) if is_fragile(path) else read_signals(path, options)
+        signals = read(path, options)
+    signals = [_without(label_columns, signal) for signal in signals]
     for signal in signals:
         for line in signal.account():
             note(f"{signal.name}: {with_flags(line)}")
         for line in signal.warnings:
             say(f"{signal.name}: warning: {with_flags(line)}")
     return signals
+
+
+def _without(names: Collection[str], signal: Signal) -> Signal:
+    roles = signal.roles
+    unwanted = {index: LABELS for index in roles.features if signal.table.title(index) in names}
+    if not unwanted:
+        return signal
+    kept = [place for place, index in enumerate(roles.features) if index not in unwanted]
+    features = [roles.features[place] for place in kept]
+    roles = replace(roles, features=features, ignored=roles.ignored | unwanted)
+    return replace(signal, features=signal.features[:, kept], roles=roles)
 
 
 def _read_apart(path: Path, options: Options) -> list[Signal]:
@@ -115,14 +143,77 @@ def _segment(
     return found
 
 
-def _check_targets(inputs: list[Path], output: Path | None, plot: Path | None) -> None:
+def _segment_as_learnt(
+    paths: list[Path], options: Options, arguments: argparse.Namespace, note: Callable[[str], None]
+) -> Iterator[results.Result]:
+    given = beside.without_label_files(arguments.learn_from, arguments.labels)
+    labelled = [signal for path in given for signal in _read(path, options, note)]
+    model = _learn(_aligned(labelled), arguments, note)
+    label_columns = {
+        one.table.names[one.roles.label] for one in labelled if one.roles.label is not None
+    }
+    for path in beside.without_label_files(paths, arguments.labels):
+        for signal in _read(path, replace(options, label_column=None), note, label_columns):
+            try:
+                with _plain_warnings(signal.name):
+                    fit = learning.apply(model, signal)
+            except ValueError as error:
+                raise ValueError(f"{signal.name}: {error}; see `columns`") from error
+            yield results.result_of(signal, fit, 0, signal.features)
+
+
+def _learn(
+    signals: list[Signal], arguments: argparse.Namespace, note: Callable[[str], None]
+) -> "SupervisedSegmenter":
+    options = LabelOptions(arguments.unit, arguments.rate, arguments.gaps, arguments.tier)
+    labelled = []
+    for signal in signals:
+        try:
+            with _plain_warnings(signal.name):
+                spans, source = beside.spans_of(
+                    signal, arguments.labels, options, is_alone=len(signals) == 1
+                )
+        except ValueError as error:
+            raise ValueError(f"{signal.name}: {error}") from error
+        note(f"{signal.name}: labels from {source}")
+        labelled.append((signal, spans))
+    with _plain_warnings("--learn-from"):
+        model = learning.learn(labelled, arguments)
+    note(learning.describe(model))
+    return model
+
+
+def _save_labels(
+    found: list[results.Result], paths: list[Path], arguments: argparse.Namespace
+) -> None:
+    recordings = [(result.signal.path, result.signal.group) for result in found]
+    _check_targets(paths, arguments, recordings)  # only reading tells the groups of --split
+    targets = label_files.targets(arguments.save_labels, recordings)
+    for target, result in zip(targets, found, strict=True):
+        label_files.save(target, result, arguments)
+
+
+def _check_targets(
+    paths: list[Path],
+    arguments: argparse.Namespace,
+    recordings: list[tuple[Path, str | None]] | None = None,
+) -> None:
     """Before any work, so that a long fit is not lost to a typing error."""
-    inputs = [path for path in inputs if str(path) != "-"]  # standard input
+    labelled = arguments.learn_from or []
+    inputs = [path for path in paths + labelled if str(path) != "-"]  # standard input
     for path in inputs:
         path.stat()
+    for path, group in [(path, None) for path in labelled] + (recordings or []):
+        if path in labelled:
+            inputs += filter(Path.exists, beside.label_files(path, arguments.labels, group))
+    saved = []
+    if arguments.save_labels:
+        recordings = recordings or [(path, None) for path in paths]
+        saved = label_files.targets(arguments.save_labels, recordings)
     for flag, target, suffixes in [
-        ("--output", output, [".csv", ".json"]),
-        ("--plot", plot, [".png", ".pdf", ".svg"]),
+        ("--output", arguments.output, [".csv", ".json"]),
+        ("--plot", arguments.plot, [".png", ".pdf", ".svg"]),
+        *(("--save-labels", target, list(SUFFIXES)) for target in saved),
     ]:
         if target is None:
             continue

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from kcsr._cli import reading_arguments
+from kcsr._cli import label_arguments, reading_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="for methods that draw (default: 0)")
 
     reading_arguments.add_arguments(parser)
+    label_arguments.add_arguments(parser)
 
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON in place of the table")

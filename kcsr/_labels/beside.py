@@ -65,6 +65,8 @@ def spans_of(
             raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
         spans = Spans.of(signal.table.columns[column])
         names = [None if name is None else as_text(name).strip() or None for name in spans.names]
+        if not any(names):
+            raise ValueError(f"its column {signal.table.title(column)} holds no label")
         spans = Spans.of(spans._replace(names=names).filled(options.gaps).labels())
         return spans, f"column {signal.table.title(column)}"
     if not (files := label_files(signal.path, pattern, signal.group)):

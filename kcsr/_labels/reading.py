@@ -50,8 +50,9 @@ def read_labels(
     name : str, optional
         The name of the recording's file, if the label file covers several recordings.
     """
-    options = LabelOptions(unit, rate, gaps, tier)
-    return read_spans(Path(path), Timeline.of(recording, rate), options, name).numbered().labels()
+    options = LabelOptions(unit=unit, rate=rate, tier=tier)
+    spans = read_spans(Path(path), Timeline.of(recording, rate), options, name)
+    return spans.numbered().filled(gaps).labels()
 
 
 def read_spans(
