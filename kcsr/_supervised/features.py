@@ -59,6 +59,7 @@ class Windows:
             column = np.ascontiguousarray(column)
             for measure, series in enumerate([column, column**2, *_moves(column, scales.lags)]):
                 self._sums[1:, measure, channel] = _step_means(series, starts).cumsum()
+        self._spread = np.exp(self.measures(np.zeros(1, int), self.n_steps)[0, SPREAD])
         some = _some(self.n_steps, JUDGED_ROWS // 8)
         self._usual = [np.median(self._around(some, width), axis=0) for width in self._widths]
 
@@ -69,13 +70,15 @@ class Windows:
             middle = self._around(steps, width)
             left, right = self.measures(steps - width, width), self.measures(steps, width)
             # Levels help if the sensor is the same, and differences if each subject has its own.
-            parts += [middle, *((other - middle)[:, COMPARED] for other in (usual, left, right))]
+            differences = [(other - middle)[:, COMPARED] for other in (usual, left, right)]
             change = right - left
             size = np.abs(change)
             size[:, MEAN] /= np.exp(left[:, SPREAD]) + np.exp(right[:, SPREAD])
             # A cut may show in another channel than the labelled ones did.
             size = np.nan_to_num(size, copy=False)
-            parts += [change[:, MEAN], size.mean(axis=2), size.max(axis=2)]
+            for difference in (*differences, change):
+                difference[:, MEAN] /= self._spread
+            parts += [middle, *differences, change[:, MEAN], size.mean(axis=2), size.max(axis=2)]
         return np.hstack([part.reshape(len(steps), -1) for part in parts], dtype=np.float32)
 
     def measures(self, starts: np.ndarray, width: int) -> np.ndarray:

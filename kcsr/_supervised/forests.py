@@ -11,7 +11,7 @@ from kcsr._supervised.examples import Examples
 from kcsr._supervised.features import Windows
 
 N_TREES = 32
-LINEAR_SHARE = 0.3  # of a state's probability; a linear model carries over better to new subjects
+LINEAR_SHARE = 0.15  # of a state's probability; a linear model carries over better to new subjects
 SHRINKAGE = 0.2
 CLIP = 4  # standard deviations, for the linear model
 CHUNK_VALUES = 1 << 21

@@ -15,7 +15,7 @@ from kcsr._supervised.sharpening import sharpened
 from kcsr._supervised.truth import Segments
 
 FAINTEST = 0.2  # of Auto's cuts that count as evidence
-LEAST_PROBABILITY = 0.01  # of a state, as the forests are sometimes sure and wrong
+LEAST_PROBABILITY = 0.05  # of a state, as the forests are sometimes sure and wrong
 RARITY = 0.3  # how far a rare state is helped, from 0 to 1
 # A change of state gains CUT_WEIGHT · ln((evidence of a cut + LEAST_CUT) / EVEN_CUT).
 CUT_WEIGHT, LEAST_CUT, EVEN_CUT = 1.5, 0.002, 0.6
@@ -69,7 +69,7 @@ def apply(rule: Rule, case: Case) -> Segments:
         path = _path(rule, case)
         starts = np.r_[0, change_points_from(path)]
         found = Segments(np.r_[stride * starts, n], path[starts])
-    return sharpened(found, case.values, stride)
+    return sharpened(found, case.values, stride) if case.scales.is_sharp else found
 
 
 def confidences(found: Segments, rule: Rule, case: Case) -> np.ndarray:

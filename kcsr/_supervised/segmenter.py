@@ -173,9 +173,9 @@ class SupervisedSegmenter(Estimator):
     def _learn(
         self, recordings: list[tuple[Any, np.ndarray]], truths: list[Segments], n_states: int
     ) -> None:
-        seed, scales = draw_seed(self.random_state), Scales.of(truths)
-        units = Units.of([values for _, values in recordings])
-        windows = [Windows(values, units, scales) for _, values in recordings]
+        seed, arrays = draw_seed(self.random_state), [values for _, values in recordings]
+        scales, units = Scales.of(truths, arrays), Units.of(arrays)
+        windows = [Windows(values, units, scales) for values in arrays]
         examples = draw_examples(windows, truths, scales, seed)
 
         def grammar(truths: list[Segments]) -> Grammar | None:

@@ -13,9 +13,10 @@ MOST_FOLDS = 10  # more recordings are left out in groups
 STRETCHES = 5  # of a single recording
 SETTINGS = {"states": (8, 16, 32, 64), "cuts": (0.15, 0.2, 0.3, 0.4, 0.5, 0.6)}
 AUTO_SHARES = (0.0, 0.5)
-# A few recordings choose noisily, so a rule must win clearly: to leave Auto's cuts,
+CAUTIOUS = Rule("cuts", 0.7, 0.3)  # Auto's cuts, with the forest deciding its close calls
+# In covering. A few recordings choose noisily, so a rule must gain this much to replace the
+# cautious ones, and as much again to be worth the time of asking Auto.
 CLEAR_GAIN = 0.015
-WORTH_AUTO = 0.005  # and to be worth the time of asking Auto.
 
 
 def left_out_evidence(
@@ -47,13 +48,12 @@ def mean_covering(rule: Rule, cases: list[Case], truths: list[Segments]) -> floa
 
 
 def best_rule(cases: list[Case], truths: list[Segments]) -> Rule:
-    auto = mean_covering(AUTO, cases, truths)
-    merits = {AUTO: auto + CLEAR_GAIN}
+    merits = {rule: mean_covering(rule, cases, truths) + CLEAR_GAIN for rule in (AUTO, CAUTIOUS)}
     for kind in ["cuts"] if cases[0].grammar is None else SETTINGS:
         for share in AUTO_SHARES:
             rules = [Rule(kind, share, setting) for setting in SETTINGS[kind]]
             scores = np.array([mean_covering(rule, cases, truths) for rule in rules])
             # A setting whose neighbours do well too is less likely to have been lucky.
             steady = np.minimum(scores, convolve1d(scores, [0.25, 0.5, 0.25], mode="nearest"))
-            merits |= dict(zip(rules, steady - WORTH_AUTO * (share > 0), strict=True))
+            merits |= dict(zip(rules, steady - CLEAR_GAIN * (share > 0), strict=True))
     return max(merits, key=merits.__getitem__)
