@@ -11,7 +11,7 @@ from kcsr._supervised.truth import Segments, covering
 
 MOST_FOLDS = 10  # more recordings are left out in groups
 STRETCHES = 5  # of a single recording
-SETTINGS = {"states": (8, 16, 32, 64), "cuts": (0.15, 0.2, 0.3, 0.4, 0.5, 0.6)}
+SETTINGS = {"states": (16, 32, 64), "cuts": (0.15, 0.2, 0.3, 0.4, 0.5, 0.6)}
 AUTO_SHARES = (0.0, 0.5)
 CAUTIOUS = Rule("cuts", 0.7, 0.3)  # Auto's cuts, with the forest deciding its close calls
 # In covering. A few recordings choose noisily, so a rule must gain this much to replace the

@@ -18,12 +18,19 @@ PUBLIC = {
 }
 
 
+def is_shared_file(node, depth):
+    """A file beside the plug-in that is no plug-in itself."""
+    return node.level == depth + 1 and (node.module or "").startswith("_")
+
+
 def trespasses(source, depth):
     """The imports of anything private, for a file so many folders deep in its plug-in."""
     found = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             found += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and is_shared_file(node, depth):
+            continue
         elif isinstance(node, ast.ImportFrom) and (not node.level or node.level > depth):
             found += [f"{'.' * node.level}{node.module}.{alias.name}" for alias in node.names]
         elif isinstance(node, ast.Constant) and str(node.value).startswith("kcsr."):
