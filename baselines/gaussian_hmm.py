@@ -20,7 +20,13 @@ NAME = "GaussianHMM"
 BENCHMARKS = ["learn"]
 CONTIGUOUS = True
 FINDS_COUNT = True
-ENVIRONMENT = ["hmmlearn==0.3.3", "numpy==2.4.6", "scikit-learn==1.9.1", "scipy==1.17.1"]
+ENVIRONMENT = [
+    "hmmlearn==0.3.3",
+    "numpy==2.4.6",
+    "pandas==3.1.2",
+    "scikit-learn==1.9.1",
+    "scipy==1.17.1",
+]
 
 # Neighbouring samples are not independent, as the model has it, so a change must cost more.
 SWITCH_COSTS = (0, 3, 10, 30, 100, 300, 600)

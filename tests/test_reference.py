@@ -18,6 +18,7 @@ PUBLIC = {
     for name in module.__all__
 }
 ESTIMATORS = [name for name in kcsr.__all__ if inspect.isclass(getattr(kcsr, name))]
+ESTIMATORS.remove("SupervisedSegmenter")  # it needs labels; see tests/supervised
 
 
 def section(thing, title):

@@ -23,8 +23,8 @@ NOT_WITH_LEARNING = ("method", "joint", "standardize", *methods.SETTINGS)
 
 def check_flags(arguments: argparse.Namespace) -> None:
     def given(*names: str) -> list[str]:
-        found = [name for name in names if getattr(arguments, name) not in (None, False)]
-        return [f"--{name.replace('_', '-')}" for name in found]
+        values = {f"--{name.replace('_', '-')}": getattr(arguments, name) for name in names}
+        return [flag for flag, value in values.items() if value is not None and value is not False]
 
     if arguments.learn_from:
         if flags := given(*NOT_WITH_LEARNING) + ["-k"] * (arguments.n_segments != "auto"):
@@ -41,8 +41,8 @@ def learn(
     model = kcsr.SupervisedSegmenter(random_state=arguments.seed)
     frames = [_frame(signal) for signal, _ in labelled]
     if not arguments.cuts_only and any(spans.is_named for _, spans in labelled):
-        for signal in (signal for signal, spans in labelled if not spans.is_named):
-            raise ValueError(f"{signal.name}: its labels have no names; see --cuts-only")
+        if nameless := [signal.name for signal, spans in labelled if not spans.is_named]:
+            raise ValueError(f"{nameless[0]}: its labels have no names; see --cuts-only")
         return model.fit(frames, [_kept(signal, spans.labels()) for signal, spans in labelled])
     numbers = (
         _kept(signal, labels_from(spans.edges[1:-1], signal.n_rows)) for signal, spans in labelled

@@ -158,7 +158,8 @@ def _segment_as_learnt(
                 with _plain_warnings(signal.name):
                     fit = learning.apply(model, signal)
             except ValueError as error:
-                raise ValueError(f"{signal.name}: {error}; see `columns`") from error
+                problem = str(error).replace("X has", "it has", 1)
+                raise ValueError(f"{signal.name}: {problem}; see `columns`") from error
             yield results.result_of(signal, fit, 0, signal.features)
 
 

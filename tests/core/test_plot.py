@@ -13,6 +13,7 @@ import kcsr
 
 X, TRUTH = steps([30, 50, 20])
 ESTIMATORS = [name for name in kcsr.__all__ if name[0].isupper()]
+ESTIMATORS.remove("SupervisedSegmenter")  # it needs labels; see tests/supervised
 
 
 @pytest.fixture(autouse=True)
