@@ -23,6 +23,12 @@ def left_out(recordings: list[Recording]) -> Iterator[tuple[list[Recording], Rec
         yield recordings[:index] + recordings[index + 1 :] or [one], one
 
 
+def median_length(recordings: list[Recording]) -> float:
+    """Of the labelled segments."""
+    edges = [[0, *one.change_points[0], len(one.features)] for one in recordings]
+    return float(np.median(np.concatenate([np.diff(own) for own in edges])))
+
+
 def covering(recording: Recording, answer: Answer) -> float:
     cuts = answer[0] if isinstance(answer, tuple) else answer
     return change_point_covering(recording.change_points, cuts, len(recording.features))

@@ -14,7 +14,16 @@ from hmmlearn.hmm import GaussianHMM
 
 from kcsr.harness import Recording
 
-from ._learning import Answer, covering, cuts_of, has_states, left_out, standardised, with_states
+from ._learning import (
+    Answer,
+    covering,
+    cuts_of,
+    has_states,
+    left_out,
+    median_length,
+    standardised,
+    with_states,
+)
 
 NAME = "GaussianHMM"
 BENCHMARKS = ["learn"]
@@ -31,6 +40,7 @@ ENVIRONMENT = [
 # Neighbouring samples are not independent, as the model has it, so a change must cost more.
 SWITCH_COSTS = (0, 3, 10, 30, 100, 300, 600)
 HIDDEN_COUNTS = (2, 4, 8)  # of states, where the labels name none
+HOPS = 16  # in the median labelled segment, if samples are averaged
 RIDGE = 1e-3  # added to each variance, in standard units
 BAUM_WELCH_ROUNDS, BAUM_WELCH_SAMPLES = 10, 3000  # of each recording
 
@@ -38,6 +48,7 @@ BAUM_WELCH_ROUNDS, BAUM_WELCH_SAMPLES = 10, 3000  # of each recording
 class Setting(NamedTuple):
     own_units: bool  # each recording is standardised alone
     moves: bool  # how far each channel has moved is observed too
+    hop: int  # so many samples are averaged into one observation
     n_hidden: int | None
 
 
@@ -50,8 +61,9 @@ class Model(NamedTuple):
 
 def learn(recordings: list[Recording]) -> tuple[Model, float]:
     counts = [None] if has_states(recordings) else HIDDEN_COUNTS
+    hops = sorted({1, max(1, int(median_length(recordings) / HOPS))})
     scores: dict[tuple[Setting, float], float] = defaultdict(float)
-    for setting in map(Setting._make, product((False, True), (False, True), counts)):
+    for setting in map(Setting._make, product((False, True), (False, True), hops, counts)):
         for others, one in left_out(recordings):
             model = _fit(others, setting)
             for cost in SWITCH_COSTS:
@@ -67,19 +79,19 @@ def segment(X: np.ndarray, learnt: tuple[Model, float]) -> Answer:
 
 def _observed(X: np.ndarray, setting: Setting, pooled: np.ndarray) -> np.ndarray:
     values = standardised(X, X if setting.own_units else pooled)
-    if not setting.moves:
-        return values
     moves = np.abs(np.diff(values, axis=0, prepend=values[:1]))
-    return np.hstack([values, np.log(moves + RIDGE)])
+    starts = np.arange(0, len(X), setting.hop)
+    sizes = np.diff(starts, append=len(X))[:, None]
+    values, moves = (np.add.reduceat(series, starts) / sizes for series in (values, moves))
+    return np.hstack([values, np.log(moves + RIDGE)]) if setting.moves else values
 
 
 def _fit(recordings: list[Recording], setting: Setting) -> Model:
     pooled = np.concatenate([one.features for one in recordings])
     parts = [_observed(one.features, setting, pooled) for one in recordings]
     if setting.n_hidden is None:
-        names = np.unique(np.concatenate([one.labels for one in recordings]))
-        paths = [names.searchsorted(one.labels) for one in recordings]
-        return Model(setting, pooled, _counted(parts, paths), names)
+        paths = [one.labels[:: setting.hop] for one in recordings]
+        return Model(setting, pooled, _counted(parts, paths), np.unique(np.concatenate(paths)))
     thinned = [part[:: -(-len(part) // BAUM_WELCH_SAMPLES)] for part in parts]
     count = min(setting.n_hidden, len(np.unique(np.concatenate(thinned), axis=0)))
     search = GaussianHMM(count, n_iter=BAUM_WELCH_ROUNDS, random_state=0)
@@ -114,4 +126,6 @@ def _path(X: np.ndarray, model: Model, cost: float) -> np.ndarray:
     hmm = copy(model.hmm)
     transitions = hmm.transmat_ * np.where(np.eye(hmm.n_components), 1, np.exp(-cost))
     hmm.transmat_ = transitions / transitions.sum(axis=1, keepdims=True)
-    return hmm.predict(_observed(X, model.setting, model.pooled))
+    return hmm.predict(_observed(X, model.setting, model.pooled)).repeat(model.setting.hop)[
+        : len(X)
+    ]

@@ -15,7 +15,15 @@ from sklearn.ensemble import RandomForestClassifier
 
 from kcsr.harness import Recording
 
-from ._learning import Answer, covering, has_states, left_out, standardised, with_states
+from ._learning import (
+    Answer,
+    covering,
+    has_states,
+    left_out,
+    median_length,
+    standardised,
+    with_states,
+)
 
 NAME = "WindowForest"
 BENCHMARKS = ["learn"]
@@ -41,9 +49,7 @@ class Setting(NamedTuple):
 
 
 def learn(recordings: list[Recording]) -> tuple[RandomForestClassifier, Setting, float]:
-    edges = [[0, *one.change_points[0], len(one.features)] for one in recordings]
-    usual = np.median(np.concatenate([np.diff(own) for own in edges]))
-    widths = sorted({max(2, round(share * usual)) for share in WIDTHS})
+    widths = sorted({max(2, round(share * median_length(recordings))) for share in WIDTHS})
     scores: dict[tuple[Setting, float], float] = defaultdict(float)
     for setting in map(Setting._make, product(widths, (False, True), [has_states(recordings)])):
         for others, one in left_out(recordings):

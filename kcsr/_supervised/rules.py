@@ -69,7 +69,8 @@ def apply(rule: Rule, case: Case) -> Segments:
         path = _path(rule, case)
         starts = np.r_[0, change_points_from(path)]
         found = Segments(np.r_[stride * starts, n], path[starts])
-    return sharpened(found, case.values, stride) if case.scales.is_sharp else found
+    jumping = case.scales.jumping
+    return sharpened(found, case.values[:, jumping], stride) if jumping else found
 
 
 def confidences(found: Segments, rule: Rule, case: Case) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from kcsr._supervised.sharpening import lie_at_jumps
+from kcsr._supervised.sharpening import jumping_channels
 from kcsr._supervised.truth import Segments
 
 DETAILS_IN_SHORT, DETAILS_IN_USUAL = 12, 64  # the finest detail is the longer of these two
@@ -18,7 +18,7 @@ LEAST_BLUR = 0.4
 class Scales(NamedTuple):
     stride: int  # the samples in a step
     lags: list[int]  # in samples, over which moves are measured
-    is_sharp: bool  # whether cuts move from the start of a step to a jump nearby
+    jumping: list[int]  # the channels to whose jumps a cut moves from the start of its step
     # The rest is in steps.
     widths: list[int]  # of the windows
     short: float  # a segment that nine in ten exceed
@@ -35,7 +35,7 @@ class Scales(NamedTuple):
         return cls(
             stride=stride,
             lags=_spread(1, 2 * detail, N_LAGS),
-            is_sharp=stride > 1 and lie_at_jumps(truths, recordings, stride),
+            jumping=jumping_channels(truths, recordings, stride) if stride > 1 else [],
             widths=_spread(detail / stride, max(4 * detail, long / 2) / stride, N_WIDTHS),
             short=short / stride,
             usual=usual / stride,

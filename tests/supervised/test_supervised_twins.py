@@ -23,7 +23,7 @@ def segments_of(states):
 def test_running_sums_give_each_windows_measures(stride):
     X = np.random.default_rng(0).normal(5, 2, (60, 2))
     units, lag, width = Units.of([X]), 2, 4
-    windows = Windows(X, units, Scales(stride, [lag], False, [width], 1, 1, 1))
+    windows = Windows(X, units, Scales(stride, [lag], [], [width], 1, 1, 1))
     values = units.convert(X)
     for start in range(2, windows.n_steps):
         rows = np.arange(start * stride, min(60, (start + width) * stride))
