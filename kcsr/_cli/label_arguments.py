@@ -17,9 +17,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--label-column", metavar="A", help="their column of labels (default: label, if any)")
     add(
         "--labels",
-        metavar="PATTERN",
-        help="their label files, with {} for a recording's name (default: {}.labels.*, {}.txt, "
-        "{}.json or Raven's table, beside the recording)",
+        nargs="+",
+        action="extend",
+        type=Path,
+        metavar="FILE",
+        help="their label files, each named after its recording, or one for all (default: "
+        "NAME.labels.*, NAME.txt, NAME.json or Raven's table, beside the recording)",
     )
     add("--cuts-only", action="store_true", help="learn where to cut, and ignore the names")
     add("--gaps", metavar="NAME", help="the state of rows without a label (default: unknown)")

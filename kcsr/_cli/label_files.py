@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from kcsr._cli.results import Result
-from kcsr._labels.beside import named_after, timeline_of
+from kcsr._labels.beside import name_of, timeline_of
 from kcsr._labels.spans import Spans
 from kcsr._labels.writing import SUFFIXES, as_file
 from kcsr.harness._store.files import write_text
@@ -14,7 +14,7 @@ from kcsr.harness._store.files import write_text
 
 def targets(pattern: str, recordings: list[tuple[Path, str | None]]) -> list[Path]:
     """A file for each recording, which is a path and maybe a group of its rows."""
-    paths = [named_after(path, pattern, group) for path, group in recordings]
+    paths = [Path(pattern.replace("{}", name_of(*one))).expanduser() for one in recordings]
     if len(set(paths)) < len(paths):
         raise ValueError(
             f"--save-labels {pattern} gives several recordings one file; "

@@ -201,12 +201,13 @@ def _check_targets(
 ) -> None:
     """Before any work, so that a long fit is not lost to a typing error."""
     labelled = arguments.learn_from or []
-    inputs = [path for path in paths + labelled if str(path) != "-"]  # standard input
+    inputs = [*paths, *labelled, *(arguments.labels or [])]
+    inputs = [path for path in inputs if str(path) != "-"]  # standard input
     for path in inputs:
         path.stat()
     for path, group in [(path, None) for path in labelled] + (recordings or []):
         if path in labelled:
-            inputs += filter(Path.exists, beside.label_files(path, arguments.labels, group))
+            inputs += beside.label_files(path, arguments.labels, group)
     saved = []
     if arguments.save_labels:
         recordings = recordings or [(path, None) for path in paths]

@@ -14,31 +14,32 @@ from kcsr._readers import times
 from kcsr._readers.signal import Signal
 from kcsr._readers.table import listing
 
-NAME = "{}"  # in a pattern, it stands for the recording's name
 # What follows a recording's name in that of its label file. The last two are Raven's.
 ENDINGS = (".labels.*", ".txt", ".json", ".Table.*.selections.txt", ".selections.txt")
 
 
-def label_files(recording: Path, pattern: str | None, group: str | None = None) -> list[Path]:
-    if pattern is not None:
-        return [named_after(recording, pattern, group)]
-    stem = glob.escape(named_after(recording, NAME, group).name)
-    for ending in ENDINGS:
-        if found := sorted(set(recording.parent.glob(stem + ending)) - {recording}):
-            return found
-    return []
-
-
-def named_after(recording: Path, pattern: str, group: str | None) -> Path:
+def name_of(recording: Path, group: str | None) -> str:
+    """As the names of its label files begin."""
     is_packed = recording.suffix.lower() in (".gz", ".bz2", ".xz")
     stem = Path(recording.stem).stem if is_packed else recording.stem
-    name = stem if group is None else f"{stem}[{group.replace('/', '_')}]"
-    return Path(pattern.replace(NAME, name)).expanduser()
+    return stem if group is None else f"{stem}[{group.replace('/', '_')}]"
 
 
-def without_label_files(paths: list[Path], pattern: str | None) -> list[Path]:
+def label_files(recording: Path, given: list[Path] | None, group: str | None = None) -> list[Path]:
+    """Those that are named after the recording: among the `given` ones, or else beside it."""
+    name = name_of(recording, group)
+    patterns = [glob.escape(name) + ending for ending in ENDINGS]
+    if given is None:
+        found = (sorted(set(recording.parent.glob(one)) - {recording}) for one in patterns)
+        return next(filter(None, found), [])
+    own = [path for path in given if path.stem == name or any(map(path.match, patterns))]
+    return [path for path in own if path.parent == recording.parent] or own
+
+
+def without_label_files(paths: list[Path], given: list[Path] | None) -> list[Path]:
     """A pattern like *.csv also matches the label files beside the recordings."""
-    labels = {one.resolve() for path in paths for one in label_files(path, pattern)}
+    files = given or [one for path in paths for one in label_files(path, None)]
+    labels = set(map(Path.resolve, files))
     return [path for path in paths if path.resolve() not in labels] or paths
 
 
@@ -56,11 +57,11 @@ def timeline_of(signal: Signal, rate: float | None) -> Timeline:
 
 
 def spans_of(
-    signal: Signal, pattern: str | None, options: LabelOptions, is_alone: bool
+    signal: Signal, given: list[Path] | None, options: LabelOptions, is_alone: bool
 ) -> tuple[Spans, str]:
     """The labels of the file's rows, and where they are from. `is_alone`: no others are read."""
     column = signal.roles.label
-    if column is not None and pattern is None:
+    if column is not None and given is None:
         if column in signal.roles.features:
             raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")
         spans = Spans.of(signal.table.columns[column])
@@ -69,13 +70,16 @@ def spans_of(
             raise ValueError(f"its column {signal.table.title(column)} holds no label")
         spans = Spans.of(spans._replace(names=names).filled(options.gaps).labels())
         return spans, f"column {signal.table.title(column)}"
-    if not (files := label_files(signal.path, pattern, signal.group)):
-        example = named_after(signal.path, NAME + ".labels.csv", signal.group)
-        raise ValueError(
-            f"it has no labels: set `label_column` or `labels`, or put {example} beside it"
-        )
+    files = label_files(signal.path, given, signal.group)
     if len(files) > 1:
         raise ValueError(f"it has several label files, {listing(files)}; set `labels`")
-    is_shared = pattern is not None and NAME not in pattern and not is_alone
+    name = name_of(signal.path, signal.group)
+    if not files and not given:
+        raise ValueError(
+            f"it has no labels: set `label_column` or `labels`, or put {name}.labels.csv beside it"
+        )
+    if not files and given and len(given) > 1:
+        raise ValueError(f"none of the files in `labels` is named after it, like {name}.txt")
+    (file,), is_shared = files or given or [], not files and not is_alone
     timeline = timeline_of(signal, options.rate)
-    return read_spans(files[0], timeline, options, signal.name, is_shared), str(files[0])
+    return read_spans(file, timeline, options, signal.name, is_shared), str(file)

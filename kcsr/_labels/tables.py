@@ -28,8 +28,8 @@ MOST_TITLE_LINES = 20
 # A spreadsheet runs a cell that starts like a formula; an apostrophe in front prevents that.
 GUARDED_STARTS = tuple("=+-@'")
 NOT_SHARED = (
-    "it is given for several recordings, but has no column named file; add one, or let {} "
-    "stand for each recording's name in `labels`"
+    "it is given for several recordings, but has no column named file; add one, or give each "
+    "recording a file that is named after it"
 )
 
 

@@ -56,10 +56,11 @@ def test_labels_in_a_column_which_a_new_file_may_have_too(segment, tables):
 
 
 def test_the_table_the_files_and_the_picture(segment, tables):
+    Path("marks").mkdir()
     for seed in range(2):
         labels = np.where(gait(seed)[1] == "sit", None, "=moving")
-        write_labels(f"marks-{seed}.csv", labels)
-    given = [*GIVEN, "--labels", "marks-{}.csv"]
+        write_labels(f"marks/{seed}.csv", labels)
+    given = [*GIVEN, "--labels", "marks/1.csv", "marks/0.csv"]
     assert "single state" in segment("2.csv", *given).error
     saving = ["-o", "out.csv", "--plot", "out.png", "--save-labels", "out/{}.txt"]
     outcome = segment("2.csv", *given, "--gaps", "rest", *saving)
@@ -94,6 +95,7 @@ def test_dropped_rows_keep_their_places(segment, tables):
         (["--learn-from", "2.csv"], "2.csv: it has no labels: set --label-column or --labels"),
         (["--learn-from", "none.csv"], "none.csv: No such file"),
         ([*GIVEN, "--labels", "0.txt"], "given for several recordings"),
+        ([*GIVEN, "--labels", "0.txt", "other.csv"], "1.csv: none of the files in --labels"),
         ([*GIVEN, "-k", 3], "--learn-from takes no -k"),
         ([*GIVEN, "--threshold", 0], "--learn-from takes no --threshold"),
         ([*GIVEN, "--save-labels", "0.txt"], "would overwrite an input"),

@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 
 from kcsr._core.checks import check_change_points, check_choice, check_flag
-from kcsr._core.segments import labels_from
+from kcsr._core.segments import change_points_from, labels_from
+from kcsr._labels import beside
+from kcsr._labels.spans import LabelOptions, Spans
 from kcsr._readers import features
 from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, is_numeric
@@ -26,25 +28,44 @@ def load(
     path: str | list[str],
     change_points: ChangePoints = None,
     standardize: bool = False,
+    labels: str | list[str] | None = None,
+    unit: str | None = None,
+    rate: float | None = None,
+    gaps: object = None,
+    tier: str | None = None,
     **reading: Any,
 ) -> Iterator[Recording]:
     options = Options(**{name: _for_reader(name, value) for name, value in reading.items()})
     if options.label_column is not None and change_points is not None:
         raise ValueError("give `label_column` or `change_points`, not both")
+    if labels is not None and change_points is not None:
+        raise ValueError("give `labels` or `change_points`, not both")
     check_flag("standardize", standardize)
-    for stem, file in _named(_matching(check_list("path", path))).items():
+    label_options = LabelOptions(unit, rate, _for_reader("gaps", gaps), _for_reader("tier", tier))
+    paths, label_files = _matching("path", path), None
+    if labels is not None:
+        label_files = _matching("labels", labels)
+        paths = beside.without_label_files(paths, label_files)
+    elif label_options != LabelOptions():
+        raise ValueError("`unit`, `rate`, `gaps` and `tier` are for the files in `labels`; set it")
+    for stem, file in _named(paths).items():
         for signal in read_signals(file, options):
             doubts = [f"column {column} {why}" for column, why in signal.suspicions.items()]
             warnings = filter(None, [*signal.warnings, signal.gap_warning, *doubts])
             for line in signal.account() + [f"warning: {line}" for line in warnings]:
                 print(f"{signal.name}: {line}")  # into the job's log
             name = stem if signal.group is None else f"{stem}[{signal.group}]"
+            is_alone = len(paths) == 1 and signal.group is None
             try:
-                labels = _labels(signal, name, change_points)
+                if label_files is None:
+                    truth: dict[str, Any] = {"labels": _labels(signal, name, change_points)}
+                else:
+                    spans, _ = beside.spans_of(signal, label_files, label_options, is_alone)
+                    truth = _truth(signal, spans)
             except ValueError as error:
                 raise ValueError(f"{signal.name}: {error}") from error
             X = features.standardize([signal.features])[0] if standardize else signal.features
-            yield Recording(name, X, labels)
+            yield Recording(name, X, **truth)
 
 
 taking(asdict(Options()), load)  # each of the reader's options is one of the data set
@@ -63,15 +84,17 @@ def _for_reader(name: str, value: Any) -> Any:
     return check_list(name, value) if name == "columns" else str(value)
 
 
-def _matching(patterns: list[str]) -> list[Path]:
+def _matching(option: str, patterns: str | list[str]) -> list[Path]:
     found: list[Path] = []
-    for pattern in patterns:
+    for pattern in check_list(option, patterns):
         path = Path(pattern).expanduser()
         if path.is_dir():
-            raise ValueError(f"`path` names a folder; name its files, as in {path / '*.csv'}")
+            raise ValueError(f"`{option}` names a folder; name its files, as in {path / '*.csv'}")
         matches = [str(path)] if path.exists() else sorted(glob.glob(str(path)))  # noqa: PTH207
         if not (matches := [match for match in matches if Path(match).is_file()]):
-            raise MissingData(f"No file matches {path.absolute()}. Put it there, or change `path`.")
+            raise MissingData(
+                f"No file matches {path.absolute()}. Put it there, or change `{option}`."
+            )
         found += map(Path, matches)
     return list(dict.fromkeys(found))
 
@@ -83,6 +106,21 @@ def _named(files: list[Path]) -> dict[str, Path]:
         shared = commonpath([file.absolute().parent for file in files])
         names = [file.absolute().relative_to(shared).as_posix() for file in files]
     return dict(zip(names, files, strict=True))
+
+
+def _truth(signal: Signal, spans: Spans) -> dict[str, Any]:
+    """Each interval is a segment, also where its neighbour has the same name."""
+    rows = signal.file_rows(np.arange(len(signal.features)))
+    segments = labels_from(spans.edges[1:-1], signal.n_rows)[rows]
+    points = change_points_from(segments)
+    starts = np.r_[0, points]
+    states = [spans.names[segment] for segment in segments[starts]]
+    if None in states:
+        raise ValueError(
+            f"row {rows[starts[states.index(None)]]} has no label, and a truth needs one for each; "
+            "set `gaps` to a name for such rows"
+        )
+    return {"change_points": points, "states": states if spans.is_named else None}
 
 
 def _labels(signal: Signal, name: str, change_points: ChangePoints) -> np.ndarray:
@@ -99,7 +137,7 @@ def _labels(signal: Signal, name: str, change_points: ChangePoints) -> np.ndarra
 
     column = signal.roles.label
     if column is None:
-        problem = "it has no labels: set `label_column` or `change_points`"
+        problem = "it has no labels: set `label_column`, `labels` or `change_points`"
         raise ValueError("; ".join([problem, *signal.table.notes]))
     if column in signal.roles.features:
         raise ValueError(f"`columns` includes the labels, {signal.table.title(column)}")

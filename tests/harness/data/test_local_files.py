@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.io import savemat
 
+from kcsr import write_labels
 from kcsr.harness import MissingData
 from kcsr.harness._data.local_files import load
 
@@ -91,6 +92,32 @@ def test_rows_can_be_arranged(capsys):
     assert_array_equal(wide.labels, np.delete(CLASSES, 1))
 
 
+@pytest.mark.parametrize("ending", [".labels.csv", ".txt", ".json"])
+def test_label_files_are_the_truth_and_no_recordings(ending):
+    Path("own").mkdir()
+    frame = pd.read_csv("plain.csv", index_col="time")
+    for name, labels in {"a": WORDS, "a.b": WORDS[::-1]}.items():
+        frame.to_csv(f"own/{name}.csv")
+        write_labels(f"own/{name}{ending}", labels, frame)
+    found = {one.name: one for one in recordings("own/*", labels=f"own/*{ending}")}
+    assert {name: list(one.change_points) for name, one in found.items()} == {
+        "a": [3, 8],
+        "a.b": [4, 9],
+    }
+    assert found["a"].states == ["None", "walk", "NA"]
+
+
+def test_one_label_file_serves_all_and_its_gaps_need_a_name():
+    Path("all.tsv").write_text(
+        "file\tstart_row\tend_row\tname\nplain\t0\t3\tx\nplain\t3\t8\tx\nwords\t0\t12\ty\n"
+    )
+    paths = ["plain.csv", "words.csv"]
+    with pytest.raises(ValueError, match=r"plain\.csv: row 8 has no label.*set `gaps`"):
+        recordings(paths, labels="all.tsv")
+    plain, words = recordings(paths, labels="all.tsv", gaps=0)
+    assert (list(plain.change_points), plain.states, words.states) == ([3, 8], list("xx0"), ["y"])
+
+
 def test_a_missing_label_is_named():
     Path("words.csv").write_text(Path("words.csv").read_text().replace("walk", "", 1))
     with pytest.raises(ValueError, match=r"row 3 \(line 5\), column 3 .* has no label"):
@@ -108,6 +135,8 @@ def test_a_missing_label_is_named():
         ("label.csv", {"columns": ["x", "Label"]}, "includes the labels"),
         ("label.csv", {"missing": "zero"}, "valid ones: error, drop, interpolate"),
         ("named.mat", {"label_column": "y"}, "`transpose`"),
+        ("plain.csv", {"change_points": [3], "labels": "a.txt"}, "not both"),
+        ("label.csv", {"gaps": "rest"}, "are for the files in `labels`"),
         (".", {}, "names a folder"),
     ],
 )
