@@ -8,9 +8,12 @@ if TYPE_CHECKING:
     from kcsr._core.objective import objective
     from kcsr._exact.segmenter import ExactSegmenter
     from kcsr._fast.segmenter import FastSegmenter
+    from kcsr._labels.reading import read_labels
+    from kcsr._labels.writing import write_labels
     from kcsr._sigmoid.kcsr import KCSR
     from kcsr._sigmoid.mkcsr import MKCSR
     from kcsr._sigmoid.skcsr import SKCSR
+    from kcsr._supervised.segmenter import SupervisedSegmenter
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,7 +23,10 @@ __all__ = [
     "AutoSegmenter",
     "ExactSegmenter",
     "FastSegmenter",
+    "SupervisedSegmenter",
     "objective",
+    "read_labels",
+    "write_labels",
 ]
 
 # Imported on first use, so that `kcsr --help` does not wait for scikit-learn and numba.
@@ -31,7 +37,10 @@ _HOMES = {
     "AutoSegmenter": "kcsr._auto.segmenter",
     "ExactSegmenter": "kcsr._exact.segmenter",
     "FastSegmenter": "kcsr._fast.segmenter",
+    "SupervisedSegmenter": "kcsr._supervised.segmenter",
     "objective": "kcsr._core.objective",
+    "read_labels": "kcsr._labels.reading",
+    "write_labels": "kcsr._labels.writing",
 }
 
 

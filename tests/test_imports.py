@@ -15,10 +15,11 @@ from kcsr.harness._plan.sources import source_files
 LAYERS = [
     ["_core"],
     ["_vector", "_readers", "metrics"],
-    ["_sigmoid", "_search"],
+    ["_sigmoid", "_search", "_labels"],
     ["_exact"],
     ["_fast"],
     ["_auto", "_solvers"],
+    ["_supervised"],
     ["__init__"],
     ["harness"],
     ["_cli"],
