@@ -28,7 +28,7 @@ CHANGE_POINTS = {
     "86_11": [1231, 1693, 2332, 2762, 3386, 4015, 4665],
     "86_14": [671, 1913, 2931, 4134, 5051, 5628],
 }
-# The source numbers the activities anew in each trial, and does not name them.
+SHARED_STATES = False  # the source numbers the activities anew in each trial
 STATES = {
     "86_01": [0, 1, 0, 2, 0, 3, 2],
     "86_02": [0, 1, 2, 3, 4, 0, 5, 6, 7, 0],

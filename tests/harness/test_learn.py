@@ -16,8 +16,9 @@ import json
 import numpy as np
 
 def learn(recordings, shift=0):
+    taught = [[one.name, one.change_points, one.states] for one in recordings]
     with open("taught", "a") as file:
-        print(json.dumps([[one.name, one.change_points, one.states] for one in recordings]), file=file)
+        print(json.dumps(taught), file=file)
     return {x: y + shift for one in recordings for x, y in zip(one.features[:, 0], one.labels)}
 
 def segment(X, learnt):
@@ -130,3 +131,9 @@ def test_from_end_to_end(project):
     assert not (project.folder / "results/compare").exists()
     project.run("publish")
     assert "0 of 2 cells differ" in project.run("verify")
+
+
+def test_states_that_are_numbered_anew_in_each_series_are_not_taught(project):
+    project.write("datasets/own.py", DATA + "SHARED_STATES = False")
+    assert "named_accuracy" not in rows(methods="learner")
+    assert [states for _, _, states in lessons()[0]] == [None] * 3

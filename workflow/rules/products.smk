@@ -12,7 +12,8 @@ for chosen in plans.values():
     for product in chosen.benchmark.products:
         scores = [f"{chosen.root}/scores.csv", f"{chosen.root}/methods.json"]
         needs = [file for pattern in product.needs for file in chosen.files(pattern)]
-        job = dict(inputs=scores + needs, results="results", figures="figures")
+        figures = Path("figures", chosen.benchmark.folder)
+        job = dict(inputs=scores + needs, results=chosen.root, figures=figures)
         outputs = [report(file, category=chosen.benchmark.name) for file in product.outputs]
         message = product.rule.replace("_", " the ", 1)
         last_steps.append((product.rule, message, step(product.module, [job]), outputs))

@@ -76,7 +76,7 @@ def _prepare(dataset: Dataset, folder: Path, manifest: Manifest) -> None:
     manifest["joined"] = int(getattr(module, "JOINED", 0))
     manifest["false_alarms"] = bool(getattr(module, "FALSE_ALARMS", False))
     sources, recordings = read_recordings(module, dataset.name, dataset.options)
-    numbers: dict[object, int] = {}
+    numbers: dict[object, int] | None = {} if getattr(module, "SHARED_STATES", True) else None
     sequences = [store(folder, index, one, numbers) for index, one in enumerate(recordings)]
     joined = sequences[: manifest["joined"]]
     if len(joined) > 1:
@@ -90,7 +90,6 @@ def store(
     folder: Path, index: int, recording: Recording, numbers: dict[object, int] | None = None
 ) -> SequenceEntry:
     """Check and save a recording, and return its entry. `numbers` gathers the set's states."""
-    numbers = {} if numbers is None else numbers
     checked = check_recording(recording)
     entry: SequenceEntry = {
         "name": checked.name,
@@ -105,6 +104,7 @@ def store(
         entry["annotations"] = checked.change_points
     if checked.states is not None:
         entry["states"] = checked.states
+    if checked.states is not None and numbers is not None:
         starts = [0, *checked.change_points[0]]
         names = checked.labels[starts] if recording.states is None else recording.states
         entry["set_states"] = [numbers.setdefault(name, len(numbers)) for name in names]
