@@ -14,7 +14,7 @@ from support import ROOT, steps
 def test_the_examples_of_extending(tmp_path):
     pytest.importorskip("ruptures")
     text = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
-    project = Project(tmp_path, data={}, estimators={}, commands={})
+    project = Project(tmp_path, data={}, estimators={}, commands={}, variants={})
     for name, content in re.findall(r'```\w+ title="(.*?)"\n(.*?)```', text, re.DOTALL):
         if name == "kcsr.yaml":
             for key, entries in yaml.safe_load(content).items():
@@ -44,6 +44,9 @@ def test_the_examples_of_extending(tmp_path):
     assert set(compared["covering"]) == {1}
     # Two states cannot tell three segments apart, as the cuts alone would.
     assert 0 < compared.query("method == 'HighLow'")["ami"].item() < 1
+
+    project.configure(methods=["WideSteps", "StrictPELT"])
+    assert set(project.compare()["status"]) == {"ok"}
 
     project.configure(methods=["KMeans", "LargestSteps"])
     project.run("tune")
