@@ -1,10 +1,11 @@
 """The tutorials on the benchmarks work as written, and print what they show.
 
-Left out are the two closing steps that run a whole benchmark, which take minutes and a network.
+Left out is the closing step that runs the paper's whole benchmark, which takes minutes.
 """
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -92,14 +93,21 @@ def test_compare(tmp_path):
 def test_compare_on_real_recordings(tmp_path, mirror):
     reader = Reader("compare", tmp_path, varying=TIME)
     reader.environment["KCSR_MIRROR"] = str(mirror)
-    reader.follow("Write the method", "Score it on real recordings")
+    reader.follow("Write the method", "Add two variants", "Tune it")
+    assert not (tmp_path / "results/data/skab").exists()
+    reader.follow("Score it once")
+    if not shutil.which("pdflatex"):
+        pytest.skip("the last step needs pdflatex")
+    assert "Overfull" not in reader.follow("Put a table into your article")
+    assert (tmp_path / "article.pdf").exists()
 
 
 def test_data_set(tmp_path):
     pytest.importorskip("ruptures")
     reader = Reader("data-set", tmp_path, varying=rf"(?<=\| Auto).*|{TIME}")
     reader.follow("Get some labelled files", "Describe them", "Check how they are read")
-    assert "not significant" in reader.follow("Rank methods on it")
+    reader.follow("Rank methods on it", "Find the best setting")
     scores = read_scores(tmp_path / "results/compare/scores.csv")
+    assert scores.groupby("split")["sequence"].nunique().to_dict() == {"development": 6, "test": 6}
     assert scores.query("method == 'Auto'")["covering"].min() > 0.95
     assert reader.missing_files() == set()
