@@ -10,6 +10,8 @@ import yaml
 from project import Project
 from support import ROOT, steps
 
+from kcsr.harness._store.scores_file import read_scores
+
 
 def test_the_examples_of_extending(tmp_path):
     pytest.importorskip("ruptures")
@@ -45,7 +47,12 @@ def test_the_examples_of_extending(tmp_path):
     # Two states cannot tell three segments apart, as the cuts alone would.
     assert 0 < compared.query("method == 'HighLow'")["ami"].item() < 1
 
-    project.configure(methods=["WideSteps", "StrictPELT"])
+    options = project.config["data"] | {"variance": {"n_sequences": 5}}
+    project.configure(datasets=["variance"], methods=["NearestMean"], data=options)
+    project.run("results/learn/scores.csv")
+    assert read_scores(tmp_path / "results/learn/scores.csv")["named_accuracy"].count() == 2
+
+    project.configure(datasets=["engine"], methods=["WideSteps", "StrictPELT"])
     assert set(project.compare()["status"]) == {"ok"}
 
     project.configure(methods=["KMeans", "LargestSteps"])

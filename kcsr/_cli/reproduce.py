@@ -21,8 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="run every method anew, whatever is stored or published",
     )
     parser.epilog = (
-        "Anything else goes to Snakemake: a target (compare, tables, tune, publish, verify), "
-        "--dry-run, --configfile FILE, or --config datasets=gsc,digits methods=KCSR,AKS seeds=0."
+        "Anything else goes to Snakemake: a target (compare, learn, tables, tune, publish, "
+        "verify), --dry-run, --configfile FILE, or "
+        "--config datasets=gsc,digits methods=KCSR,AKS seeds=0."
     )
 
 
