@@ -75,13 +75,14 @@ class _Admm:
         self.pivots = _inverse_pivots(n, np.zeros(1)).astype(dtype).ravel()
         self.projection: np.ndarray = np.zeros(self.V.shape, dtype)  # (Vᵀb)ᵀ
         self.penalty = 1.0
-        self.shrinkage = _Shrinkage(dtype(sparsity), *np.zeros((2, n), dtype), dtype(1))
+        zeros: np.ndarray = np.zeros(n, dtype)
+        self.shrinkage = _Shrinkage(dtype(sparsity), zeros, zeros, dtype(1))
 
     def update(self) -> bool:
         """One round. Tells whether Z ≠ S, U ≠ SR or S still moves."""
         misfit = misfit_coefficients(self.V, self.squares / self.penalty, self.projection)
         misfit = misfit.astype(self.dtype)
-        bounds = np.append(self.weights / self.penalty, 0).astype(self.dtype)
+        bounds: np.ndarray = np.append(self.weights / self.penalty, 0).astype(self.dtype)
         penalty = min(GROWTH * self.penalty, MAX_PENALTY)
         threshold, decay = self.dtype(self.sparsity / penalty), self.dtype(self.penalty / penalty)
         last, self.penalty = self.shrinkage, penalty

@@ -33,7 +33,7 @@ def solve_compiled(
         best[0, 0] = 0.0
         last_starts = np.zeros(best.shape, np.int32)
         tile_scatters = np.zeros(len(points))
-        has_cut = may_end.any(axis=1)
+        has_cut = may_end.sum(axis=1) > 0
         strips = sweep(
             points, n_samples, embedding.is_rbf, by_products, earliest, has_cut, "ExactSegmenter"
         )

@@ -14,6 +14,7 @@ from llvmlite.ir import IRBuilder as Builder
 from numba import extending, types
 from numba.core import cgutils
 from numba.core.base import BaseContext
+from numba.core.cpu import CPUContext
 from numba.core.typing import Signature
 from numba.extending import models, register_model
 from numpy.typing import DTypeLike
@@ -88,7 +89,7 @@ def lanes(_typing: object, array: types.Array) -> Definition:
 def fits_a_register(_typing: object) -> Definition:
     """Whether the processor that is compiled for holds a vector in one of 32 registers."""
 
-    def generate(context: BaseContext, *_: object) -> ir.Value:
+    def generate(context: CPUContext, *_: object) -> ir.Value:
         _triple, _name, features = context.codegen().magic_tuple()
         return context.get_constant(types.boolean, "+avx512f" in features)
 
