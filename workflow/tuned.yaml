@@ -1,5 +1,20 @@
 # Written by the `tune` target: task, data set, method, and the best point of its grid.
-# The true labels of the first sequence chose these, so scores that use them are an oracle's.
+# Under a data set's name, the true labels of its first sequence chose it, so scores that use it are
+# an oracle's. Under `development`, that half of the comparison chose it, for all data sets.
+given:
+  development:
+    BinarySegmentation:
+      choices: {penalty: 4}
+      covering: 0.5914
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 6
+    FLUSS:
+      choices: {threshold: 0.9}
+      covering: 0.5027
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 10
 joint:
   weizmann:
     ACA:
@@ -358,3 +373,41 @@ single:
       choices: {sigma_factor: 1.0, span: 1.0}
       infeasible: 0
       points: 18
+unknown:
+  development:
+    BinarySegmentation:
+      choices: {penalty: 4}
+      covering: 0.5218
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 6
+    ChangeForest:
+      choices: {alpha: 0.006, shortest_share: 0.04}
+      covering: 0.5
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 6
+    FLUSS:
+      choices: {threshold: 1}
+      covering: 0.4419
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 10
+    KernelPELT:
+      choices: {penalty: 3}
+      covering: 0.5802
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 4
+    PELT:
+      choices: {cost: l2, penalty: 4}
+      covering: 0.5458
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 12
+    Skchange:
+      choices: {penalty_scale: 4}
+      covering: 0.4973
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 4
