@@ -1,4 +1,4 @@
-"""The tutorials on the benchmarks work as written, and print what they show.
+"""The tutorials on the benchmarks and on learning work as written, and print what they show.
 
 Left out are the two closing steps that run a whole benchmark, which take minutes and a network.
 """
@@ -93,6 +93,14 @@ def test_compare_on_real_recordings(tmp_path, mirror):
     reader = Reader("compare", tmp_path, varying=TIME)
     reader.environment["KCSR_MIRROR"] = str(mirror)
     reader.follow("Write the method", "Score it on real recordings")
+
+
+def test_learn(tmp_path, mirror):
+    reader = Reader("learn", tmp_path, varying=r"(?<=covering) .*|(?<=right:) .*")
+    reader.environment |= {"KCSR_MIRROR": str(mirror), "KCSR_PROGRESS": "0"}
+    reader.follow("Get the recordings", "Label three of them", "Learn, and label the rest")
+    assert len(list(tmp_path.glob("new/*.txt"))) == 2
+    assert float(reader.follow("Check the answer").split()[-1]) > 0.8
 
 
 def test_data_set(tmp_path):

@@ -55,8 +55,9 @@ def _choose(listing: Listing, timeline: Timeline) -> Reading:
         raise ValueError(_outside(interval, "lies outside", nearest, timeline) + advice)
     within = [one for one in touching if not _sticks_out(one, axes[one.unit]).any()]
     first, *others = within or touching
+    rows = rows_from(axes[first.unit], first.places)
     for other in [] if listing.prefers_first else others:
-        if not np.array_equal(*(rows_from(axes[one.unit], one.places) for one in (first, other))):
+        if not np.array_equal(rows, rows_from(axes[other.unit], other.places)):
             advice = "write them like 2024-01-31" if "dates" in first.title else "set `unit`"
             raise ValueError(
                 f"{_named(listing.intervals[0])} may be in {first.title} or in {other.title}; "

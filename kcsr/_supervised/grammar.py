@@ -77,7 +77,7 @@ def _viterbi(
         for context in range(len(states)):
             best[context] += gains[step, states[context]]
     path = np.empty(n_steps, np.int64)
-    context = best.argmax()
+    context = int(best.argmax())
     for step in range(n_steps - 1, 0, -1):
         path[step], context = states[context], origins[step, context]
     path[0] = states[context]
