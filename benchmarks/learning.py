@@ -89,9 +89,10 @@ def _scores(name: str, recordings: list[Recording]) -> dict[str, float]:
 
 
 def _costs() -> Iterator[Row]:
-    given = zip(*(_generated(20_000, seed) for seed in range(N_GIVEN)), strict=True)
-    seconds, model = _timed(partial(SupervisedSegmenter().fit, *given))
+    signals, labels = zip(*(_generated(20_000, seed) for seed in range(N_GIVEN)), strict=True)
+    seconds, model = _timed(partial(SupervisedSegmenter().fit, signals, labels))
     yield row("Learning from three recordings of 20,000 × 6", seconds, "s", at_most=5)
+    yield row("Auto alone, on those three", sum(map(_auto_seconds, signals)), "s")
     times, peaks = [], []
     for n in (SHORT, LONG):
         X, _ = _generated(n, seed=N_GIVEN)
@@ -102,8 +103,8 @@ def _costs() -> Iterator[Row]:
         tracemalloc.stop()
     yield row("Predicting a million samples", times[1] * LONG, "s")
     yield row("Predicting a million samples, peak memory", peaks[1] * LONG / 1e6, "MB")
-    auto_seconds, _ = _timed(partial(AutoSegmenter().fit, X))
-    yield row("That time over Auto's", times[1] * LONG / auto_seconds, "×", at_most=1)
+    ratio = times[0] * SHORT / _auto_seconds(_generated(SHORT, seed=N_GIVEN)[0])
+    yield row("Time to predict 100,000 samples, over Auto's", ratio, "×", at_most=1)
     for cost, (short, long) in {"Time": times, "Memory": peaks}.items():
         check = f"{cost} for each sample, at a million over that at 100,000"
         yield row(check, long / short, "×", at_most=MOST_GROWTH)
@@ -117,6 +118,10 @@ def _generated(n: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
     rhythms = np.sin(np.outer((0.1 + 0.1 * states).cumsum(), [1, 2, 3]))
     steps = np.repeat(rng.normal(size=(count, 3)), rng.integers(200, 1000, count), axis=0)[:n]
     return np.hstack([rhythms, steps]) + rng.normal(0, 0.3, (n, 6)), states
+
+
+def _auto_seconds(X: np.ndarray) -> float:
+    return _timed(partial(AutoSegmenter().fit, X))[0]
 
 
 def _timed(function: Callable[[], Any]) -> tuple[float, Any]:
