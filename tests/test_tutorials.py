@@ -1,4 +1,4 @@
-"""The tutorials on the benchmarks work as written, and print what they show.
+"""The tutorials on the benchmarks and on learning work as written, and print what they show.
 
 Left out is the closing step that runs the paper's whole benchmark, which takes minutes.
 """
@@ -100,6 +100,14 @@ def test_compare_on_real_recordings(tmp_path, mirror):
         pytest.skip("the last step needs pdflatex")
     assert "Overfull" not in reader.follow("Put a table into your article")
     assert (tmp_path / "article.pdf").exists()
+
+
+def test_learn(tmp_path, mirror):
+    reader = Reader("learn", tmp_path, varying=r"(?<=covering) .*|(?<=right:) .*")
+    reader.environment |= {"KCSR_MIRROR": str(mirror), "KCSR_PROGRESS": "0"}
+    reader.follow("Get the recordings", "Label three of them", "Learn, and label the rest")
+    assert len(list(tmp_path.glob("new/*.txt"))) == 2
+    assert float(reader.follow("Check the answer").split()[-1]) > 0.8
 
 
 def test_data_set(tmp_path):
