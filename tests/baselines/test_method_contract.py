@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from support import ROOT
 
+from kcsr.harness import Recording
 from kcsr.harness._plan.registry import find_methods, is_installed
 from kcsr.harness._run.calling import LoadedMethod
 
@@ -22,7 +23,12 @@ def loaded(request):
         pytest.skip(f"needs {request.param.requires}")
     if request.param.environment:
         pytest.skip("runs in an environment of its own")
-    return LoadedMethod(request.param)
+    method = LoadedMethod(request.param)
+    if request.param.learns:
+        labels, truth = np.repeat([0, 1, 2], LENGTHS), [np.cumsum(LENGTHS)[:-1].tolist()]
+        taught = [Recording(f"{i}", signal(i), labels, {}, truth, [0, 1, 2]) for i in (7, 8, 9)]
+        method.learn(taught, NAMED["unknown"])
+    return method
 
 
 def signal(seed):

@@ -87,10 +87,12 @@ class LoadedMethod:
             parts = [_call(self.module.segment, [X], named) for X in prepared]
             lengths = lengths if len(parts) > 1 else [sum(lengths)]
         labels, states = zip(*map(_labels_and_states, parts, lengths), strict=True)
-        if self.method.learns:
-            return Answer(_numbered(labels), _named(parts[0], labels[0], states[0]))
-        has_states = all(one is not None for one in states)
-        return Answer(_numbered(labels), _numbered(states) if has_states else None)
+        states = tuple(map(_named, parts, labels, states)) if self.method.learns else states
+        if any(one is None for one in states):
+            return Answer(_numbered(labels), None)
+        return Answer(
+            _numbered(labels), (np.concatenate if self.method.learns else _numbered)(states)
+        )
 
     def runs_separately(self, n_sequences: int) -> bool:
         return self.method.contiguous and not self._runs_jointly(n_sequences)
