@@ -78,7 +78,8 @@ def _choose_for_all(
         # Of equal points the first wins, so that a default is left only for a gain.
         defaults = own[0]["signature"]["arguments"]
         points.sort(key=lambda one: sum(defaults.get(k) != v for k, v in one["choices"].items()))
-        entry = _best(points, part) | {"datasets": [search["dataset"] for search in own]}
+        entry = _best(points, part)
+        entry["datasets"] = [search["dataset"] for search in own]
         for point in points:
             for row in point["rows"]:
                 row["mean"] = point.get(score)
