@@ -15,7 +15,7 @@ from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.cache import Cache, identity, run_key
 from kcsr.harness._run.environments import environment_for
 from kcsr.harness._run.problems import Problem
-from kcsr.harness._run.supervisor import RunLost, Supervisor
+from kcsr.harness._run.supervisor import LEARNING_RUNS, RunLost, Supervisor
 from kcsr.harness._store.files import read_json
 from kcsr.harness._store.outputs import NEVER, write_output
 from kcsr.harness._store.prepared import load_features
@@ -145,9 +145,10 @@ class Runner:
         predicted["memory_mb"] += sum(X.nbytes for X in features) / 1e6
         self._check_budget(predicted | {"predicted_seconds": predicted["seconds"]}, "would need")
         result = self.supervisor.run(problem.folder, problem.indices, named)
+        learning = learnt.get("learn_seconds", 0) / LEARNING_RUNS
         needs = {
             "memory_mb": max(predicted["memory_mb"], result["peak_mb"]),
-            "seconds": max(predicted["seconds"], result["seconds"], learnt.get("learn_seconds", 0)),
+            "seconds": max(predicted["seconds"], result["seconds"], learning),
             "predicted_seconds": predicted["seconds"],
         }
         self._check_budget(needs, "needed")

@@ -23,6 +23,7 @@ WORKER = "kcsr.harness._run.worker:serve"
 START_SECONDS = 30
 PAUSED_SECONDS = 900
 POLL_SECONDS = 0.1
+LEARNING_RUNS = 5  # learning takes several series at once, so it has the time of so many runs
 
 
 class RunLost(Exception):
@@ -61,7 +62,9 @@ class Supervisor:
 
     def learn(self, folder: Path, lesson: object, named: Values) -> float:
         self.start()
-        return float(self._ask("learn", [folder, lesson, named]))
+        return float(
+            self._ask("learn", [folder, lesson, named], LEARNING_RUNS * self.budget["seconds"])
+        )
 
     def run(self, folder: Path, indices: list[int], named: Values) -> Run:
         self.start()
