@@ -3,18 +3,36 @@
 # an oracle's. Under `development`, that half of the comparison chose it, for all data sets.
 given:
   development:
+    AKS:
+      choices: {n_landmarks: 256}
+      covering: 0.6934
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 6
     BinarySegmentation:
       choices: {penalty: 4}
       covering: 0.5914
       datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
       infeasible: 0
       points: 6
+    ClaSP:
+      choices: {distance: euclidean_distance}
+      covering: 0.6335
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 2
     FLUSS:
       choices: {threshold: 0.9}
       covering: 0.5027
       datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
       infeasible: 0
       points: 10
+    SKCSR:
+      choices: {batch_size: 512}
+      covering: 0.6329
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 6
 joint:
   weizmann:
     ACA:
@@ -381,12 +399,24 @@ unknown:
       datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
       infeasible: 0
       points: 6
+    CLaP:
+      choices: {distance: euclidean_distance}
+      covering: 0.5214
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 2
     ChangeForest:
       choices: {alpha: 0.006, shortest_share: 0.04}
       covering: 0.5
       datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
       infeasible: 0
       points: 6
+    ClaSP:
+      choices: {distance: euclidean_distance}
+      covering: 0.5508
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 2
     FLUSS:
       choices: {threshold: 1}
       covering: 0.4419
@@ -405,6 +435,12 @@ unknown:
       datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
       infeasible: 0
       points: 12
+    PELT-AR:
+      choices: {penalty: 2}
+      covering: 0.515
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      points: 6
     Skchange:
       choices: {penalty_scale: 4}
       covering: 0.4973
