@@ -14,19 +14,12 @@ from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
-from kcsr.harness._present.leaderboard import (
-    figures,
-    tables,
-    verdict_tables,
-    verdict_wording,
-    wording,
-)
+from kcsr.harness._present.leaderboard import figures, tables, verdict_wording, wording
 from kcsr.harness._present.leaderboard.focus import choose_focus
-from kcsr.harness._present.leaderboard.short import short_leaderboard
 from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
 from kcsr.harness._present.leaderboard.verdict import verdicts_of
 from kcsr.harness._present.tables import markdown
-from kcsr.harness._present.tables.beside_paper import counts, estimate, findings, judged, status
+from kcsr.harness._present.tables.beside_paper import estimate, findings, judged, status
 from kcsr.harness._present.tables.results import BASELINES, EQUAL, Cell, Results, entry, place
 from kcsr.harness._present.tables.table import NONE, Column, Entry, Number, Panel, duration, score
 from kcsr.harness._store.files import write_text
@@ -165,7 +158,6 @@ OF_PAPER: dict[str, Callable[[Results], Excerpt]] = {
     "headline": _headline,
     "findings": findings,
     "tuned": lambda results: results.panel("", TUNED, results.accuracies("paper"), "ACC"),
-    "counts": lambda results: counts(judged(results)),
     "table2": partial(_cells, table="Table 2"),
     "table3": partial(_cells, table="Table 3"),
     "rivals": _rivals,
@@ -216,16 +208,16 @@ def _short(comparison: Comparison) -> str:
 
 
 def _full(count: str, comparison: Comparison) -> str:
-    """A task's leaderboard and figures. The reasons for lost runs stay in the table's own file."""
+    """A task's scores on the leading half, and its figures. The table's own file has the rest."""
     if not (halves := comparison.tasks.get(count)):
         return "No method entered this task."
-    blocks = [markdown.grids(tables.leaderboard(comparison, count).panels)]
-    blocks.append(markdown.bullets(comparison.mark_notes(halves, halves[0].methods)))
-    verdicts = [one for one in verdicts_of(comparison) if one.half is halves[0] and one.rivals]
-    for table in map(verdict_tables.against_rivals, verdicts):
-        blocks += [f"### {markdown.escape(table.title)}", markdown.grids(table.panels)]
+    half = halves[0]
+    shown = [f"{tables.HEADINGS[half.split]}: {name}" for name in ("covering", "named states")]
+    panels = [one for one in tables.leaderboard(comparison, count).panels if one.heading in shown]
+    blocks = [markdown.grids(panels), markdown.bullets(comparison.mark_notes([half], half.methods))]
+    verdicts = [one for one in verdicts_of(comparison) if one.half is half and one.rivals]
     for name, title, _ in figures.figure_jobs(comparison, verdicts):
-        if name.endswith(halves[0].suffix):
+        if name.endswith(half.suffix):
             blocks.append(f"![{title}]({FIGURES}/{comparison.root.name}/{name}.png)")
     return "\n\n".join(filter(None, blocks))
 
@@ -241,12 +233,6 @@ def _false_alarms(comparison: Comparison) -> str:
     return f"{grid}\n\n{markdown.bullets(table.notes)}".strip()
 
 
-def _short_of_learning(comparison: Comparison) -> str:
-    table = short_leaderboard(comparison, [one.method for one in verdicts_of(comparison)])
-    words = markdown.paragraph(" ".join([table.caption, *table.notes]))
-    return f"{markdown.grids(table.panels)}\n\n{words}".strip()
-
-
 OF_COMPARISON: dict[str, Callable[[Comparison], Excerpt]] = {
     "leaderboard": _short,
     "leaderboard_findings": _findings,
@@ -255,7 +241,6 @@ OF_COMPARISON: dict[str, Callable[[Comparison], Excerpt]] = {
 }
 OF_LEARNING: dict[str, Callable[[Comparison], Excerpt]] = {
     "learning_findings": _findings,
-    "learning_short": _short_of_learning,
     "learning": partial(_full, "unknown"),
 }
 

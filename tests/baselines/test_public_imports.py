@@ -65,7 +65,7 @@ def test_a_private_import_is_noticed(source):
 
 
 def test_each_helper_exists_and_is_documented():
-    text = (ROOT / "docs/helpers.md").read_text()
+    text = (ROOT / "docs/extending.md").read_text()
     assert sorted(kcsr.harness.__all__) == sorted(kcsr.harness._HOMES)
     for name, home in kcsr.harness._HOMES.items():
         assert re.search(rf"`{name}\b", text), name

@@ -14,6 +14,8 @@ COUNT_ARGUMENTS = ("n_clusters", "n_segments", "n_components")
 def wrap_estimator(estimator_class: type, **fixed: Any) -> SimpleNamespace:
     """Return an object with a method's functions `segment` and `memory`, made from an estimator.
 
+    Memory is predicted for KCSR, SKCSR and MKCSR, and is 0 for other classes.
+
     Parameters
     ----------
     estimator_class : type

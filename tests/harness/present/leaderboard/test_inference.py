@@ -1,6 +1,6 @@
 """The verdict's test and interval, against SciPy and by simulation.
 
-With `-s`, the simulations print the figures of docs/verdict.md.
+With `-s`, the simulations print the figures of docs/comparison.md.
 """
 
 import numpy as np
