@@ -15,7 +15,7 @@ REPRODUCE = $(BIN)/python -m kcsr reproduce --cores $(CORES)
 UV = VIRTUAL_ENV=.venv-lowest .venv-lowest/bin/uv --quiet pip
 WORKFLOW_FILES = Snakefile workflow/Snakefile workflow/rules
 
-.PHONY: reproduce compare learn quick tune publish verify benchmark train test test-quick test-lowest lint docs examples clean
+.PHONY: reproduce compare learn live quick tune publish verify benchmark train test test-quick test-lowest lint docs examples clean
 
 reproduce: .venv/.base
 	$(REPRODUCE) $(ARGS)
@@ -23,7 +23,7 @@ reproduce: .venv/.base
 quick: .venv/.base
 	$(REPRODUCE) --configfile workflow/quick.yaml $(ARGS)
 
-compare learn tune verify: .venv/.base
+compare learn live tune verify: .venv/.base
 	$(REPRODUCE) $@ $(ARGS)
 
 publish: .venv/.base

@@ -14,7 +14,7 @@ from itertools import product
 from pathlib import Path
 from typing import TypeVar
 
-from kcsr.harness._present.leaderboard import figures, tables, verdict_wording, wording
+from kcsr.harness._present.leaderboard import figures, in_time, tables, verdict_wording, wording
 from kcsr.harness._present.leaderboard.focus import choose_focus
 from kcsr.harness._present.leaderboard.standings import TITLES, Comparison
 from kcsr.harness._present.leaderboard.verdict import verdicts_of
@@ -27,7 +27,7 @@ from kcsr.harness._store.files import write_text
 RESULTS = Path("results")
 PUBLISHED = RESULTS / "published"
 PAGES = [Path("README.md"), Path("docs/reproduction.md"), Path("docs/comparison.md")]
-LEARNING_PAGE = Path("docs/learning.md")
+OWN_PAGES = [Path("docs/learning.md"), Path("docs/live.md")]
 MARKED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 Excerpt = Panel | list[str] | str  # a grid, sentences, or Markdown
@@ -212,7 +212,7 @@ def _full(count: str, comparison: Comparison) -> str:
     if not (halves := comparison.tasks.get(count)):
         return "No method entered this task."
     half = halves[0]
-    shown = [f"{tables.HEADINGS[half.split]}: {name}" for name in ("covering", "named states")]
+    shown = [f"{half.heading}: {name}" for name in ("covering", "named states")]
     panels = [one for one in tables.leaderboard(comparison, count).panels if one.heading in shown]
     blocks = [markdown.grids(panels), markdown.bullets(comparison.mark_notes([half], half.methods))]
     verdicts = [one for one in verdicts_of(comparison) if one.half is half and one.rivals]
@@ -231,6 +231,14 @@ def _false_alarms(comparison: Comparison) -> str:
     table = tables.false_alarms(comparison)
     grid = markdown.grid(table.panels[0]) if table.panels else "Not measured."
     return f"{grid}\n\n{markdown.bullets(table.notes)}".strip()
+
+
+def _in_time(comparison: Comparison) -> str:
+    halves = comparison.standings
+    blocks = [markdown.grids([in_time.overview(comparison, half) for half in halves])]
+    blocks.append(markdown.bullets(in_time.in_time(comparison, "unknown").notes))
+    picture = f"{FIGURES}/{comparison.root.name}/delay_against_false_alarms_live.png"
+    return markdown.joined(*blocks, f"![Delay against false alarms]({picture})").strip()
 
 
 OF_COMPARISON: dict[str, Callable[[Comparison], Excerpt]] = {
@@ -262,7 +270,7 @@ def fill_in(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run, text: st
 
 
 def fill_pages(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run) -> None:
-    for page in filter(Path.exists, [*PAGES, LEARNING_PAGE]):
+    for page in filter(Path.exists, [*PAGES, *OWN_PAGES]):
         text = page.read_text(encoding="utf-8")
         if (filled := fill_in(excerpts, run, text)) != text:
             write_text(page, filled)
@@ -271,15 +279,19 @@ def fill_pages(excerpts: Mapping[str, Callable[[Run], Excerpt]], run: Run) -> No
 def main() -> None:
     has_paper = (RESULTS / "scores.csv").exists()
     has_comparison = (RESULTS / "compare" / "scores.csv").exists()
-    has_learning = all((one / "learn" / "scores.csv").exists() for one in (RESULTS, PUBLISHED))
-    if not (has_paper or has_comparison or has_learning):
+    further = {
+        folder: excerpts
+        for folder, excerpts in {"learn": OF_LEARNING, "live": {"live": _in_time}}.items()
+        if all((one / folder / "scores.csv").exists() for one in (RESULTS, PUBLISHED))
+    }
+    if not (has_paper or has_comparison or further):
         raise SystemExit(f"{RESULTS}/ has no scores here: run a benchmark in this folder first")
     if has_paper:
         fill_pages(OF_PAPER, Results(RESULTS))
     if has_comparison:
         fill_pages(OF_COMPARISON, Comparison(RESULTS / "compare"))
-    if has_learning:
-        fill_pages(OF_LEARNING, Comparison(RESULTS / "learn"))
+    for folder, excerpts in further.items():
+        fill_pages(excerpts, Comparison(RESULTS / folder))
 
 
 if __name__ == "__main__":

@@ -52,6 +52,11 @@ def test_the_examples_of_extending(tmp_path):
     project.run("results/learn/scores.csv")
     assert read_scores(tmp_path / "results/learn/scores.csv")["named_accuracy"].count() == 2
 
+    project.configure(datasets=["engine"], methods=["SuddenSteps"])
+    assert "results/live/report.html" in project.run("live")
+    watched = read_scores(tmp_path / "results/live/scores.csv")
+    assert watched[["f1_in_time", "delay"]].to_numpy().tolist() == [[1, 1]]
+
     project.configure(datasets=["engine"], methods=["WideSteps", "StrictPELT"])
     assert set(project.compare()["status"]) == {"ok"}
 

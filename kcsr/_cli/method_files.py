@@ -51,6 +51,8 @@ def fit(
         raise ValueError(
             f"{method.name} learns from labels, and runs only in `kcsr reproduce learn`"
         )
+    if not method.counts:
+        raise ValueError(f"{method.name} only watches, and runs only in `kcsr reproduce live`")
     if count != "auto":
         check_n_segments(count, min(map(len, sequences)))
     elif "unknown" not in method.counts:

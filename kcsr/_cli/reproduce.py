@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="run every method anew, whatever is stored or published",
     )
     parser.epilog = (
-        "Anything else goes to Snakemake: a target (compare, learn, tables, tune, publish, "
+        "Anything else goes to Snakemake: a target (compare, learn, live, tables, tune, publish, "
         "verify), --dry-run, --configfile FILE, or "
         "--config datasets=gsc,digits methods=KCSR,AKS seeds=0."
     )

@@ -10,6 +10,7 @@ from kcsr.harness import Recording
 from kcsr.harness._plan.registry import find_methods, is_installed
 from kcsr.harness._run.calling import LoadedMethod
 
+WATCHERS = [method for method in find_methods(ROOT).values() if method.watches]
 LENGTHS = [60, 80, 70]
 NAMED = {
     count: {"n_segments": n_segments, "sigma": 1.0, "seed": 0}
@@ -61,3 +62,11 @@ def test_declarations_fit_the_functions(loaded):
     for count, resource in product(loaded.method.counts, ["memory", "seconds"]):
         short, long = (loaded.predict(resource, n, 6, NAMED[count]) for n in (1_000, 100_000))
         assert 0 <= short <= long
+
+
+@pytest.mark.parametrize("loaded", WATCHERS, ids=lambda method: method.name, indirect=True)
+def test_a_method_that_watches_announces_the_same_again(loaded):
+    X = np.tile(signal(0), (9, 1))
+    alarms = loaded.watch(X, NAMED["unknown"])
+    assert alarms
+    assert loaded.watch(X, NAMED["unknown"]) == alarms

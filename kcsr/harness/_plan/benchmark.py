@@ -17,6 +17,7 @@ class Task:
     needs_changes: bool = False  # leaves out the data sets that only count false alarms
     labelled: int = 0  # so many series of a data set are given with their labels, and not scored
     title: str = ""  # if not its name
+    is_live: bool = False  # the samples come one by one, to a method's `watch`
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Benchmark:
     title: str = ""
     tuning: Tuning = Tuning()
     takes_methods_of: tuple["Benchmark", ...] = ()  # whose methods and published runs serve here
+    takes_data_of: tuple["Benchmark", ...] = ()
     takes_any_data: bool = False  # else a data set must declare it, or be asked for by name
     reuses_unasked: bool = False
     is_published_whole: bool = False

@@ -65,6 +65,7 @@ class ScoreJob(TypedDict):
     least_margin: int
     scores_states: bool
     scores_missing: bool
+    scores_alarms: bool
     inputs: list[str]
     cache: str
     output: str

@@ -62,7 +62,11 @@ class Plan:
         self.published = cache(self._published)
 
     def tasks(self, method: Method) -> list[Task]:
-        tasks = [task for task in self.benchmark.tasks if task.count in method.counts]
+        tasks = [
+            task
+            for task in self.benchmark.tasks
+            if (method.watches if task.is_live else task.count in method.counts)
+        ]
         tasks = [task for task in tasks if task.labelled or not method.learns]
         return [task for task in tasks if task.sequences == "joint" or not method.joint_only]
 
@@ -74,7 +78,8 @@ class Plan:
 
     def _admits_data(self, dataset: Dataset) -> bool:
         wanted, benchmark = self.config["datasets"], self.benchmark
-        if dataset.benchmarks and benchmark.name not in dataset.benchmarks:
+        names = {benchmark.name, *(one.name for one in benchmark.takes_data_of)}
+        if dataset.benchmarks and names.isdisjoint(dataset.benchmarks):
             return False
         if wanted is None:
             return bool(dataset.benchmarks) or benchmark.takes_any_data
@@ -174,6 +179,7 @@ class Plan:
             least_margin=self.benchmark.least_margin,
             scores_states=self.benchmark.scores_states,
             scores_missing=self.benchmark.scores_missing,
+            scores_alarms=any(task.is_live for task in self.benchmark.tasks),
             cache=CACHE,
             output=SCORES.format(root=self.root, dataset=dataset),
         )

@@ -12,7 +12,8 @@ from kcsr.harness._store.records import Values
 
 BENCHMARKS = sorted(path.stem for path in PACKAGE.glob("harness/_benchmarks/[!_]*.py"))
 HALVES = ["development", "test"]
-STAGES = ("prepare", "segment", "segment_jointly")
+SEGMENTING = ("segment", "segment_jointly")
+STAGES = ("prepare", *SEGMENTING)
 OPTIONAL = "ruptures"  # it cannot be installed on every Python, so its absence fails no run
 
 # The order of the tables.
@@ -23,10 +24,11 @@ FURTHER_METHODS = [
 ]
 # Users had methods of these names before kcsr had, so theirs take the place of these.
 REPLACEABLE = (
-    {"NoChange": "reference"}
-    | dict.fromkeys(["Auto", "Pattern", "Trend"], "further")
+    dict.fromkeys(["NoChange", "Clock"], "reference")
+    | dict.fromkeys(["Auto", "Pattern", "Trend", "Stream"], "further")
     | dict.fromkeys(["ClaSP", "FLUSS", "PELT", "BinarySegmentation"], "peer")
     | dict.fromkeys(["CLaP", "ChangeForest", "Skchange", "KernelPELT"], "peer")
+    | dict.fromkeys(["ClaSS", "ADWIN", "PageHinkley", "FOCuS"], "peer")
 )
 GROUPS = (
     dict.fromkeys(PAPER_METHODS, "paper")
@@ -37,7 +39,7 @@ GROUPS = (
 SHIPPED_DATASETS = [
     *["circles", "weizmann", "mmi", "gsc", "mnist", "acceleration", "digits"],
     *["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze", "generated_no_change"],
-    *["sleep", "beats"],
+    *["sleep", "beats", "generated_long_calm"],
     *["utsa", "skab", "actrectut", "swimming", "occupancy", "lithology"],
     *["bees", "gesture", "oil_wells", "fibrillation", "stress", "songs"],
 ]
@@ -61,6 +63,7 @@ class Method:
     by_name: list[str] = field(default_factory=list)  # benchmarks that it enters only if named
     has_grid: bool = False
     learns: bool = False
+    watches: bool = False
     trained_on: list[str] = field(default_factory=list)  # data sets, where it scores in-sample
     variant_of: str = ""
     parameters: Values = field(default_factory=dict)  # those that a variant fixes
@@ -90,6 +93,11 @@ class Dataset:
 Plugin = TypeVar("Plugin", Method, Dataset)
 
 
+def stages_of(learns: bool, watches: bool) -> tuple[str, ...]:
+    """The functions of a method that take its parameters."""
+    return (*STAGES, *["learn"] * learns, *["watch"] * watches)
+
+
 def is_installed(name: str) -> bool:
     return find_spec(name.partition(".")[0]) is not None
 
@@ -100,7 +108,7 @@ def find_methods(
     commands: dict[str, Values] | None = None,
 ) -> dict[str, Method]:
     """The shipped methods, those in folder/baselines, and the configured ones."""
-    files = _plugin_files(BASELINES, folder / "baselines", "segment", "segment_jointly")
+    files = _plugin_files(BASELINES, folder / "baselines", *SEGMENTING, "watch")
     found = [_read_method(path) for path in files]
     found += [_estimator_method(name, entry) for name, entry in (estimators or {}).items()]
     found += [_command_method(name, entry) for name, entry in (commands or {}).items()]
@@ -156,6 +164,9 @@ def _read_method(path: Path) -> Method:
     # A helper may be called `learn` too, so what it returns must have a taker.
     learns = declared.defines("learn") and declared.names_argument("learnt", *STAGES)
     counts = _counts(declared.literal("FINDS_COUNT"), declared.may_take("n_segments", *STAGES))
+    # Likewise `watch`: beside a `segment`, it counts only if it takes `samples`.
+    only_watches = declared.defines("watch") and not declared.defines(*SEGMENTING)
+    watches = only_watches or declared.names_argument("samples", "watch")
     return Method(
         name=str(declared.literal("NAME", plugin_name(path))),
         path=str(path),
@@ -164,13 +175,14 @@ def _read_method(path: Path) -> Method:
         contiguous=bool(declared.literal("CONTIGUOUS")),
         joint_only=declared.defines("segment_jointly") and not declared.defines("segment"),
         requires=declared.strings("REQUIRES"),
-        counts=["unknown"] if learns else counts,
+        counts=[] if only_watches else ["unknown"] if learns else counts,
         benchmarks=_benchmarks(declared.strings("BENCHMARKS"), f"{path}: BENCHMARKS") or BENCHMARKS,
         environment=declared.strings("ENVIRONMENT"),
-        reads=declared.reads((*STAGES, *["learn"] * learns), {}),
+        reads=declared.reads(stages_of(learns, watches), {}),
         by_name=_benchmarks(declared.strings("BY_NAME"), f"{path}: BY_NAME"),
         has_grid=declared.defines("GRID"),
         learns=learns,
+        watches=watches,
         trained_on=declared.strings("TRAINED_ON"),
     )
 

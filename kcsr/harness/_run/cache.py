@@ -18,8 +18,8 @@ LIMITS = {"timeout": ["seconds", "predicted_seconds"], "memory": ["memory_mb"]}
 
 def identity(code: str, problem: Problem) -> str:
     """The same wherever this code is given these samples and this count, and this lesson."""
-    lesson = [problem.lesson] if problem.lesson else []
-    return digest([code, problem.checksums, problem.n_segments, problem.by_stretch, *lesson])
+    more = filter(None, [problem.lesson, problem.is_live])
+    return digest([code, problem.checksums, problem.n_segments, problem.by_stretch, *more])
 
 
 def run_key(identity: str, parameters: Values, seed: int | None) -> str:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from kcsr._core.segments import change_points_from, labels_from
-from kcsr.harness._plan.registry import STAGES, Method, is_installed
+from kcsr.harness._plan.registry import SEGMENTING, Method, is_installed, stages_of
+from kcsr.harness._run.feed import announcements
 from kcsr.harness._run.loading import load_module
 from kcsr.harness._store.records import Values
 
@@ -38,13 +39,13 @@ class LoadedMethod:
             self.module = import_module("kcsr.harness._run.commands").as_module(method.command)
         else:
             self.module = load_module(Path(method.path))
-        if not hasattr(self.module, "segment") and not hasattr(self.module, "segment_jointly"):
+        if not (method.watches or any(hasattr(self.module, name) for name in SEGMENTING)):
             raise TypeError(f"{Path(method.path).name} defines no segment(X, n_segments)")
 
     def arguments(self) -> Values:
         """The named arguments of all stages, with their defaults (None where there is none)."""
         found: Values = {}
-        for stage in (*STAGES, *["learn"] * self.method.learns):
+        for stage in stages_of(self.method.learns, self.method.watches):
             if function := getattr(self.module, stage, None):
                 for name, parameter in list(inspect.signature(function).parameters.items())[1:]:
                     if parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL):
@@ -93,6 +94,11 @@ class LoadedMethod:
         return Answer(
             _numbered(labels), (np.concatenate if self.method.learns else _numbered)(states)
         )
+
+    def watch(self, X: np.ndarray, named: Values) -> dict[int, int]:
+        """For each change point, the number of samples taken when it was announced."""
+        named = self._complete(named)
+        return announcements(lambda samples: _call(self.module.watch, [samples], named), X)
 
     def runs_separately(self, n_sequences: int) -> bool:
         return self.method.contiguous and not self._runs_jointly(n_sequences)

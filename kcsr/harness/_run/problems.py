@@ -1,6 +1,6 @@
 """What a method is asked to segment, and the truth that its answer is held to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -22,12 +22,18 @@ class Problem:
     median_sigma: float
     by_stretch: bool = False  # a label that recurs counts anew each time
     lesson: list[Values] | None = None  # for a method that learns
+    is_live: bool = False
 
 
 def applies(task: Values, manifest: Manifest) -> bool:
     if task["sequences"] == "joint":
         return bool(manifest["joined"])
     return not (task["needs_changes"] and manifest.get("false_alarms"))
+
+
+def problems_in(task: Values, folder: Path, manifest: Manifest, contiguous: bool) -> list[Problem]:
+    problems = problems_of(folder, manifest, task["sequences"], contiguous, task["count"])
+    return [replace(problem, is_live=task["is_live"]) for problem in problems]
 
 
 def problems_of(

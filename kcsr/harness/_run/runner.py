@@ -75,7 +75,7 @@ class Runner:
         if "sigma_factor" in self.method.parameters:
             choices.pop("sigma", None)
         factor = choices.pop("sigma_factor", 1.0)
-        if "sigma" in arguments:
+        if "sigma" in arguments and not problem.is_live:  # the median is of samples yet to come
             choices.setdefault("sigma", factor * problem.median_sigma)
         given = ("n_segments", "seed", *["learnt"] * self.method.learns)
         parameters = {k: v for k, v in arguments.items() if k not in given} | choices
@@ -144,7 +144,7 @@ class Runner:
         predicted = self.supervisor.predict([X.shape for X in features], named)
         predicted["memory_mb"] += sum(X.nbytes for X in features) / 1e6
         self._check_budget(predicted | {"predicted_seconds": predicted["seconds"]}, "would need")
-        result = self.supervisor.run(problem.folder, problem.indices, named)
+        result = self.supervisor.run(problem.folder, problem.indices, named, problem.is_live)
         learning = learnt.get("learn_seconds", 0) / LEARNING_RUNS
         needs = {
             "memory_mb": max(predicted["memory_mb"], result["peak_mb"]),

@@ -66,9 +66,9 @@ class Supervisor:
             self._ask("learn", [folder, lesson, named], LEARNING_RUNS * self.budget["seconds"])
         )
 
-    def run(self, folder: Path, indices: list[int], named: Values) -> Run:
+    def run(self, folder: Path, indices: list[int], named: Values, is_live: bool = False) -> Run:
         self.start()
-        result: Run = self._ask("run", [folder, indices, named])
+        result: Run = self._ask("watch" if is_live else "run", [folder, indices, named])
         # The worker knows its own peak exactly, but not that of children which run side by side.
         return result | {"peak_mb": max(result["peak_mb"], self._highest_mb)}
 

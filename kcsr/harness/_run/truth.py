@@ -9,6 +9,7 @@ from kcsr._core import agreement
 from kcsr._core.agreement import Overlaps
 from kcsr._core.segments import change_points_from, equal_split
 from kcsr.harness._run.problems import Problem, true_labels
+from kcsr.harness._run.timeliness import timeliness
 from kcsr.harness._store.records import Manifest, Run
 
 
@@ -62,6 +63,11 @@ class Truth:
             numbered = np.unique(states, return_inverse=True)[1].tolist()
             scores["ami"] = agreement.ami(overlaps[0].table(self.states, numbered))
         return scores
+
+    def alarm_scores(self, run: Run) -> dict[str, float]:
+        """Of a method that watches. A run without a result has announced nothing."""
+        announced = run.get("change_points", []), run.get("alarms", [])
+        return timeliness(self.annotations, *announced, self.n_samples)
 
     def named_accuracy(self, change_points: list[int], states: list[int] | None) -> float:
         """The share of samples whose state has the right number. Nothing is matched up."""

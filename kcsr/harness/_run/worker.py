@@ -82,6 +82,20 @@ class Requests:
             run["segment_states"] = answer.states[starts].tolist()
         return run
 
+    def watch(self, folder: Path, indices: list[int], named: Values) -> Run:
+        X = np.array(load_features(folder, *indices))
+        reset_peak()
+        level = resident_mb() - self._stopwatch.loaded_mb
+        alarms, seconds = self._timed(self.loaded.watch, X, named)
+        return {
+            "seconds": seconds,
+            "peak_mb": peak_mb(),
+            "extra_mb": max(0.0, peak_mb() - level - self._stopwatch.loaded_mb),
+            "change_points": list(alarms),
+            "segment_labels": list(range(len(alarms) + 1)),
+            "alarms": list(alarms.values()),
+        }
+
     def release_memory(self) -> None:
         self._prepared_for, self._prepared = None, list[object]()
         release_freed()

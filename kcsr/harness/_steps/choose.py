@@ -84,15 +84,16 @@ def _choose_for_all(
             for row in point["rows"]:
                 row["mean"] = point.get(score)
                 row["chosen"] = score in entry and point["choices"] == entry["choices"]
+        which = f"{method}, {'count ' * (task in ('given', 'unknown'))}{task}"
         if score not in entry:  # an earlier choice stays
-            lines.append(f"{method}, count {task}: no point could be run: {points[0]['reason']}")
+            lines.append(f"{which}: no point could be run: {points[0]['reason']}")
             continue
         if recordings := {one["dataset"]: one["recordings"] for one in own if "recordings" in one}:
             entry["recordings"] = recordings
         tuned.setdefault(task, {}).setdefault(FOR_ALL, {})[method] = entry
         where = ", ".join(entry["datasets"])
         lines.append(
-            f"{method}, count {task}: {in_words(entry['choices'])} ({score} {entry[score]:.3f} on "
+            f"{which}: {in_words(entry['choices'])} ({score} {entry[score]:.3f} on "
             f"{'every other recording of ' * bool(recordings)}{where}; best of {len(points)})"
         )
     columns = [*COLUMNS, "n_series", *part["scores"], "mean", "chosen"]

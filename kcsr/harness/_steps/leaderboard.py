@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kcsr.harness._plan.jobs import Folders
 from kcsr.harness._present.figures.save import save_figures
-from kcsr.harness._present.leaderboard import tables, verdict_tables, verdict_wording, wording
+from kcsr.harness._present.leaderboard import in_time, tables, verdict_tables, verdict_wording, wording
 from kcsr.harness._present.leaderboard.figures import OPENING, figure_jobs
 from kcsr.harness._present.leaderboard.series_plots import draw_series, series_plots
 from kcsr.harness._present.leaderboard.short import short_leaderboard
@@ -30,7 +30,8 @@ def main(job: Folders) -> None:
 
     verdicts = verdicts_of(comparison)
     sections = list(map(_section, verdicts))
-    kinds = tables.leaderboard, tables.pairs, tables.series
+    kinds = [in_time.in_time] if comparison.has_alarms else []
+    kinds += [tables.leaderboard, tables.pairs, tables.series]
     by_task = {count: [build(comparison, count) for build in kinds] for count in comparison.tasks}
     alarms = tables.false_alarms(comparison)
     short = short_leaderboard(comparison, [one.method for one in verdicts])
@@ -84,6 +85,8 @@ def _summary(comparison: Comparison, verdicts: list[Verdict]) -> str:
     """The verdict comes last, where a terminal leaves it in sight."""
     panels = [tables.overview(comparison, standings) for standings in comparison.standings]
     panels += tables.false_alarms(comparison).panels
+    if comparison.has_alarms:
+        panels += [in_time.overview(comparison, half) for half in comparison.standings]
     notes = comparison.mark_notes(comparison.standings, list(comparison.methods))
     verdict = verdict_wording.in_words(comparison, verdicts)
     notes = [

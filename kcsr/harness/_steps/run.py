@@ -6,7 +6,7 @@ from pathlib import Path
 from kcsr.harness._plan.jobs import Cell, RunJob
 from kcsr.harness._plan.registry import Method
 from kcsr.harness._run.lessons import lesson_of, why_unfit
-from kcsr.harness._run.problems import Problem, applies, problems_of
+from kcsr.harness._run.problems import Problem, applies, problems_in
 from kcsr.harness._run.runner import Runner
 from kcsr.harness._run.turns import run_in_turn
 from kcsr.harness._store.prepared import check_features, load_manifest
@@ -47,6 +47,6 @@ def _lacks(cell: Cell, manifest: Manifest) -> list[Run]:
 
 
 def _problems(folder: Path, manifest: Manifest, task: Values, method: Method) -> list[Problem]:
-    problems = problems_of(folder, manifest, task["sequences"], method.contiguous, task["count"])
+    problems = problems_in(task, folder, manifest, method.contiguous)
     lesson = lesson_of(folder, manifest, task["labelled"]) if method.learns else None
     return [replace(problem, lesson=lesson) for problem in problems[task["labelled"] :]]

@@ -74,6 +74,8 @@ def _add_agreement(
         if (key := str(answer)) not in known:
             known[key] = truth.scores(*answer)
         run["scores"] = dict(known[key])
+        if job["scores_alarms"]:
+            run["scores"] |= truth.alarm_scores(run)
         if truth.set_states is not None and run["method"] in naming:
             run["scores"]["named_accuracy"] = truth.named_accuracy(
                 answer[0], run.get("segment_states")

@@ -6,7 +6,7 @@ from pathlib import Path
 from statistics import fmean
 
 from kcsr.harness._plan.jobs import Cell, SearchJob
-from kcsr.harness._run.problems import Problem, applies, problems_of
+from kcsr.harness._run.problems import Problem, applies, problems_in
 from kcsr.harness._run.runner import Runner
 from kcsr.harness._run.truth import Truth, answer_of
 from kcsr.harness._run.turns import run_in_turn
@@ -51,10 +51,7 @@ def _why_left_out(job: SearchJob, manifest: Manifest) -> str:
 
 
 def _problems(cell: Cell, job: SearchJob, manifest: Manifest, contiguous: bool) -> list[Problem]:
-    task = cell["task"]
-    problems = problems_of(
-        Path(job["data"]), manifest, task["sequences"], contiguous, task["count"]
-    )
+    problems = problems_in(cell["task"], Path(job["data"]), manifest, contiguous)
     return problems[::2] if job["is_split"] else problems[slice(*job["sequences"])]
 
 
@@ -80,7 +77,10 @@ def _scorer(manifest: Manifest) -> Callable[[Run, Problem], dict[str, float]]:
         answer = answer_of(run, problem, truths[name].n_samples)
         if (key := str([name, answer])) not in known:
             known[key] = truths[name].scores(*answer)
-        return known[key]
+        if not problem.is_live:
+            return known[key]
+        both = known[key] | truths[name].alarm_scores(run)
+        return both | {"live_score": (both["covering"] + both["f1_in_time"]) / 2}
 
     return scores
 

@@ -57,6 +57,7 @@ class Run(TypedDict, total=False):
     change_points: list[int]
     segment_labels: list[int]
     segment_states: list[int]
+    alarms: list[int]  # of a method that watches: the samples taken at each change point's alarm
     seconds: float
     peak_mb: float
     extra_mb: float
@@ -72,7 +73,7 @@ class Run(TypedDict, total=False):
 # The fields that the cache holds. The others say what was asked.
 RESULT = (
     *("status", "reason", "needs", "seconds", "peak_mb", "extra_mb", "versions", "budget"),
-    *("change_points", "segment_labels", "segment_states", "objective", "learn_seconds"),
+    *("change_points", "segment_labels", "segment_states", "objective", "learn_seconds", "alarms"),
 )
 
 

@@ -10,9 +10,10 @@ from kcsr.harness._store.files import write_text
 COLUMNS = ["dataset", "sequence", "task", "method", "protocol", "seed", "status", "reason"]
 COLUMNS += ["acc", "nmi", "f1", "covering", "hausdorff", "objective", "gap", "seconds", "peak_mb"]
 COLUMNS += ["oracle", "parameters", "count", "n_found", "split", "bidirectional_covering", "ami"]
-COLUMNS += ["reused", "extra_segments", "named_accuracy", "learn_seconds"]
+OF_ALARMS = ["f1_in_time", "delay", "false_alarms"]
+COLUMNS += ["reused", "extra_segments", "named_accuracy", "learn_seconds", *OF_ALARMS]
 MEASURES = ["acc", "nmi", "f1", "covering", "hausdorff", "objective", "gap", "seconds", "peak_mb"]
-MEASURES += ["bidirectional_covering", "ami", "named_accuracy", "learn_seconds"]
+MEASURES += ["bidirectional_covering", "ami", "named_accuracy", "learn_seconds", *OF_ALARMS]
 _NUMBERS = dict.fromkeys(MEASURES, "float")
 _NUMBERS |= dict.fromkeys(["seed", "n_found", "extra_segments"], "Int64")
 _TEXTS = [name for name in COLUMNS if name not in (*_NUMBERS, "oracle", "reused")]

@@ -23,7 +23,7 @@ def against_time(
     figure, grid = style.panel_grid(len(panels), 3, 2.3, 0.2 * (1 + len(names) // LEGEND_COLUMNS))
     for axes, (title, own) in zip(grid, panels.items(), strict=True):
         own = own.assign(seconds=own["seconds"].clip(lower=SHORTEST_SECONDS))
-        _marks(axes, own, "seconds", score, names)
+        mark_methods(axes, own, "seconds", score, names)
         axes.set(xscale="log", xlim=(seconds.min() / 4, seconds.max() * 4))
         axes.xaxis.set(major_locator=LogLocator(numticks=6), minor_locator=NullLocator())
         axes.xaxis.set_major_formatter("{x:g}")
@@ -64,7 +64,7 @@ def against_paper(results: Results) -> Drawing:
     axes = figure.add_subplot(xlim=(0, 1.03), ylim=(0, 1.03))
     axes.set(xlabel="The paper's ACC", ylabel="Our ACC")
     axes.axline((0, 0), slope=1, color="0.6", linewidth=0.8, zorder=0)
-    _marks(axes, cells, "paper_mean", "mean", names)
+    mark_methods(axes, cells, "paper_mean", "mean", names)
     figure.legend(loc="outside right center")
     caption = (
         f"Each mark is a cell of the paper's Tables 2 and 3, {results.protocol} protocol. On the "
@@ -73,7 +73,7 @@ def against_paper(results: Results) -> Drawing:
     return figure, " ".join([caption, *results.method_notes(names)])
 
 
-def _marks(axes: Axes, points: pd.DataFrame, x: str, y: str, names: dict[str, str]) -> None:
+def mark_methods(axes: Axes, points: pd.DataFrame, x: str, y: str, names: dict[str, str]) -> None:
     for index, (method, name) in enumerate(names.items()):
         own = points[points["method"] == method]
         # Ten colours and seven markers repeat as a pair only after seventy methods.

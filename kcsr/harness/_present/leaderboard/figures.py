@@ -13,6 +13,7 @@ from kcsr.harness._present.figures.save import Job
 from kcsr.harness._present.figures.scatter import against_time
 from kcsr.harness._present.figures.style import BLUE, ROSE, Drawing, new_figure, short
 from kcsr.harness._present.leaderboard import wording
+from kcsr.harness._present.leaderboard.in_time import delay_against_false_alarms
 from kcsr.harness._present.leaderboard.standings import IN_SAMPLE, Comparison, Standings
 from kcsr.harness._present.leaderboard.verdict import BEATEN, BEATS, UNDECIDED, Verdict
 from kcsr.harness._present.statistics import LEVEL, cliques
@@ -37,6 +38,8 @@ def figure_jobs(comparison: Comparison, verdicts: list[Verdict]) -> list[Job]:
         figures = {critical_difference: "Critical differences"} if half.is_testable else {}
         if half.overall["seconds"].notna().any():
             figures[covering_against_time] = "Covering against time"
+        if comparison.has_alarms:
+            figures[delay_against_false_alarms] = "Delay against false alarms"
         for draw, title in figures.items():
             name = f"{draw.__name__}_{half.suffix}"
             jobs.append((name, f"{title}, {half.title}", partial(draw, comparison, half)))

@@ -27,12 +27,13 @@ from kcsr.harness._store.prepared import load_truths
 
 TITLES = {"unknown": "count unknown", "given": "count given"}
 HALVES = ["test", "development"]  # the first leads
+HEADINGS = {"test": "Test half", "development": "Development half§"}
 MEANS = ["covering", "covering_of_finished", "f1", "count_error", "seconds"]
 MEANS += ["bidirectional_covering", "ami"]
 LEARNING = ["named_accuracy", "learn_seconds"]  # shown only where a method has them
 TIMES = ["seconds", "learn_seconds"]
 IN_SAMPLE = "†"
-PENALTIES = ["mean_rank", "count_error"]
+PENALTIES = {"mean_rank": 2, "count_error": 2, "delay": 0, "stray_alarms": 1, "false_alarms": 1}
 # Earlier releases stored no halves. These were their data sets.
 FIRST_DEVELOPMENT_SETS = ["tssb", "tcpd", "mocap"]
 
@@ -49,7 +50,7 @@ class Standings:
         self.count, self.split, self.runs, self.name = count, split, runs, name or count
         self.task = TITLES.get(self.name, self.name)
         self.suffix = file_name(self.name.replace(" ", "_"))  # of the task's files
-        self.title = f"{split} half, {self.task}"
+        self.title, self.heading = f"{split} half, {self.task}", HEADINGS[split]
         setting = f"with the {self.task}" if self.name in TITLES else f"in the task “{self.task}”"
         self.opening = f"On the {split} half {setting},"
         self.datasets = list(runs["dataset"].unique())
@@ -144,6 +145,7 @@ class Comparison(Stored):
         self.tasks: dict[str, list[Standings]] = {}
         for half in self.standings:
             self.tasks.setdefault(half.count, []).append(half)
+        self.has_alarms = bool(runs["f1_in_time"].notna().any())
         self.leading = [halves[0] for halves in self.tasks.values()]
 
     @cached_property
@@ -214,7 +216,7 @@ def column(header: str, summary: pd.DataFrame, measure: str, spread: str = "") -
         elif measure == "share":
             entries[method] = Number(mean, 0, mark, "%")
         elif measure in PENALTIES:
-            entries[method] = Number(mean, 2, mark)
+            entries[method] = Number(mean, PENALTIES[measure], mark)
         else:
             mark += IN_SAMPLE * row["in_sample"]
             entries[method] = score(mean, row.get(spread, np.nan), mark)

@@ -11,7 +11,6 @@ from kcsr.harness._present.statistics import LEVEL
 from kcsr.harness._present.stored import INCOMPLETE_NOTE
 from kcsr.harness._present.tables.table import Best, Column, Panel, Table
 
-HEADINGS = {"test": "Test half", "development": "Development half§"}
 OTHER_SCORES = {"bidirectional_covering": "Bidirectional", "ami": "AMI", "f1": "F1"}
 LEADERBOARD = (
     f"{wording.COVERING} The mean is given ± the half-width of its 95% Student t interval. Each "
@@ -66,7 +65,7 @@ def pairs(comparison: Comparison, count: str) -> Table:
             Column(comparison.name(b), {a: texts.get((a, b), "") for a in methods}) for b in methods
         ]
         if texts:
-            heading = f"{HEADINGS[standings.split]}: {standings.votes}"
+            heading = f"{standings.heading}: {standings.votes}"
             panels.append(comparison.panel(heading, methods, columns))
     caption = (
         "How often the row's covering is above, equal to and below the column's. Bold pairs differ "
@@ -127,7 +126,7 @@ def overview(comparison: Comparison, half: Standings) -> Panel:
         columns.append(
             means._replace(entries={m: means.entries[m] for m in _learners(comparison, half)})
         )
-    heading = f"{HEADINGS[half.split]}: mean covering, {half.task}"
+    heading = f"{half.heading}: mean covering, {half.task}"
     return comparison.panel(heading, half.methods, columns)
 
 
@@ -141,7 +140,7 @@ def _panels(comparison: Comparison, half: Standings, development: Standings) -> 
         parts.append((OF_LEARNING[measure], _learners(comparison, half), columns))
     parts.append(("other measures", half.methods, _details(half)))
     return [
-        comparison.panel(f"{HEADINGS[half.split]}: {title}", rows, own)
+        comparison.panel(f"{half.heading}: {title}", rows, own)
         for title, rows, own in parts
     ]
 

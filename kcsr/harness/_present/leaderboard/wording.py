@@ -12,12 +12,14 @@ from kcsr.harness._present.writer import settings_text
 
 REFERENCES = {
     "NoChange": "NoChange never cuts, whatever the data.",
+    "Clock": "Clock raises an alarm at fixed intervals, whatever the data.",
     "Equal": "Equal cuts segments of equal length, whatever the data.",
 }
 TASKS = {
     "unknown": "Each method gets the signal alone",
     "given": "Each method gets the signal and the number of segments",
 }
+LIVE = "Each method gets the samples one by one"
 LEARNING = "One that learns also gets labelled series of the same data set, which are not scored."
 COVERING = "Covering says how well the found segments overlap the true ones; 1 is best."
 TEST = "two-sided Wilcoxon signed-rank test, with Holm's correction over all pairs"
@@ -68,7 +70,8 @@ def task_text(comparison: Comparison, count: str) -> str:
     """What a method is given."""
     entries = comparison.methods.values()
     is_set = any(any((one.get("tuned") or {}).values()) or one.get("parameters") for one in entries)
-    text = f"{TASKS[count]}, and runs at its defaults{' unless a note says otherwise' * is_set}."
+    given = LIVE if comparison.has_alarms else TASKS[count]
+    text = f"{given}, and runs at its defaults{' unless a note says otherwise' * is_set}."
     return text + f" {LEARNING}" * any(one.get("learns") for one in entries)
 
 
