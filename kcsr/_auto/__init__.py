@@ -1,1 +1,1 @@
-"""AutoSegmenter: changes of level, trend or pattern, and the choice between them."""
+"""AutoSegmenter. `finding` places the cuts; `changes` and `states` tell of them, and move none."""

@@ -1,0 +1,1 @@
+"""Finding the cuts: windows on a fixed grid, their measures, and the network that reads them."""

@@ -1,0 +1,1 @@
+"""Which segments share a state."""
