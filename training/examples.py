@@ -1,74 +1,95 @@
-"""A labelled recording as the network meets it: a window, and ever shorter ones within it."""
+"""A labelled recording as the network meets it: a window, and ever finer ones within it."""
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
 
-from kcsr._auto.blocks import BLOCKS, Signal, block_edges
-from kcsr._auto.measures import measure
-from kcsr._auto.network import KINDS
-from kcsr._auto.zoom import inner_length
+from kcsr._auto.clock import read_clock
+from kcsr._auto.finding.measures import measure
+from kcsr._auto.finding.network import KINDS
+from kcsr._auto.finding.windows import BLOCKS, cut_out, edges_of, finer, owners, top_size
+from kcsr._auto.holes import even_series
 from kcsr.harness._store.files import atomic
 from training.signals.chance import Chance
-from training.signals.recorder import Labelled
+from training.signals.recorder import Labelled, with_holes
 
 RECORDINGS = 200  # of one file
-# Windows with cuts are drawn more often. Their weights undo that, or the network would learn
-# that a closer look always finds something.
-PREFERENCE = 3.0
-GOING_ON = {True: 0.75, False: 0.3}  # to a closer look, from a window with and without cuts
-DEEPEST = 6
+WITH_HOLES, MOST_WITH_HOLES = 0.1, 15_000  # a share of the recordings, and their values
+GOING_ON = {True: 0.8, False: 0.4}  # to a closer look, from a window with and without cuts
+# The closer look goes to a cut, to where the measures are highest, or anywhere.
+AIMS = (0.65, 0.2, 0.15)
+
+Window = dict[str, np.ndarray]
 
 
 def write_examples(path: Path, draw: Callable[[Chance], Labelled], rng: Chance) -> None:
-    """One array of records. A window of depth above 0 lies within the one before it."""
-    windows: list[dict[str, np.ndarray]] = []
+    """One array of records. A window of depth above 0 lies within the one before it.
+
+    The kernels' measures, which only some windows have, are in a file of their own.
+    """
+    windows: list[Window] = []
     for _ in range(RECORDINGS):
         recording = draw(rng)
-        if np.ptp(recording.values) > 0:
-            windows += windows_of(recording, rng)
+        if recording.times is None and 30 < recording.values.size < MOST_WITH_HOLES:
+            recording = with_holes(rng, recording) if rng.maybe(WITH_HOLES) else recording
+        windows += windows_of(recording, rng)
+    kernels = [window.pop("kernels") for window in windows if window["has_kernels"]]
     fields = [(name, value.dtype, value.shape) for name, value in windows[0].items()]
-    with atomic(path) as temporary:
-        np.save(temporary, np.array([tuple(window.values()) for window in windows], fields))
+    records = np.array([tuple(window.values()) for window in windows], np.dtype(fields, align=True))
+    for target, array in (kernels_beside(path), np.array(kernels)), (path, records):
+        with atomic(target) as temporary:
+            np.save(temporary, array)
 
 
-def windows_of(recording: Labelled, rng: Chance) -> Iterator[dict[str, np.ndarray]]:
-    signal, cuts = Signal(recording.values, int(rng.integers(8))), recording.cuts
-    if not signal.d:
+def kernels_beside(path: Path) -> Path:
+    return path.with_suffix(".kernels.npy")
+
+
+def windows_of(recording: Labelled, rng: Chance) -> Iterator[Window]:
+    series = even_series(recording.values, read_clock(recording.times, len(recording.values)))
+    values, n = series.values[:, np.ptp(series.values, axis=0) > 0], len(series.values)
+    if not values.size:
         return
-    edges = outer = block_edges(0, signal.n)
-    weight = 1.0
-    for depth in range(DEEPEST):
-        start, end = int(edges[0]), int(edges[-1])
-        yield {
-            "measures": _padded(measure(signal, edges), np.float16),
-            "counts": _padded(counts_at(edges, cuts), np.float32),
-            "in_outer": _padded(np.interp(edges, outer, np.arange(len(outer))), np.float32),
+    cuts, seed = np.setdiff1d(series.places_of(recording.cuts), [0, n]), int(rng.integers(8))
+    size, chance = top_size(n), 1.0
+    number = owners(rng.integers(n, size=1), n, size)
+    outer = edges_of(number, n, size)[0]
+    for depth in range(BLOCKS):
+        (edges,) = edges_of(number, n, size)
+        local, kernels = measure(cut_out(values, series.marks, edges[None]), depth == 0, seed)
+        is_own, counts = owners(edges, n, size) == number, counts_at(edges, cuts)
+        window = {
+            "local": _padded(local[0], np.float16),
+            "counts": _padded(counts, np.float32),
+            "is_own": _padded(is_own, bool),
+            "in_outer": _padded((edges - outer[0]) / (outer[1] - outer[0]), np.float32),
+            "replaces": _padded(owners(outer, n, size) == number, bool),  # the outer's boundaries
+            "chance": np.array(chance),  # with which it was drawn, once the outer one had been
             "blocks": np.array(len(edges) - 1),
-            "length": np.array(end - start),
+            "size": np.array(size),
             "depth": np.array(depth),
-            "weight": np.array(weight),
-            "typical_size": np.array(signal.n / (len(cuts) + 1)),
+            "typical_size": np.array(n / (len(cuts) + 1)),
             "kind": np.array(KINDS.index(recording.kind)),
+            "has_kernels": np.array(kernels is not None),
         }
-        going_on = GOING_ON[bool(((start < cuts) & (cuts < end)).any())]
-        if end - start <= BLOCKS or not rng.maybe(going_on):
+        yield window if kernels is None else window | {"kernels": _padded(kernels[0], np.float16)}
+        going_on = GOING_ON[bool(counts[is_own].any())]
+        if size == 1 or not rng.maybe(going_on):
             return
-        length = inner_length(end - start)
-        firsts = rng.integers(start - length // 3, end - 2 * length // 3, 32)
-        firsts = firsts.clip(start, end - length)
-        has_cuts = np.searchsorted(cuts, firsts + length) > np.searchsorted(cuts, firsts)
-        odds = np.where(has_cuts, PREFERENCE, 1.0)
-        chosen = rng.choice(len(odds), p=odds / odds.sum())
-        weight *= odds.mean() / odds[chosen] / going_on
-        outer, edges = edges, block_edges(firsts[chosen], firsts[chosen] + length)
+        heights = local[0, is_own].mean(axis=1)
+        aims = [counts[is_own], heights == heights.max(), np.ones(len(heights))]
+        odds = sum(share * aim / (aim.sum() or 1) for share, aim in zip(AIMS, aims, strict=True))
+        outer, size = edges, finer(size)
+        chances = np.bincount(owners(edges[is_own], n, size), odds / np.sum(odds))
+        number = rng.choice(len(chances), 1, p=chances)
+        chance = going_on * chances[number[0]]
 
 
 def counts_at(edges: np.ndarray, cuts: np.ndarray) -> np.ndarray:
     """A cut is shared between the two boundaries around it, so that its place is not lost."""
-    beyond = np.r_[2 * edges[0] - edges[1], edges, 2 * edges[-1] - edges[-2]]
-    places = np.interp(cuts, beyond, np.arange(-1, len(edges) + 1))
+    places = (cuts - edges[0]) / (edges[1] - edges[0])
+    places = places[(places > -1) & (places < len(edges))]
     return np.maximum(0, 1 - np.abs(places[:, None] - np.arange(len(edges)))).sum(axis=0)
 
 

@@ -2,40 +2,54 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor
 from torch.nn.functional import avg_pool1d, cross_entropy
 
-from kcsr._auto.blocks import BLOCKS
-from kcsr._auto.network import KINDS, Hints
+from kcsr._auto.finding.network import KINDS, Hints
+from kcsr._auto.finding.search import WORTH_A_LOOK
+from kcsr._auto.finding.windows import BLOCKS
 from kcsr._core.progress import progress_bar
 from kcsr.harness._store.files import atomic
-from training.model import Network
+from training.examples import kernels_beside
+from training.model import WIDTH, Batch, Network
 from training.muon import Muon
 from training.signals.chance import Chance
 
 STRETCHES = (3, 11)  # boundaries whose counts are judged together: a near miss is half a hit
 SUREST = 0.1  # a false alarm that leaves less doubt costs linearly more, and not without bound
+FINER, HEAVIEST = 0.5, 4.0  # a finer window's weight beside the first, and the most for a rare one
 SAVED_EVERY = 250  # steps
+IS_BFLOAT_FAST = torch.cpu._is_avx512_bf16_supported()
+
+
+class Chain(NamedTuple):
+    """A recording's windows, and the kernels' measures of the first few."""
+
+    windows: np.ndarray
+    kernels: np.ndarray
 
 
 class Examples:
-    """Recordings from some files, each as the array of its windows."""
-
     def __init__(self, paths: Sequence[Path]) -> None:
-        self.recordings: list[np.ndarray] = []
+        self.recordings: list[Chain] = []
         for path in paths:
-            windows = np.asarray(np.load(path, mmap_mode="r"))
-            self.recordings += np.split(windows, np.flatnonzero(windows["depth"] == 0)[1:])
+            windows, kernels = (
+                np.asarray(np.load(one, mmap_mode="r")) for one in (path, kernels_beside(path))
+            )
+            firsts = np.flatnonzero(windows["depth"] == 0)[1:]
+            of_kernels = np.split(kernels, windows["has_kernels"].cumsum()[firsts - 1])
+            self.recordings += map(Chain, np.split(windows, firsts), of_kernels)
 
     def new_network(self) -> Network:
-        windows = [one[-1] for one in self.recordings[:: 1 + len(self.recordings) // 1000]]
-        rows = np.vstack([one["measures"][: one["blocks"] + 1] for one in windows], dtype=float)
-        # As they will be stored.
-        centre, scale = np.array([rows.mean(axis=0), rows.std(axis=0) + 0.02], np.float16)
-        return Network(centre, scale)
+        some = self.recordings[:: 1 + len(self.recordings) // 1000]
+        ends = [one.windows[0]["blocks"] + 1 for one in some]
+        local = [one.windows[-1]["local"][:end] for one, end in zip(some, ends, strict=True)]
+        kernels = [one.kernels[-1, :end] for one, end in zip(some, ends, strict=True)]
+        return Network(np.vstack(local, dtype=float), np.vstack(kernels, dtype=float))
 
 
 def fit(
@@ -47,7 +61,7 @@ def fit(
     checkpoint: Path,
 ) -> None:
     """Each step takes so many recordings from each source. It carries on from the checkpoint."""
-    matrices = [p for p in network.parameters() if p.ndim == 2 and len(p) > len(KINDS)]
+    matrices = [p for p in network.parameters() if p.ndim == 2 and min(p.shape) >= WIDTH]
     others = [p for p in network.parameters() if all(p is not matrix for matrix in matrices)]
     optimisers = [Muon(matrices), torch.optim.Adam(others, fused=True)]
     parts, done = [network, *optimisers], 0
@@ -65,7 +79,8 @@ def fit(
                 for index in rng.integers(len(examples.recordings), size=count)
             ]
             network.zero_grad()
-            loss = torch.stack([*_losses(network, batch, rng)]).sum() / len(batch)
+            with torch.autocast("cpu", enabled=IS_BFLOAT_FAST):
+                loss = torch.stack([*_losses(network, batch, rng)]).sum() / len(batch)
             loss.backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 3.0)
             for optimiser in optimisers:
@@ -81,30 +96,50 @@ def fit(
                     torch.save([step + 1, *(part.state_dict() for part in parts)], temporary)
 
 
-def _losses(network: Network, batch: list[np.ndarray], rng: Chance) -> Iterator[Tensor]:
+def _losses(network: Network, chains: list[Chain], rng: Chance) -> Iterator[Tensor]:
     """Depth by depth. Half of the recordings run backwards."""
-    batch = sorted(batch, key=len, reverse=True)
-    hints = [_draw_hints(one[0], rng) for one in batch]
-    batch = [_reversed(one) if rng.maybe(0.5) else one for one in batch]
-    # Else the recordings with most cuts would decide everything.
-    importance = torch.tensor([(3 / (3 + one[0]["counts"].sum())) ** 0.5 for one in batch])
-    for depth in range(len(batch[0])):
-        windows = np.concatenate([one[depth : depth + 1] for one in batch])
-        names = windows.dtype.names or ()
-        field = {name: torch.tensor(windows[name].copy()).float() for name in names}
-        present = (torch.arange(BLOCKS + 1) <= field["blocks"][:, None]).float()[..., None]
-        sizes = windows["length"] / windows["blocks"]
-        said = torch.tensor(np.array(list(map(Hints.encoded, hints, sizes))))
+    hints = [_draw_hints(one.windows[0], rng) for one in chains]
+    is_turned, dtype = rng.random(len(chains)) < 0.5, torch.get_autocast_dtype("cpu")
+    dtype = dtype if torch.is_autocast_enabled("cpu") else torch.float32
+    outer, weights = list(range(len(chains))), torch.ones(len(chains))
+    for depth in range(max(len(one.windows) for one in chains)):
+        rows = [row for row in outer if len(chains[row].windows) > depth]
+        rows.sort(key=lambda row: len(chains[row].kernels) <= depth)
+        field = _fields([chains[row] for row in rows], depth, is_turned[rows])
+        present = (torch.arange(BLOCKS + 1) <= field["blocks"][:, None]).to(dtype)[..., None]
+        said = np.array([hints[r].encoded(s) for r, s in zip(rows, field["size"].tolist())])
+        batch = Batch(field["local"], field.get("kernels"), present, field["size"], torch.tensor(said))
         if depth == 0:
-            state = network(field["measures"], present, said, None)
-            yield 0.2 * cross_entropy(
-                network.kinds(state, present), field["kind"].long(), reduction="sum"
-            )
+            odds, hidden = network(batch, None)
+            kinds = network.kinds(hidden, present)
+            yield 0.2 * cross_entropy(kinds, field["kind"], reduction="sum")
         else:
-            state = network(field["measures"], present, said, _inherit(state, field["in_outer"]))
-        rates = state[..., 0].clamp(max=6).exp() * present[..., 0]
-        weights = field["weight"] * importance[: len(windows)]
-        yield weights @ _count_loss(rates, field["counts"])
+            among = torch.tensor([outer.index(row) for row in rows])
+            odds, hidden = network(batch, _inherit(odds[among], hidden[among], field["in_outer"]))
+            # A window counts as far as the search would read it. That rests on the outer window's
+            # answer and not on the truth, or it would teach that a closer look always finds a cut.
+            share = ((wanted[among] * field["replaces"]).sum(1) + 0.002) / (wanted[among].sum(1) + 0.1)
+            weights = (weights[among] * share / field["chance"].float()).clamp(max=HEAVIEST)
+        rates = field["size"][:, None] * odds.sigmoid() * present[..., 0]
+        outer, wanted = rows, rates.detach() * (rates > WORTH_A_LOOK / 2) * field["is_own"]
+        # Else the windows with most cuts would decide everything.
+        importance = (4 / (4 + field["counts"].sum(dim=1))) ** 0.5 * (FINER if depth else 1)
+        yield (weights * importance * _count_loss(rates, field["counts"])).sum()
+
+
+def _fields(chains: list[Chain], depth: int, is_turned: np.ndarray) -> dict[str, Tensor]:
+    windows = [one.windows[depth] for one in chains]
+    fields = {name: np.array([one[name] for one in windows]) for name in windows[0].dtype.names}
+    if kernels := [one.kernels[depth] for one in chains if len(one.kernels) > depth]:
+        fields["kernels"] = np.array(kernels)
+    for row in np.flatnonzero(is_turned):
+        own, outer = windows[row]["blocks"], chains[row].windows[depth - 1]["blocks"]
+        for name, values in fields.items():
+            if values.ndim > 1 and row < len(values):
+                last = outer if name == "replaces" else own
+                values[row, : last + 1] = values[row, last::-1]
+        fields["in_outer"][row] = outer - fields["in_outer"][row]
+    return {name: torch.from_numpy(values) for name, values in fields.items()}
 
 
 def _count_loss(rates: Tensor, counts: Tensor) -> Tensor:
@@ -127,20 +162,10 @@ def _deviance(expected: Tensor, true: Tensor) -> Tensor:
     return expected - true + true * ((true + 1e-7) / (expected + 1e-7)).log()
 
 
-def _inherit(state: Tensor, places: Tensor) -> Tensor:
-    """The twin of kcsr._auto.zoom.inherit."""
-    shares = (1 - (places[..., None] - torch.arange(BLOCKS + 1)).abs()).relu()
-    inherited = shares @ state[: len(places)]
-    finer = ((places[:, -1] - places[:, 0]) / BLOCKS).log()[:, None, None]
-    return torch.cat([inherited[..., :1] + finer, inherited[..., 1:]], dim=2)
-
-
-def _reversed(windows: np.ndarray) -> np.ndarray:
-    turned, present = windows.copy(), windows["blocks"][0] + 1
-    for name in ("measures", "counts", "in_outer"):
-        turned[name][:, :present] = windows[name][:, :present][:, ::-1]
-    turned["in_outer"] = BLOCKS - turned["in_outer"]
-    return turned
+def _inherit(odds: Tensor, hidden: Tensor, places: Tensor) -> tuple[Tensor, Tensor]:
+    """The twin of kcsr._auto.finding.search.Level.at."""
+    shares = (1 - (places[..., None] - torch.arange(BLOCKS + 1)).abs_()).relu_()
+    return (shares * odds.detach()[:, None]).sum(dim=2), shares.to(hidden.dtype) @ hidden
 
 
 def _draw_hints(window: np.ndarray, rng: Chance) -> Hints:

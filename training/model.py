@@ -1,67 +1,91 @@
-"""The network in PyTorch, for batches. kcsr/_auto/network.py is its twin in NumPy."""
+"""The network in PyTorch. kcsr/_auto/finding/network.py is its twin in NumPy."""
+
+from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import pad, rms_norm
+from torch.nn.functional import conv2d, layer_norm, max_pool2d
 
-from kcsr._auto.network import DILATIONS, KINDS, Hints
+from kcsr._auto.finding.network import DILATIONS, DOUBT, KINDS, Hints
 
-WIDTH = 48
+WIDTH = 64
 
 
-class Network(nn.Module):
+class Batch(NamedTuple):
+    """Windows of one depth. Those with kernels come first."""
+
+    local: Tensor
+    kernels: Tensor | None
+    present: Tensor  # 0 for the padding behind a window of few blocks, and else 1
+    sizes: Tensor
+    hints: Tensor
+
+
+class Input(nn.Module):
     centre: Tensor
     scale: Tensor
 
-    def __init__(self, centre: np.ndarray, scale: np.ndarray) -> None:
-        """The two arrays standardise the measures."""
+    def __init__(self, examples: np.ndarray) -> None:
+        """The examples, of shape (rows, measures), standardise the measures."""
         super().__init__()
-        self.register_buffer("centre", torch.tensor(centre, dtype=torch.float32))
-        self.register_buffer("scale", torch.tensor(scale, dtype=torch.float32))
-        self.local = nn.Linear(len(centre), WIDTH)
-        self.overall = nn.Linear(len(centre) + len(Hints().encoded(1)), WIDTH)
+        for name, values in ("centre", examples.mean(0)), ("scale", examples.std(0) + 0.1):
+            self.register_buffer(name, torch.tensor(values).half().float())  # as it will be stored
+        self.each = nn.Linear(examples.shape[1], WIDTH)
+        self.overall = nn.Linear(examples.shape[1], WIDTH)
+
+    def forward(self, measures: Tensor, shares: Tensor) -> Tensor:
+        inputs = measures.to(shares.dtype).sub(self.centre.to(shares.dtype))
+        inputs *= (1 / self.scale).to(shares.dtype)
+        return self.each(inputs) + self.overall(shares[: len(inputs)] @ inputs)
+
+
+class Network(nn.Module):
+    def __init__(self, local: np.ndarray, kernels: np.ndarray) -> None:
+        super().__init__()
+        self.local, self.kernels = Input(local), Input(kernels)
+        self.hints = nn.Linear(len(Hints().encoded(1)), WIDTH)
         self.inherited = nn.Linear(WIDTH, WIDTH)
         self.nearby = nn.ModuleList(nn.Linear(3 * WIDTH, WIDTH) for _ in DILATIONS)
         self.pooled = nn.ModuleList(nn.Linear(2 * WIDTH, WIDTH) for _ in DILATIONS)
         self.mixed = nn.ModuleList(nn.Linear(WIDTH, WIDTH) for _ in DILATIONS)
-        self.rate = nn.Linear(WIDTH, 1)
+        self.odds = nn.Linear(WIDTH, 1)
         self.kind = nn.Linear(WIDTH, len(KINDS))
-        nn.init.zeros_(self.rate.weight)
-        nn.init.constant_(self.rate.bias, -1.5)
+        nn.init.zeros_(self.odds.weight)
+        nn.init.constant_(self.odds.bias, -1.5)
 
     def forward(
-        self, measures: Tensor, present: Tensor, hints: Tensor, inherited: Tensor | None
-    ) -> Tensor:
-        """`present` is 0 for the padding behind a window of few blocks, and else 1."""
-        inputs = (measures - self.centre) / self.scale
-        overall = self.overall(torch.cat([_mean(inputs, present), hints], dim=1))
-        hidden = self.local(inputs) + overall[:, None]
+        self, batch: Batch, inherited: tuple[Tensor, Tensor] | None
+    ) -> tuple[Tensor, Tensor]:
+        """The state, as its log odds and the rest. It computes in the type of `batch.present`."""
+        present, shares = batch.present, _shares(batch.present)
+        hidden = self.local(batch.local, shares) + self.hints(batch.hints)[:, None]
+        if batch.kernels is not None:
+            hidden[: len(batch.kernels)] += self.kernels(batch.kernels, shares)
         if inherited is not None:
-            hidden = hidden + self.inherited(_normalised(inherited[..., 1:]))
+            hidden = hidden + self.inherited(_normalised(inherited[1]))
         for index, dilation in enumerate(DILATIONS):
-            seen = _normalised(hidden) * present
-            padded = pad(seen, (0, 0, dilation, dilation))
-            nearby = torch.cat([padded[:, : -2 * dilation], seen, padded[:, 2 * dilation :]], 2)
-            highest = (seen + 1e3 * (present - 1)).max(dim=1).values
-            overall = self.pooled[index](torch.cat([_mean(seen, present), highest], dim=1))
-            inner = self.nearby[index](nearby) + overall[:, None]
-            hidden = hidden + self.mixed[index](inner.relu())
-        log_rates = self.rate(hidden)
-        if inherited is not None:
-            log_rates = log_rates + inherited[..., :1].detach()
-        return torch.cat([log_rates, hidden], dim=2)
+            seen = _normalised(hidden) if inherited else _normalised(hidden) * present
+            image, nearby = seen[:, None].permute(0, 3, 1, 2), self.nearby[index]
+            highest = max_pool2d(image, image.shape[2:]).flatten(1).relu()
+            overall = self.pooled[index](torch.cat([(shares @ seen)[:, 0], highest], dim=1))
+            taps = nearby.weight.view(WIDTH, 1, 3, WIDTH).permute(0, 3, 1, 2)
+            inner = conv2d(image, taps, None, 1, (0, dilation), (1, dilation)).permute(0, 2, 3, 1)
+            inner = inner[:, 0] + (overall + nearby.bias.to(overall.dtype))[:, None]
+            hidden = hidden + self.mixed[index](inner.relu_())
+        prior = -batch.sizes.log()[:, None] if inherited is None else inherited[0].clamp(min=DOUBT)
+        return self.odds(hidden)[..., 0].float() + prior, hidden
 
-    def kinds(self, state: Tensor, present: Tensor) -> Tensor:
-        return self.kind(_mean(_normalised(state[..., 1:]), present))
+    def kinds(self, hidden: Tensor, present: Tensor) -> Tensor:
+        return self.kind((_shares(present) @ _normalised(hidden))[:, 0]).float()
 
     def weights(self) -> dict[str, np.ndarray]:
         return {name: values.numpy().copy() for name, values in self.state_dict().items()}
 
 
-def _mean(values: Tensor, present: Tensor) -> Tensor:
-    return (present.mT @ values)[:, 0] / present.sum(dim=1)
+def _shares(present: Tensor) -> Tensor:
+    return present.mT / present.sum(dim=1, keepdim=True)
 
 
 def _normalised(hidden: Tensor) -> Tensor:
-    return rms_norm(hidden, (WIDTH,), eps=1e-5)
+    return layer_norm(hidden, (WIDTH,))

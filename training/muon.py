@@ -1,6 +1,6 @@
 """The optimiser Muon (Jordan and others, 2024), which learns in about half of Adam's steps.
 
-PyTorch's own computes in bfloat16, which most processors only emulate.
+PyTorch's own takes one matrix at a time, and in bfloat16, which most processors only emulate.
 """
 
 from collections.abc import Iterable
@@ -19,22 +19,23 @@ class Muon(torch.optim.Optimizer):
 
     @torch.no_grad()
     def step(self) -> None:  # type: ignore[override]
-        rate = self.param_groups[0]["lr"]
+        rate, by_shape = self.param_groups[0]["lr"], dict[torch.Size, list[Tensor]]()
         for matrix in self.param_groups[0]["params"]:
             if matrix.grad is not None:
                 mean = self.state[matrix].setdefault("mean", torch.zeros_like(matrix))
-                mean.lerp_(matrix.grad, 1 - MOMENTUM)
-                direction = _orthogonal(matrix.grad.lerp(mean, MOMENTUM))
+                matrix.grad.lerp_(mean.lerp_(matrix.grad, 1 - MOMENTUM), MOMENTUM)
+                by_shape.setdefault(matrix.shape, []).append(matrix)
+        for shape, matrices in by_shape.items():
+            directions = _orthogonal(torch.stack([one.grad for one in matrices]))  # type: ignore[misc]
+            for matrix, direction in zip(matrices, directions, strict=True):
                 # Scaled so that the rate means what it does for Adam.
-                matrix -= rate * (DECAY * matrix + 0.2 * max(matrix.shape) ** 0.5 * direction)
+                matrix.mul_(1 - rate * DECAY).sub_(direction, alpha=0.2 * rate * max(shape) ** 0.5)
 
 
 def _orthogonal(wide: Tensor) -> Tensor:
-    wide = wide / (wide.norm() + 1e-7)
+    wide = wide / (wide.norm(dim=(1, 2), keepdim=True) + 1e-7)
     first, third, fifth = QUINTIC
     for _ in range(5):
-        square = wide @ wide.T
-        wide = torch.addmm(
-            wide, square.addmm(square, square, beta=third, alpha=fifth), wide, beta=first
-        )
+        square = wide @ wide.mT
+        wide = wide.baddbmm(square.baddbmm(square, square, beta=third, alpha=fifth), wide, beta=first)
     return wide

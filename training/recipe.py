@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from kcsr._auto.network import WEIGHTS, load_weights
+from kcsr._auto.finding.network import WEIGHTS, load_weights
 from kcsr._core.progress import progress_bar
 from kcsr._core.threads import usable_cores
 from kcsr.harness import MissingData, load_dataset
@@ -19,19 +19,18 @@ from kcsr.harness._plan.sources import content_stamp, source_files
 from kcsr.harness._store.files import atomic
 from training.examples import write_examples
 from training.signals.chance import Chance
-from training.signals.families import FAMILIES, LATE_FAMILIES
+from training.signals.families import FAMILIES
 from training.signals.real import TRAINED_ON, varied
 
 HERE = Path(__file__).parent
 # Files of 200 recordings.
 GENERATED = {family.__name__: count for family, count in FAMILIES.items()}
-LATE = {family.__name__: count for family, count in LATE_FAMILIES.items()}
 REAL = {"tssb": 12, "mocap": 3, "tcpd": 3, "gaze": 3}
 LEFT_OUT = [("tssb", "gaze"), ("mocap", "tcpd")]  # each gets a model that has not seen it
 FIRST_STEPS, FIRST_RATE = 8000, 0.005
 LAST_STEPS, LAST_RATE = 700, 0.0012
-BATCH = 24
-LAST_BATCH = (12, 6, 6)  # generated, late and real; with more real ones it forgets the others
+BATCH = 32
+LAST_BATCH = (24, 8)  # generated and real; with more real ones it forgets the others
 # Workers share the cores, and glibc would hand every large array back to the system at once.
 WORKERS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | dict.fromkeys(
     ["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(1 << 30)
@@ -57,7 +56,7 @@ def main() -> None:
     models = examples / content_stamp(HERE.glob("*.py"))
     files = {
         name: [examples / f"{name}-{index}.npy" for index in range(count)]
-        for name, count in (GENERATED | LATE | REAL).items()
+        for name, count in (GENERATED | REAL).items()
     }
     missing_files = [path for paths in files.values() for path in paths if not path.exists()]
     run("drawing examples", [partial(_draw, path, seed) for path in missing_files])
@@ -66,10 +65,10 @@ def main() -> None:
     first = models / "generated.npz"
     run("training", [partial(_train, [(generated, BATCH)], None, first, models, seed)])
 
-    jobs, late = [], [path for name in LATE for path in files[name]]
+    jobs = []
     for unseen in [(), *LEFT_OUT]:
         real = [path for name in REAL if name not in unseen for path in files[name]]
-        sources = list(zip([generated, late, real], LAST_BATCH, strict=True))
+        sources = list(zip([generated, real], LAST_BATCH, strict=True))
         target = HERE / "left_out" / f"{'+'.join(unseen)}.npz" if unseen else WEIGHTS
         jobs.append(partial(_train, sources, first, target, models, seed))
     run("training with real recordings", jobs)
@@ -96,7 +95,7 @@ def _run_all(cores: int, description: str, jobs: Sequence[Callable[[], None]]) -
 
 def _draw(path: Path, seed: int) -> None:
     name, index = path.stem.split("-")
-    families = {family.__name__: family for family in FAMILIES | LATE_FAMILIES}
+    families = {family.__name__: family for family in FAMILIES}
     draw = families.get(name) or partial(varied, name)
     write_examples(path, draw, Chance(seed, zlib.crc32(name.encode()), int(index)))
 

@@ -17,11 +17,11 @@ class Series(NamedTuple):
     clock: Clock
     values: np.ndarray
     notes: list[str]
-    # The usual time between the input's rows that hold a value, those rows, and their places in
-    # the series. All are None if the series is the input itself.
-    step: float | None = None
+    # The input's rows that hold a value, and their places in the series. For each place, marks of
+    # how far its values are invented, and its time is warped. None if the series is the input.
     rows: NDArray[np.intp] | None = None
     places: NDArray[np.intp] | None = None
+    marks: NDArray[np.float32] | None = None
 
     @property
     def recorded(self) -> np.ndarray:
@@ -51,7 +51,9 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
     notes = []
     if missing:
         notes.append(f"{missing:,} of {X.size:,} values are missing; a hole counts as no change")
-    if clock.ticks is not None and (_in_steps(clock.ticks) != 1).any():
+    if clock.strays:
+        notes.append(f"{clock.strays:,} of the times lie far from those around them, and are ignored")
+    if clock.ticks is not None and (np.rint(_in_steps(clock.ticks)) != 1).any():
         notes.append("the times are uneven; a gap or another sampling rate counts as no change")
     if not notes:
         return Series(X, clock, X, notes)
@@ -59,20 +61,21 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
     rows = np.flatnonzero(~np.isnan(X).all(axis=1))
     steps = _in_steps(clock.at(rows))
     # A long gap in all channels is closed up, so that little is invented.
-    places = np.r_[0, np.where(steps > LONGEST_BRIDGE, 1, steps.clip(1)).cumsum()].astype(np.intp)
+    taken = np.where(np.rint(steps) > LONGEST_BRIDGE, 1, np.rint(steps).clip(1))
+    places = np.r_[0, taken.cumsum()].astype(np.intp)
     values = np.zeros((places[-1] + 1, X.shape[1]))
     for channel, column in enumerate(X.T):
         is_known = ~np.isnan(column[rows])
         if is_known.any():
             known = column[rows[is_known]].astype(np.float64)
             values[:, channel] = filled(places[is_known], known, len(values))
-    return Series(X, clock, values, notes, _usual_step(clock.at(rows)), rows, places)
-
-
-def _usual_step(ticks: NDArray[np.float64]) -> float:
-    return float(np.quantile(np.diff(ticks), 0.5, method="lower")) if len(ticks) > 1 else 1.0
+    marks, warps = np.tile(np.float32([1, 0]), (len(values), 1)), np.abs(np.log(steps / taken))
+    marks[places, 0] = np.sqrt(np.isnan(X).mean(axis=1)[rows])  # so that one of many shows
+    marks[places, 1] = np.maximum(np.r_[0, warps], np.r_[warps, 0]).clip(0, 6)
+    return Series(X, clock, values, notes, rows, places, marks)
 
 
 def _in_steps(ticks: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The distances, as whole multiples of the usual one."""
-    return np.rint(np.diff(ticks) / _usual_step(ticks))
+    """The distances, as multiples of the usual one."""
+    steps = np.diff(ticks)
+    return steps / np.quantile(steps, 0.5, method="lower") if len(steps) else steps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._auto.blocks import MOST_CHANNELS, SAMPLE_ROWS, Signal, spread_rows
+from kcsr._auto.arrays import spread_rows
 from kcsr._exact.segmenter import ExactSegmenter
 from kcsr._fast.segmenter import FastSegmenter
 
@@ -11,20 +11,22 @@ Solver = ExactSegmenter | FastSegmenter
 CHEAP_WORK = 2e11  # a few seconds of the exact solver
 USUAL_COUNT = 30  # for the work of a count that is not known
 ALIKE = 2.0  # channels whose noise differs by less are taken to share a unit
-TELLING = 0.05  # of the variance
+MANY, TELLING = 16, 0.05  # channels, and a share of their variance
+SAMPLE_ROWS = 2048
 
 
-def are_features(X: np.ndarray, signal: Signal, cuts: np.ndarray) -> bool:
-    """Whether X is like the paper's data: many channels, whose levels tell the segments apart.
-
-    The network sees only their leading components, and the solvers all of them.
-    """
-    if X.shape[1] <= MOST_CHANNELS or not signal.d:
+def are_features(X: np.ndarray, cuts: np.ndarray) -> bool:
+    """Whether X is like the paper's data: many channels, whose levels tell the segments apart."""
+    rows = spread_rows(len(X), SAMPLE_ROWS)
+    if X.shape[1] <= MANY:
         return False
-    edges = np.r_[0, np.sort(cuts), signal.n]
-    between = np.cov(signal.means(edges), fweights=np.diff(edges), bias=True)
-    whole = signal.taps(spread_rows(signal.n, SAMPLE_ROWS), 1, 1).var(axis=2).sum()
-    return bool(np.trace(np.atleast_2d(between)) > TELLING * whole)
+    sample = X[rows].astype(np.float64) / 2
+    sample -= np.median(sample, axis=0)
+    spreads = np.quantile(np.abs(sample), 0.9, axis=0)
+    sample = sample.clip(-spreads, spreads)[:, spreads > 0] / spreads[spreads > 0]
+    parts = [part for part in np.split(sample, rows.searchsorted(np.sort(cuts))) if len(part)]
+    within = sum(len(part) * part.var(axis=0).sum() for part in parts)
+    return bool(within < (1 - TELLING) * (len(rows) - len(parts) + 1) * sample.var(axis=0).sum())
 
 
 def level_solver(n: int, d: int, count: int | None) -> type[Solver]:

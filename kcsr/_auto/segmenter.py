@@ -1,23 +1,21 @@
 """AutoSegmenter."""
 
 import warnings
+from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kcsr._auto.blocks import Signal
-from kcsr._auto.changes import Change, describe
+from kcsr._auto.account import Account
+from kcsr._auto.changes.kinds import Change
 from kcsr._auto.clock import read_clock
-from kcsr._auto.cuts import candidates, completed, moved_apart, probabilities_of, spaced
-from kcsr._auto.evidence import evidence
-from kcsr._auto.excerpts import excerpts
-from kcsr._auto.holes import Series, even_series
+from kcsr._auto.finding.cuts import candidates, completed, probabilities_of, spaced
+from kcsr._auto.finding.network import KINDS, Hints, Weights, shipped_weights
+from kcsr._auto.finding.search import Search
+from kcsr._auto.holes import even_series
 from kcsr._auto.level import Solver, are_features, fit_levels
-from kcsr._auto.network import KINDS, Hints, Weights, shipped_weights
-from kcsr._auto.review import reviewed
-from kcsr._auto.states import find_states
-from kcsr._auto.zoom import survey
+from kcsr._auto.threads import one_thread
 from kcsr._core.checks import (
     Seed,
     check_choice,
@@ -36,6 +34,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 CHANGES = ("auto", *KINDS)
+ON_DEMAND = ("strengths_", "shares_", "states_", "n_states_", "_changes")
 
 
 class AutoSegmenter(Estimator):
@@ -68,8 +67,7 @@ class AutoSegmenter(Estimator):
     change_points_ : ndarray of int
         The first row of each segment but the first.
     probabilities_ : ndarray of float
-        For each change point, about how likely it is a true one. It is 0.5 where the network
-        was in doubt, but the values plainly change.
+        For each change point, about how likely it is a true one.
     labels_ : ndarray of int
         Each row's segment, from 0.
     n_segments_ : int
@@ -143,34 +141,46 @@ class AutoSegmenter(Estimator):
         count = check_count(self.n_segments, len(series.recorded), self.min_size)
         hints, n_states = self._check_settings(len(series.values), count)
 
-        signal = Signal(series.values, draw_seed(self.random_state))
-        kind, cuts, probabilities = KINDS[0], np.zeros(0, np.intp), np.zeros(0)
-        if signal.d:
-            expected, kind = survey(signal, self._weights(), hints)
-            cuts, probabilities = candidates(expected, signal.n)
+        seed, varies = draw_seed(self.random_state), series.values.min(0) < series.values.max(0)
+        signal = series.values if varies.all() else series.values[:, varies]
+        search = Search(signal, series.marks, self._weights(), hints, seed)
+        cuts, probabilities = np.zeros(0, np.intp), np.zeros(0)
+        if varies.any():
+            with one_thread():
+                cuts, probabilities = candidates(search.expected(), len(signal))
         takes_solver = hints.kind == "level" or bool(
-            count and not hints.kind and are_features(series.values, signal, cuts[: count - 1])
+            count and not hints.kind and are_features(series.values, cuts[: count - 1])
         )
-        self.change_ = "level" if takes_solver else hints.kind or kind
+        self.change_ = "level" if takes_solver else hints.kind or KINDS[search.votes.argmax()]
+        firsts = np.sort(np.unique(series.rows_at(cuts), return_index=True)[1])  # a hole has one row
+        cuts, probabilities = series.rows_at(cuts)[firsts], probabilities[firsts]
         self._level_model: Solver | None = None
         if takes_solver:
             limits = self.min_size, self.max_segments
-            self._level_model = fit_levels(series.recorded, count, *limits, signal.seed)
+            self._level_model = fit_levels(series.recorded, count, *limits, seed)
             points = series.rows_of_recorded(self._level_model.change_points_)
-            cuts = series.rows_at(cuts)
         else:
-            cuts, probabilities = reviewed(series, cuts, probabilities, bool(count))
             points = self._choose(cuts, probabilities, count, len(values))
-            if count and count > 1 and not signal.d:
+            if count and count > 1 and not varies.any():
                 warn_nothing_changes()
 
         self.change_points_, self.n_segments_ = points, len(points) + 1
         self.probabilities_ = probabilities_of(points, cuts, probabilities, len(values))
         self.labels_ = labels_from(points, len(values))
-        self._explain(series, signal, n_states)
+        self.time_unit_, self.notes_ = series.clock.unit, series.notes
+        for name in ON_DEMAND:
+            vars(self).pop(name, None)
+        self._account = Account(series, points, n_states, seed)
         self._names = channel_names(X, values.shape[1])
         self._remember(X, times)
         return self
+
+    # Each is computed when it is first read. Without a fit there is no account, and so none of them.
+    strengths_ = cached_property(lambda self: self._account.evidence[0])
+    shares_ = cached_property(lambda self: self._account.evidence[1])
+    states_ = cached_property(lambda self: self._account.states()[self.labels_])
+    n_states_ = cached_property(lambda self: int(self.states_.max()) + 1)
+    _changes = cached_property[list[tuple[int, Change]]](lambda self: self._account.changes())
 
     def segments(self) -> "DataFrame":
         """List the segments that `fit` found.
@@ -201,7 +211,7 @@ class AutoSegmenter(Estimator):
 
         if not hasattr(self, "_changes"):
             raise ValueError("this AutoSegmenter knows of no changes: call fit first")
-        described = self._described()
+        described = self._changes
         return DataFrame(
             {
                 "position": self.change_points_,
@@ -215,9 +225,9 @@ class AutoSegmenter(Estimator):
         )
 
     def __getstate__(self) -> dict[str, object]:
-        if hasattr(self, "_changes"):
-            self._described()  # which lets go of the excerpts of the user's signal
-        return super().__getstate__()
+        for name in ON_DEMAND:  # a pickle carries the answers, and not the signal
+            getattr(self, name, None)
+        return {name: value for name, value in super().__getstate__().items() if name != "_account"}
 
     def _weights(self) -> Weights:
         return shipped_weights()
@@ -251,21 +261,3 @@ class AutoSegmenter(Estimator):
             )
             cuts = cuts[: self.max_segments - 1]
         return np.sort(cuts)
-
-    def _explain(self, series: Series, signal: Signal, n_states: int | None) -> None:
-        """The attributes that say more about the chosen cuts."""
-        X, clock = series.input, series.clock
-        places = moved_apart(series.places_of(self.change_points_), signal.n, 1)
-        self.strengths_, self.shares_, ratios = evidence(series.values, places)
-        edges = [0, *self.change_points_.tolist(), len(X)]
-        states = find_states(signal, places, n_states)
-        self.states_, self.n_states_ = np.repeat(states, np.diff(edges)), int(states.max()) + 1
-        self.time_unit_, self.notes_ = clock.unit, series.notes
-        # Describing them takes time, so it waits until someone asks.
-        self._excerpts = [excerpts(X, clock, edges[i : i + 3], own) for i, own in enumerate(ratios)]
-        self._changes: list[tuple[int, Change]] = []
-
-    def _described(self) -> list[tuple[int, Change]]:
-        if waiting := self._excerpts:
-            self._changes, self._excerpts = list(map(describe, waiting)), []
-        return self._changes

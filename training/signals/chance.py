@@ -80,8 +80,9 @@ def noise(rng: Chance, n: int, longest_memory: float) -> np.ndarray:
         lambda: resonant(rng, n, 2 + 4 * memory, rng.between(0.15, 1.5)),
         lambda: 0.7 * remembering(rng, n, memory) + rng.uniform(0.1, 0.9) * white,
         lambda: unit(rng.poisson(rng.between(0.2, 10), n)),
+        lambda: unit((rng.random(n) < rng.uniform(0.1, 0.9)) + rng.between(0.01, 0.3) * white),
     ]
-    return rng.one_of(kinds, [6, 4, 1.5, 1.2, 0.4, 1, 2, 0.7])()
+    return rng.one_of(kinds, [6, 4, 1.5, 1.2, 0.4, 1, 2, 0.7, 0.5])()
 
 
 def wander(rng: Chance, n: int) -> np.ndarray:

@@ -2,37 +2,41 @@
 
 from collections.abc import Callable
 
-from training.signals import bodies, growth, levels, patterns
+from training.signals import bodies, growth, levels, obvious, patterns
 from training.signals.chance import Chance
 from training.signals.recorder import Labelled
 
 FAMILIES: dict[Callable[[Chance], Labelled], int] = {
-    patterns.rhythms: 30,
+    patterns.rhythms: 36,
     patterns.few_beats: 12,
     patterns.clear_rhythms: 12,
-    patterns.crowds: 4,
-    patterns.textures: 12,
+    patterns.crowds: 6,
+    patterns.textures: 10,
+    patterns.pulses: 4,
+    patterns.machines: 3,
+    patterns.marathons: 4,
     bodies.activities: 12,
     bodies.exercises: 6,
     bodies.movements: 6,
-    levels.steps: 18,
+    bodies.outings: 6,
+    levels.steps: 16,
     levels.incidents: 12,
-    levels.delays: 6,
-    levels.plants: 12,
-    levels.strata: 6,
-    levels.features: 6,
+    levels.delays: 8,
+    levels.plants: 10,
+    levels.strata: 5,
+    levels.features: 3,
     levels.calm: 18,
-    growth.trends: 12,
-    growth.histories: 12,
-}
-# These get a share of their own in the last stage, beside the real recordings.
-LATE_FAMILIES: dict[Callable[[Chance], Labelled], int] = {
-    bodies.outings: 3,
-    patterns.pulses: 2,
-    patterns.machines: 1,
-    patterns.marathons: 4,
-    patterns.crowds: 4,
-    levels.readouts: 4,
+    levels.readouts: 6,
     levels.spectra: 1,
-    levels.vigils: 2,
+    levels.vigils: 4,
+    growth.trends: 12,
+    growth.histories: 10,
+    obvious.medleys: 24,
+    obvious.throngs: 6,
+    obvious.interruptions: 8,
+    obvious.staircases: 4,
+    obvious.flashes: 4,
+    obvious.glimpses: 6,
+    obvious.clockwork: 4,
+    obvious.odd_cycles: 3,
 }

@@ -197,7 +197,7 @@ def spectra(rng: Chance) -> Labelled:
 
 def vigils(rng: Chance) -> Labelled:
     """Long noise with a memory, whose many swings are no crowd of steps. It seldom has a step."""
-    n = int(rng.between(5000, 70_000)) if rng.maybe(0.6) else 65_536
+    n = int(rng.between(5000, 70_000) if rng.maybe(0.5) else rng.between(65_536, 200_000))
     memory = rng.between(1, 200)
     layout = draw_layout(rng, n, 10 * memory, none=0.65, many=0.03, episodes=0.1)
     height = rng.between(10 * (memory / layout.lengths.min()) ** 0.5, 6)

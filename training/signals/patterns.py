@@ -99,12 +99,14 @@ def clear_rhythms(rng: Chance) -> Labelled:
 
 
 def crowds(rng: Chance) -> Labelled:
-    """Dozens to hundreds of plain regimes. Some recordings count their rhythm as one instead."""
+    """Dozens to hundreds of plain regimes. Steps that really repeat are one rhythm instead."""
     period, count = rng.between(6, 40), int(rng.between(20, 400))
     has_waves = rng.maybe(0.6)
     usual = period * (rng.between(6, 25) if has_waves else rng.between(1, 10))
     is_one_rhythm = not has_waves and rng.maybe(0.35)
-    unevenness = rng.one_of([0.03, 0.1] if is_one_rhythm else [0.05 * (not has_waves), 0.15, 0.4])
+    unevenness = rng.one_of([0, 0.02, 0.05, 0.17], [2, 3, 3, 1.5])
+    if not is_one_rhythm:
+        unevenness = rng.one_of([0 if has_waves else 0.25, 0.17, 0.4])
     lengths = usual * rng.lognormal(0, unevenness, count)
     turns = np.sort(
         rng.choice(np.arange(8, count - 8, 8), rng.integers(3 if count > 32 else 2), False)
@@ -190,7 +192,7 @@ def machines(rng: Chance) -> Labelled:
 
 def marathons(rng: Chance) -> Labelled:
     """Thousands of cycles with few changes or none, or every long rhythm would seem a crowd."""
-    n = int(rng.between(8000, 70_000)) if rng.maybe(0.6) else 65_536
+    n = int(rng.between(8000, 70_000) if rng.maybe(0.6) else rng.between(65_536, 130_000))
     period = rng.between(5, 120)
     period = round(period) if rng.maybe(0.5) else period
     layout = draw_layout(rng, n, 20 * period, none=0.55, many=0.03, episodes=0.07)

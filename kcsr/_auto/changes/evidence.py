@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcsr._auto.blocks import spread_rows
+from kcsr._auto.arrays import spread_rows
 
 ROWS = 512  # read on each side of a cut
 PARTS = 3  # of each side; a drift differs as much between any two of them as across the cut

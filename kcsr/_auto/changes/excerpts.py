@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from kcsr._auto.blocks import MOST_CHANNELS
 from kcsr._auto.clock import Clock
 
+MOST_CHANNELS = 16
+WILD = 5.0  # times as far from its neighbours as all but a hundredth of its side
 ROWS = 2048  # on each side of the cut
 WIDTH = 16  # rows of one mean, in a second excerpt that reaches into longer segments
 
@@ -20,16 +22,15 @@ class Excerpt(NamedTuple):
     is_averaged: bool
 
     def recorded(self) -> Iterator[tuple[int, NDArray[np.float64], NDArray[np.float64]]]:
-        """Each channel with its times and values, without its holes."""
+        """Each channel with its times and values, without its holes and its wild values."""
         for channel, column in zip(self.channels, self.values.T, strict=True):
-            yield channel, self.times[~np.isnan(column)], column[~np.isnan(column)]
+            times, values = self.times[~np.isnan(column)], column[~np.isnan(column)]
+            is_tame = np.r_[_are_tame(values[times < 0]), _are_tame(values[times >= 0])]
+            yield channel, times[is_tame], values[is_tame]
 
 
 def excerpts(X: np.ndarray, clock: Clock, edges: list[int], promise: np.ndarray) -> list[Excerpt]:
-    """Around the middle of three edges, of the channels with most `promise`, the best first.
-
-    They are copies, so that what the user does to X after the fit changes no answer.
-    """
+    """Around the middle of three edges, of the channels with most `promise`, the best first."""
     channels = np.argsort(-promise, kind="stable")[: np.count_nonzero(promise) or 1][:MOST_CHANNELS]
     start, cut, end = edges
     found, sides = [], sorted([cut - start, end - cut])
@@ -43,3 +44,11 @@ def excerpts(X: np.ndarray, clock: Clock, edges: list[int], promise: np.ndarray)
         means[np.isnan(groups).all(axis=1)] = np.nan
         found.append(Excerpt(times, means, channels.tolist(), width > 1))
     return found
+
+
+def _are_tame(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    if len(values) < 8:
+        return np.ones(len(values), bool)
+    nearby = sliding_window_view(np.pad(values / 4, 2, "reflect"), 5)
+    distances = np.abs(values / 4 - np.sort(nearby)[:, 2])
+    return distances / WILD <= np.sort(distances)[-3 - len(values) // 100]

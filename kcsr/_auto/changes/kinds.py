@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcsr._auto.excerpts import Excerpt
-from kcsr._auto.rhythm import Floats, Rhythm, find_rhythm, residuals
+from kcsr._auto.changes.excerpts import Excerpt
+from kcsr._auto.changes.rhythm import Floats, Rhythm, find_rhythm, residuals
 
 FAINT, PLAIN = 12.0, 25.0  # gains: less is chance, and more is beyond doubt
 NEARBY = (16, 128)  # steps each side of a cut, over which even a curved trend is nearly straight

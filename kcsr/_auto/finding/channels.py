@@ -50,7 +50,7 @@ def measure_channels(values: np.ndarray, size: int) -> Channels:
     gains = (GROUPS @ gains).reshape(count, len(GROUPS), len(WIDTHS), -1)
     spreads = GROUPS @ (views.var(axis=2, keepdims=True) / noise).astype(np.float32) + 0.1
     local = against_sides(gains)
-    jumps = np.abs(np.diff(np.stack([values[:, :: size // each], adjusted], axis=1)))
+    jumps = np.abs(np.diff(np.stack([points, adjusted], axis=1)))
     jumps = _standing_out(_at_boundaries(padded(jumps, 1, 1), each, np.maximum))
     swings = _both_sides(np.concatenate([sizes[:, ::3], breaks], axis=1))
     peaks = [

@@ -3,7 +3,7 @@
 The last axis of every result has an entry for each boundary, both ends included.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -131,12 +131,12 @@ def _places(blocks: int) -> tuple[np.ndarray, np.ndarray]:
 
     A long window has every second one, since the cost grows with their square.
     """
-    places = np.r_[0 : blocks : 1 + (blocks > 64), blocks]
+    places = np.r_[0 : blocks : 1 + (blocks > 96), blocks]
     among = np.interp(np.arange(blocks + 1), places, np.arange(len(places)))
     return places, (1 - np.abs(among - np.arange(len(places))[:, None])).clip(0).astype(np.float32)
 
 
-@cache
+@lru_cache(maxsize=8)
 def _filters(blocks: int) -> tuple[np.ndarray, np.ndarray]:
     """(moves, filters × boundaries) for steps, and for steps in a line and bends.
 

@@ -4,12 +4,12 @@ from bisect import bisect, insort
 
 import numpy as np
 
-from kcsr._auto.zoom import LONGEST, Expected
+from kcsr._auto.finding.search import Expected
+from kcsr._auto.finding.windows import LONGEST
 
 # A cut stands for what is expected within this share of the way to its nearest neighbour,
 REACH = 0.4
 FARTHEST = 0.04  # but no farther than this share of the longest window.
-CORE = 0.8  # of what a cut claims, which decides its place
 FAINTEST = 0.01  # probability; less is no candidate
 
 
@@ -29,7 +29,9 @@ def candidates(expected: Expected, n: int) -> tuple[np.ndarray, np.ndarray]:
         if len(near) and total[-1] >= FAINTEST:
             claimed = np.diff(total, prepend=0)
             left[near] -= claimed
-            cut = min(max(_middle(places[near], claimed), 1), n - 1)
+            # The median place of the claim, which a little more data seldom moves.
+            middle = claimed[near.argsort()].cumsum().searchsorted(total[-1] / 2)
+            cut = min(max(int(places[low + middle]), 1), n - 1)
             found.setdefault(cut, float(total[-1]))
             if total[-1] > 0.5:
                 insort(likely, cut)
@@ -86,12 +88,6 @@ def _peaks(expected: Expected) -> np.ndarray:
     peaks = np.flatnonzero((middle >= density[:-2]) & (middle > density[2:]))
     peaks = peaks[expected.counts[peaks] > FAINTEST / 20]
     return peaks[np.argsort(-middle[peaks], kind="stable")]
-
-
-def _middle(places: np.ndarray, claimed: np.ndarray) -> int:
-    """The mean place, nearest first, without the tail that a rival far away would add."""
-    is_near = claimed.cumsum() - claimed < CORE * claimed.sum()
-    return round(float(np.average(places[is_near], weights=claimed[is_near])))
 
 
 def _room(taken: list[int], place: int) -> int:

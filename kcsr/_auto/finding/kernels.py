@@ -3,20 +3,29 @@
 Samples come as (channels, taps, rows), with the rows going through all blocks in turn.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache, reduce
 
 import numpy as np
 
-from kcsr._auto.blocks import ranks
+from kcsr._auto.arrays import ranks
 
 BITS = 6  # random filters that together put a sample into one of 64 buckets
 TABLES = 8  # sets of such filters for one channel; from three channels on they are shared
 HARMONICS = np.arange(1, 5, dtype=np.float32)
 SMOOTHING = 0.07  # of a window; what varies faster is the pattern, and not its change
 RIDGE = 0.3  # of the mean quick variance; weaker directions are not discounted
-QUERIES = 4  # of a block, whose nearest neighbours are sought
+QUERIES = 6  # of a block, whose nearest neighbours are sought
 NEAREST = 3  # blocks that each query points to
 MOST_DIMENSIONS = 32  # of a shape whose neighbours are sought
+
+
+@lru_cache(maxsize=64)
+def rows_of_blocks(size: int, blocks: int, most: int) -> np.ndarray:
+    """All rows of each block, or `most` of them, in step with no period."""
+    count = min(most, size)
+    offsets = np.random.default_rng(0).random((blocks, count)).T
+    within = (np.arange(count)[:, None] + offsets) * size / count
+    return (size * np.arange(blocks) + within.astype(np.intp)).ravel()
 
 
 def linear(by_block: np.ndarray) -> np.ndarray:
@@ -25,22 +34,25 @@ def linear(by_block: np.ndarray) -> np.ndarray:
     return features.T @ features / len(features)
 
 
-def distribution(values: np.ndarray, blocks: int) -> np.ndarray:
+def harmonics(values: np.ndarray, blocks: int) -> np.ndarray:
     """Harmonics of a sample's rank see level, spread and skew, and no outlier sways them."""
-    waves = np.cos(np.float32(np.pi) * HARMONICS[:, None, None] * ranks(values))
-    return linear(waves.reshape(-1, values.shape[1] // blocks, blocks).mean(axis=1))
+    waves = np.cos(np.float32(np.pi) * HARMONICS[:, None] * ranks(values)[:, None])
+    return waves.reshape(len(values), len(HARMONICS), -1, blocks).mean(axis=2)
 
 
 def buckets(taps: np.ndarray, blocks: int, seed: int, tables: int = TABLES) -> np.ndarray:
     """The chi-square kernel on how often a block's samples fall into each bucket."""
     d, count, n = taps.shape
-    filters, places = _filters(d, count, max(1, tables * min(d, 3) // d), seed)
+    filters, quantiles = _filters(d, count, max(1, tables * min(d, 3) // d), seed)
     outputs = (filters @ taps).reshape(-1, n)
-    # Between two samples' outputs, so that no rounding error sets a bit.
-    thresholds = np.take_along_axis(outputs, (places * n).astype(np.intp), axis=1)
-    bits = (outputs > (thresholds @ np.array([0.999, 0.001], np.float32))[:, None]).view(np.uint8)
-    codes = np.einsum("tbn,b->tn", bits.reshape(-1, BITS, n), 1 << np.arange(BITS, dtype=np.uint8))
-    cells = codes.reshape(len(codes), -1, blocks) + _first_cells(len(codes), blocks)
+    # Quantiles hardly move when data is added. Between two outputs, no rounding error sets a bit.
+    some = np.sort(outputs[:, : 2 * blocks])
+    lower = (quantiles * (some.shape[1] - 1)).astype(np.intp)
+    thresholds = some[np.arange(len(some)), [lower, lower + 1]].mean(axis=0)
+    bits = (outputs > thresholds[:, None]).view(np.uint8).reshape(-1, BITS, n)
+    codes = reduce(lambda code, bit: code + code + bit, bits.swapaxes(0, 1))
+    firsts = (np.arange(len(codes))[:, None, None] + len(codes) * np.arange(blocks)) << BITS
+    cells = codes.reshape(len(codes), -1, blocks) + firsts
     counts = np.bincount(cells.ravel(), minlength=blocks * len(codes) << BITS).reshape(blocks, -1)
     shares = counts.astype(np.float32) * np.float32(blocks / n)
     usual = shares.mean(axis=0)
@@ -94,15 +106,10 @@ def arcs(shapes: np.ndarray, blocks: int, overlap: int, seed: int) -> np.ndarray
 def _filters(d: int, taps: int, tables: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
     rng = np.random.default_rng([seed, taps, tables])
     filters = rng.standard_normal((d, tables * BITS, taps), np.float32)
-    return filters, rng.random((d * tables * BITS, 2))
+    return filters, rng.random(d * tables * BITS)
 
 
-@lru_cache(maxsize=16)
-def _first_cells(tables: int, blocks: int) -> np.ndarray:
-    return (np.arange(tables)[:, None, None] + tables * np.arange(blocks)) << BITS
-
-
-@lru_cache(maxsize=4)
+@cache
 def _quick_part(blocks: int) -> np.ndarray:
     """HᵀH, where H takes a Gaussian smoother's result away."""
     places = np.arange(blocks) / (SMOOTHING * blocks)

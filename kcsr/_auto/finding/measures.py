@@ -29,23 +29,15 @@ class Measures(NamedTuple):
 
 def measure(windows: Windows, is_top: bool, seed: int) -> Measures:
     (count, d, length), size = windows.values.shape, windows.size
-    blocks, rows = length // size, windows.values.reshape(-1, length)
-    numbers, step = np.arange(count * d) % d, max(1, AT_ONCE // (length + 2048))
-    parts = [
-        measure_channels(in_own_units(rows[i : i + step], numbers[i : i + step], seed), size)
-        for i in range(0, len(rows), step)
-    ]
-    joined = map(np.concatenate, zip(*parts, strict=True)) if parts[1:] else parts[0]
-    own = Channels(*(one.reshape(count, d, *one.shape[1:]) for one in joined))
-
+    blocks, own = length // size, _of_channels(windows, seed)
     places = np.arange(blocks + 1)
     to_ends = np.stack([places, places[::-1]]) + windows.room.clip(0)[..., None] / size
     sizes = np.broadcast_to(np.log([size, blocks, d]), (count, 3))
     whole = np.hstack([own.whole.mean(axis=1), own.whole.max(axis=1)[:, -3:], sizes])
     columns = [
-        np.log(0.3 + own.peaks.max(axis=1)),
-        np.log(0.3 + own.shares.mean(axis=1)),
-        _of_marks(pooled(windows.marks, size) / size),
+        np.log(0.3 + own.peaks),
+        np.log(0.3 + own.shares / d),
+        _of_marks(windows.marks, size),
         np.log1p(to_ends.min(axis=1, keepdims=True).clip(0, BLOCKS)),
         np.broadcast_to(np.log1p(np.minimum(places, places[::-1])), (count, 1, blocks + 1)),
         np.broadcast_to(whole[..., None], (*whole.shape, blocks + 1)),
@@ -61,10 +53,25 @@ def measure(windows: Windows, is_top: bool, seed: int) -> Measures:
     return Measures(local, np.stack(found).clip(-LARGEST, LARGEST).mT)
 
 
-def _of_marks(by_block: np.ndarray) -> np.ndarray:
-    """Where values are invented or time is stretched, and where either starts or ends."""
-    wide = padded(by_block, 1, 1)
-    edges = np.sqrt(step_gains(np.diff(by_block))[:, :, ::2]).reshape(len(wide), 6, -1)
+def _of_channels(windows: Windows, seed: int) -> Channels:
+    """With an axis for the windows in front, and the peaks and shares pooled over the channels."""
+    (count, d, length), parts = windows.values.shape, []
+    step, peaks, shares = max(1, AT_ONCE // count // (length + 2048)), np.float32(0), np.float32(0)
+    for numbers in np.split(np.arange(d), range(step, d, step)):
+        rows = windows.values[:, numbers].reshape(-1, length)
+        found = measure_channels(in_own_units(rows, np.tile(numbers, count), seed), windows.size)
+        own = [one.reshape(count, len(numbers), *one.shape[1:]) for one in found]
+        peaks, shares = np.maximum(peaks, own[0].max(axis=1)), shares + own[1].sum(axis=1)
+        parts.append(own[2:])
+    whole, views, promise = map(np.hstack, zip(*parts, strict=True))
+    return Channels(np.asarray(peaks), np.asarray(shares), whole, views, promise)
+
+
+def _of_marks(marks: np.ndarray, size: int) -> np.ndarray:
+    """Where values are invented or time is warped, and where either starts or ends."""
+    means = pooled(marks, size) / size
+    wide = padded(np.hstack([means, pooled(marks[:, 1:], size, np.maximum)]), 1, 1)
+    edges = np.sqrt(step_gains(np.diff(means))[:, :, ::3]).reshape(len(wide), 4, -1)
     return np.concatenate([wide[..., 1:] + wide[..., :-1], edges], axis=1)
 
 
@@ -89,7 +96,8 @@ def _shape_grams(values: np.ndarray, size: int, seed: int) -> list[np.ndarray]:
         # Near an end the taps move inward, or the ends would look like regimes of their own.
         span = (count - 1) * lag
         first = (rows - span // 2).clip(0, max(0, cells.shape[1] - 1 - span))
-        taps = cells.astype(np.float32).take(first + lag * np.arange(count)[:, None], 1, mode="clip")
+        cells = (cells + padded(cells, 0, lag // 2)[:, lag // 2 :]).astype(np.float32)
+        taps = cells.take(first + lag * np.arange(count)[:, None], axis=1, mode="clip")
         middle = taps[:, TAPS // 4 : -TAPS // 4] if scale < 2 else taps
         shapes.append(kernels.buckets(middle - middle.mean(1, keepdims=True), blocks, seed + scale))
         if scale == 0:  # the samples themselves, which show how the channels go together
@@ -100,7 +108,7 @@ def _shape_grams(values: np.ndarray, size: int, seed: int) -> list[np.ndarray]:
             overlap = math.ceil(TAPS * lag / each / 2)
             arcs.append(kernels.arcs(_normalised(taps, each=scale == 1), blocks, overlap, seed))
     fine, coarse = shapes[0] + shapes[1], shapes[2] + shapes[3]
-    return [fine, coarse, joint, kernels.whitened(fine + coarse + joint), *arcs]
+    return [fine, coarse, joint, *map(kernels.whitened, [fine, fine + coarse + joint]), *arcs]
 
 
 def _normalised(taps: np.ndarray, each: bool) -> np.ndarray:

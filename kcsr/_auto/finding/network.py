@@ -70,7 +70,8 @@ def read(
         nearby[:, dilation:, 0], nearby[:, :-dilation, 2] = seen[:, :-dilation], seen[:, dilation:]
         nearby[:, :, 1] = seen
         inner = layer(f"nearby.{index}", nearby.reshape(*seen.shape[:2], -1))
-        inner += layer(f"pooled.{index}", np.hstack([seen.mean(axis=1), seen.max(axis=1)]))[:, None]
+        overall = np.hstack([seen.mean(axis=1), seen.max(axis=1, initial=0)])
+        inner += layer(f"pooled.{index}", overall)[:, None]
         hidden += layer(f"mixed.{index}", np.maximum(inner, 0, out=inner))
     prior = -np.log(size) if inherited is None else np.maximum(inherited[..., :1], DOUBT)
     return np.concatenate([layer("odds", hidden) + prior, hidden], axis=2, dtype=np.float32)
@@ -88,5 +89,6 @@ def kinds_of_change(weights: Weights, states: np.ndarray) -> np.ndarray:
 
 
 def _normalised(hidden: np.ndarray) -> np.ndarray:
+    hidden = hidden - np.einsum("...i->...", hidden)[..., None] / hidden.shape[-1]
     squares = np.einsum("...i,...i->...", hidden, hidden)[..., None] / hidden.shape[-1]
     return hidden * (squares + np.float32(1e-5)) ** -0.5

@@ -11,7 +11,7 @@ from kcsr._auto.finding.network import KINDS, Hints, Weights, expected_cuts, kin
 from kcsr._auto.finding.windows import BLOCKS, LONGEST, cut_out, edges_of, finer, owners, top_size
 
 WORTH_A_LOOK = 0.1  # cuts expected at one boundary; a change that is spread wider gets no sharper
-MOST_WINDOWS, MOST_VALUES = 16, 1 << 19  # of one batch
+MOST_WINDOWS, MOST_VALUES = 16, 1 << 17  # of one batch
 
 
 class Expected(NamedTuple):
@@ -64,7 +64,7 @@ class Search:
     ) -> Iterator[Expected]:
         """What these windows expect. Where a finer one is read, its answer replaces theirs."""
         n, d = self.values.shape
-        step = min(MOST_WINDOWS, 1 + MOST_VALUES // (d * BLOCKS * (size + 16)))
+        step = min(MOST_WINDOWS, 1 + MOST_VALUES // (d * BLOCKS * size))
         for batch in (slice(first, first + step) for first in range(0, len(numbers), step)):
             edges = edges_of(numbers[batch], n, size)
             level = self.score(edges, outer.at(rows[batch], edges) if outer else None)

@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kcsr._auto import kernels
-from kcsr._auto.blocks import SAMPLE_ROWS, Signal, rows_of_blocks, spread_rows
+from kcsr._auto.arrays import spread_rows
+from kcsr._auto.finding import kernels
+from kcsr._auto.states.signal import SAMPLE_ROWS, Signal
 
 PARTS, ROWS, TAPS = 8, 64, 6  # of a segment, read in a part, and of a shape
 TRIM = 16  # one in so many samples is left out at each end, since a cut may be a little off
@@ -39,7 +40,8 @@ def ratios(signal: Signal, starts: Indices, lengths: Indices, by_level: bool) ->
     views = [LEVEL * np.minimum(_of_numbers(levels, floor), jumps[:, None, None]).max(axis=0)]
     pooled, width = np.zeros((2, count, count)), 1
     for channel in values[jumps > JUMP].reshape(-1, 1, ROWS * count * PARTS):
-        pooled += VALUES * _scatters(kernels.distribution(channel, count * PARTS), lengths >= PARTS)
+        gram = kernels.linear(kernels.harmonics(channel, count * PARTS))
+        pooled += VALUES * _scatters(gram, lengths >= PARTS)
     while (fits := lengths >= PARTS * (2 * width - 1)).sum() > 1:
         shapes = _taps(signal, starts, lengths, TAPS, width)
         shapes -= shapes.mean(axis=1, keepdims=True)
@@ -65,7 +67,7 @@ def glides(signal: Signal, edges: Indices) -> bool:
 
 def _taps(signal: Signal, starts: Indices, lengths: Indices, taps: int, width: int) -> Floats:
     """(channels, taps, rows, segments, parts), each run of taps within its segment if it fits."""
-    places = rows_of_blocks(np.arange(PARTS + 1) << 20, ROWS)[:, None] / (PARTS << 20)
+    places = kernels.rows_of_blocks(1 << 20, PARTS, ROWS).reshape(ROWS, 1, PARTS) / (PARTS << 20)
     room = np.maximum(lengths - taps * width + 1, 1)
     rows = starts[:, None] + (places * room[:, None]).astype(np.intp) + (taps - 1) * width // 2
     return signal.taps(rows.ravel(), taps, width).reshape(signal.d, taps, *rows.shape)
