@@ -9,15 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.auto_signals import Rng, autoregressive
+from kcsr import AutoSegmenter
 
 
 class Plain(NamedTuple):
     values: np.ndarray
     cuts: list[int]
     margin: float = 3  # samples by which a cut may be off
+    times: np.ndarray | None = None
+    surer_than: float = 0  # a probability
 
-    def is_solved_by(self, found: np.ndarray) -> bool:
-        return len(found) == len(self.cuts) and bool((abs(found - self.cuts) <= self.margin).all())
+    def is_solved_by(self, estimator: AutoSegmenter) -> bool:
+        found = estimator.fit(self.values, times=self.times).change_points_
+        if len(found) != len(self.cuts) or (estimator.probabilities_ <= self.surer_than).any():
+            return False
+        return bool((abs(found - self.cuts) <= self.margin).all())
 
 
 def _between(rng: Rng, low: float, high: float) -> float:
