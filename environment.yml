@@ -10,6 +10,7 @@ dependencies:
   - librosa>=0.11,<1 # the major version that is tested
   - llvmlite>=0.44
   - matplotlib>=3.9
+  - narwhals>=2.0.1
   - numba>=0.61
   - numpy>=2.0
   - pandas>=2.2.3

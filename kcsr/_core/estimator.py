@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kcsr._core.checks import is_sequence_list
+from kcsr._core.tables import as_pandas
 from kcsr._core.times import times_of
 
 if TYPE_CHECKING:
@@ -137,7 +138,7 @@ class Estimator:
         if are_text and all(other == names for other in others):
             self.feature_names_in_ = np.array(names, dtype=object)
 
-        given = getattr(times, "array", times)  # a Series would be indexed by its labels
+        given = getattr(as_pandas(times), "array", times)  # a Series would go by its labels
         clocks: list[Any] = list(map(times_of, sequences)) if times is None else [given]
         spans = self._spans() if all(clock is not None for clock in clocks) else []
         self._end_times = [(clocks[i][start], clocks[i][end - 1]) for i, start, end in spans]

@@ -9,6 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from kcsr._core.checks import check_change_points, check_signal, is_sequence_list
 from kcsr._core.segments import change_points_from
+from kcsr._core.tables import as_pandas
 from kcsr._core.times import indexed_by_dates
 
 # Paul Tol's colour-blind-safe "muted" scheme, and a grey for the tenth segment.
@@ -21,6 +22,7 @@ MOST_BINS = 2000
 
 def plot_fit(X: Any, labels: Any, truth: Any, axes: Any, states: np.ndarray | None = None) -> Any:
     """One panel for each sequence of a fit. Segments of one state share a colour."""
+    X = as_pandas(X)
     is_joint = isinstance(labels, list)
     labels = labels if is_joint else [labels]
     sequences = list(X) if is_joint and is_sequence_list(X) else [indexed_by_dates(X)]

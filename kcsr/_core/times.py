@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
+from kcsr._core.tables import as_pandas
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -24,6 +26,7 @@ def times_of(X: object) -> "pd.Index | None":
 
 def indexed_by_dates(X: ArrayLike) -> ArrayLike:
     """A table's one column of dates or durations becomes its index."""
+    X = as_pandas(X)
     if not hasattr(X, "select_dtypes") or not hasattr(X, "set_index"):
         return X
     dated = X.select_dtypes(["datetime", "datetimetz", "timedelta"]).columns

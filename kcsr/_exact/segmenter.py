@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from kcsr._core.checks import check_choice, check_signal
 from kcsr._core.embedding import Embedding
+from kcsr._core.tables import as_pandas
 from kcsr._exact.quick import EXACT_UP_TO, solve_quickly
 from kcsr._exact.solve import solve_exactly
 from kcsr._search.base import Segmenter
@@ -66,6 +67,7 @@ class ExactSegmenter(Segmenter):
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
         precision = check_choice("precision", self.precision, PRECISIONS)
+        X = as_pandas(X)
         signal = check_signal(X)
         solver = partial(
             solve_exactly, precision=precision, every_count=isinstance(self.n_segments, str)

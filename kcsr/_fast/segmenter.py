@@ -7,6 +7,7 @@ from typing import Self
 from numpy.typing import ArrayLike
 
 from kcsr._core.checks import Seed, check_sequences, draw_seed, is_sequence_list
+from kcsr._core.tables import as_pandas
 from kcsr._exact.quick import solve_quickly
 from kcsr._search.base import Segmenter
 from kcsr._search.count import choose_count
@@ -59,6 +60,7 @@ class FastSegmenter(Segmenter):
     random_state: Seed = 0
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
+        X = as_pandas(X)
         signals = check_sequences(X)
         solver = partial(solve_quickly, seed=draw_seed(self.random_state))
         self._fit(signals, is_sequence_list(X), solver, choose_count)

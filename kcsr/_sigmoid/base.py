@@ -23,6 +23,7 @@ from kcsr._core.estimator import Estimator
 from kcsr._core.interrupts import plain_interrupts
 from kcsr._core.kernels import fit_kernel
 from kcsr._core.segments import equal_split, labels_from
+from kcsr._core.tables import as_pandas
 from kcsr._sigmoid.problem import Problem
 
 
@@ -45,6 +46,7 @@ class SigmoidSegmenter(ClusterMixin, BaseEstimator, Estimator, ABC):
     random_state: Seed = 0
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
+        X = as_pandas(X)
         signal = check_signal(X)
         (self.change_points_,) = self._solve([signal])
         self.labels_ = labels_from(self.change_points_, len(signal))

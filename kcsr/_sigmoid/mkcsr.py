@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from kcsr._core.checks import check_sequences
 from kcsr._core.segments import labels_from
+from kcsr._core.tables import as_pandas
 from kcsr._sigmoid.stochastic import StochasticSegmenter
 
 
@@ -60,6 +61,7 @@ class MKCSR(StochasticSegmenter):
     """
 
     def fit(self, X: ArrayLike, y: object = None) -> Self:
+        X = as_pandas(X)
         signals = check_sequences(X)
         self.change_points_ = list(self._solve(signals))
         self.labels_ = list(map(labels_from, self.change_points_, map(len, signals)))
