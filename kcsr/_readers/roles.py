@@ -1,24 +1,48 @@
 """Which columns are features, and which are clocks, labels, text or too full of holes."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
-from kcsr._readers import clocks, dates, names, times
-from kcsr._readers.table import Options, Table, is_numeric, listing, plain
+from kcsr._readers import names, times
+from kcsr._readers.profile import FIRST_ROWS, Profile
+from kcsr._readers.table import Options, Table, is_numeric, listing
 
 TIME, ROW_NUMBERS, COUNTER = "time", "row numbers", "counter"
 LABELS, GROUPS, TEXT, EMPTY = "labels", "groups", "text", "empty"
-JUDGED_ROWS = 1 << 16
-MOST_LABELS = 50
+TIME_OR_TOTAL = "time or running total"  # the file's clock will tell
+
+# The first rule that fits gives a column its role, and one that fits none is a feature.
+# The more its name or place suggests a clock, the less is asked of its values.
+RULES: list[tuple[str | None, Callable[[Profile], object]]] = [
+    (LABELS, lambda c: c.name in names.LABELS),
+    (TIME, lambda c: not c.is_numeric and (c.name in names.TIMES or c.spelling)),
+    (TEXT, lambda c: not c.is_numeric),
+    (EMPTY, lambda c: np.isnan(c.values[0]) and np.isnan(c.values).all()),
+    (TIME, lambda c: c.is_named_clock and (c.advances() or c.is_dated())),
+    (ROW_NUMBERS, lambda c: c.name in names.ROWS and c.is_whole()),
+    (TIME, Profile.has_long_dates),
+    (TIME, lambda c: (c.is_timed or (c.is_counted and c.is_dated())) and c.is_in_any_order()),
+    (ROW_NUMBERS, lambda c: c.is_counted and c.is_in_any_order()),
+    (LABELS, lambda c: not names.CATEGORIES.isdisjoint(c.words[-1:]) and c.has_few_values()),
+    (LABELS, lambda c: not names.STAGES.isdisjoint(c.words[-1:]) and c.has_few_values(True)),
+    (None, lambda c: c.goes_up_and_down),
+    (ROW_NUMBERS, Profile.counts_rows),
+    (COUNTER, lambda c: not c.is_timed and c.keeps_pace() and c.ticks.wraps.any()),
+    (TIME, lambda c: c.is_first and c.runs_one_way()),
+    (None, lambda c: c.is_metered and not c.is_timed),
+    (TIME, lambda c: c.keeps_pace_as_digits() or c.is_unix_clock()),
+    (TIME, lambda c: (c.is_timed or c.is_first) and c.keeps_pace()),
+    (TIME_OR_TOTAL, Profile.keeps_pace),
+]
 
 
 @dataclass
 class Roles:
-    features: list[int]
-    times: dict[int, str | None]  # that tell the time together; "year" and so on for parts of dates
+    features: list[int]  # none, if the rows are events that have only their times
+    times: times.Clock
     label: int | None
     ignored: dict[int, str]  # with the reason
 
@@ -27,145 +51,76 @@ class Roles:
 
 
 def assign_roles(table: Table, options: Options) -> Roles:
-    clock = None if options.time_column is None else table.find(options.time_column)
-    judged = range(table.matrix_width if table.all_features else 0, len(table.names))
-    days = next((x for x in table.columns[judged.start :] if times.spelling(x) == times.DAY), None)
-    measured = [i for i in judged if i != clock and _read_as_duration(table, i, options, days)]
-    calendar = {} if table.all_features else times.calendar_columns(table, days)
-    found = {i: role for i in judged if i not in measured and (role := _role(table, i))}
-    found |= dict.fromkeys(calendar.values(), TIME)
-    label = next((i for i in sorted(found) if plain(table.names[i]) in names.LABELS), None)
+    first = table.matrix_width if table.all_features else 0
+    columns = {i: Profile(x, i == 0) for i, x in enumerate(table.columns) if i >= first}
+    for index in times.read_durations(table, columns, options):
+        del columns[index]
+    calendar = {} if table.all_features else times.calendar_columns(columns)
+    found = {i: next((role for role, fits in RULES if fits(c)), None) for i, c in columns.items()}
+    found |= table.declared | dict.fromkeys(calendar, TIME)
+    label = next((i for i, column in columns.items() if column.name in names.LABELS), None)
     if options.label_column is not None:
-        label = table.find(options.label_column)
-        found[label] = LABELS
-    if (group := options.split or options.pivot) is not None:
-        found[table.find(group)] = GROUPS
-    if clock is not None:
-        found[clock] = TIME
+        found[label := table.find(options.label_column)] = LABELS
+    found |= dict.fromkeys(table.find_all(options.split or options.pivot), GROUPS)
+    given: times.Clock = {} if options.time_column is None else {table.find(options.time_column): None}
+    found |= dict.fromkeys(given, TIME)
 
+    def clock_without(features: list[int]) -> times.Clock:
+        clocks = [i for i in columns if found[i] in (TIME, TIME_OR_TOTAL) and i not in features]
+        return given or times.best_clock({i: columns[i] for i in clocks}, calendar)
+
+    clock = clock_without([])
+    for index in [i for i in columns if found[i] == TIME_OR_TOTAL]:
+        told = times.instants(table.take(slice(FIRST_ROWS)), clock)
+        is_time = index in clock or any(map(columns[index].follows, [np.arange(len(told)), told]))
+        found[index] = TIME if is_time else None
+    ignored = {index: role for index, role in sorted(found.items()) if role}
     if options.columns is not None:
         features = _selected(table, options, label)
     else:
-        unclaimed = [index for index in range(len(table.names)) if index not in found]
-        found |= _flawed(table, unclaimed, options.missing)
-        features = [index for index in unclaimed if index not in found]
-        if rising := [i for i in features if i in judged and clocks.runs_one_way(table.values(i))]:
-            titles = listing(list(map(table.title, rising)))
-            table.notes.append(
-                f"used, though running one way like a time: {titles} (see `columns`)"
-            )
-        features = features or [_last_resort(table, found, [clock, label, *calendar.values()])]
-        if found.get(0) == TIME and 0 not in [clock, *features, *calendar.values()]:
-            _doubt_first_column(table)
-    ignored = {index: found[index] for index in sorted(found.keys() - set(features))}
-    shown = _times(table, ignored, calendar) if clock is None else dict.fromkeys([clock])
-    return Roles(features, shown, label, {i: why for i, why in ignored.items() if i not in shown})
+        features = [index for index in range(len(table.names)) if index not in ignored]
+        ignored |= _flawed(table, features, options.missing)
+        features = [index for index in features if index not in ignored]
+        if rising := [table.title(i) for i in features if i in columns and columns[i].runs_one_way()]:
+            table.notes.append(f"used, though running one way like a time: {listing(rising)} (see `columns`)")
+        spare = {i: c for i, c in columns.items() if i not in {label, *given, *calendar}}
+        features = features or _last_resort(table, spare, ignored, clock)
+        if ignored.get(0) == TIME and 0 in spare and 0 not in features:
+            _doubt_first_column(table, columns[0])
+    clock = clock_without(features)
+    used = {*features, *clock}
+    return Roles(features, clock, label, {i: ignored[i] for i in sorted(ignored.keys() - used)})
 
 
-def has_few_values(column: np.ndarray, in_runs: bool = False) -> bool:
-    """Whether it holds a few whole numbers, as labels do."""
-    if len(set(column[: 2 * MOST_LABELS].tolist())) > MOST_LABELS and np.isfinite(column[0]):
-        return False
-    values = column[:: len(column) // JUDGED_ROWS + 1].astype(np.float64)
-    values = values[np.isfinite(values)]
-    if (values != np.floor(values)).any():
-        return False
-    if in_runs and 8 * np.count_nonzero(np.diff(values)) > len(values):
-        return False
-    return len(np.unique(values)) <= min(MOST_LABELS, len(values) // 3)
+def warn_of_lost_columns(table: Table, roles: Roles) -> None:
+    lost = [
+        f"{table.title(index)} ({why})"
+        for index, why in roles.ignored.items()
+        if is_numeric(table.columns[index]) and why not in (EMPTY, GROUPS) and index != roles.label
+    ]
+    if len(lost) > max(1, len(roles.features)):
+        table.warn_of_loss("columns", listing(lost), "columns")
 
 
-def _read_as_duration(table: Table, index: int, options: Options, days: pd.Series | None) -> bool:
-    """Turn a column of measured durations into seconds."""
-    column, title = table.columns[index], table.title(index)
-    is_asked = title in (options.columns or [])
-    if not times.is_duration(column) or not (is_asked or times.is_measured(column, days)):
-        return False
-    table.notes.append(f"column {title} is read as seconds, from {times.filled_cells(column)[0]!r}")
-    table.put(index, times.durations(column))
-    return True
-
-
-def _role(table: Table, index: int) -> str | None:
-    """None for a feature."""
-    column, name = table.columns[index], table.names[index]
-    if plain(name) in names.LABELS or index in table.nominal:
-        return LABELS
-    if not is_numeric(column):
-        return TIME if plain(name) in names.TIMES or times.spelling(column) else TEXT
-    values = column.to_numpy()
-    if np.isnan(values[0]) and np.isnan(values).all():
-        return EMPTY
-    if role := _clock_role(values, name, index == 0):
-        return role
-    last_word = "".join(names.words(name)[-1:])
-    is_stage = last_word in names.STAGES
-    is_label = (is_stage or last_word in names.CATEGORIES) and has_few_values(values, is_stage)
-    return LABELS if is_label else None
-
-
-def _clock_role(column: np.ndarray, name: str, is_first: bool) -> str | None:
-    is_timed, is_counted = names.is_timed(name), names.is_counted(name)
-    if names.is_clock(name) and (clocks.advances(column) or _is_dated(column, name)):
-        return TIME
-    if plain(name) in ("id", "row", "unnamed: 0") and not (column[:JUDGED_ROWS] % 1 > 0).any():
-        return ROW_NUMBERS
-    if column[0] > 1e7 and (days := dates.from_compact(column)) is not None:
-        # Eight digits or more do not spell many dates by chance.
-        is_varied = len(np.unique(days[:JUDGED_ROWS])) >= clocks.FEWEST_ROWS
-        if is_varied or is_first:
-            return TIME
-    if (is_timed or is_counted) and (
-        clocks.runs_one_way(column, 2) or clocks.is_shuffled_clock(column)
-    ):
-        return TIME if is_timed or _is_dated(column, name) else ROW_NUMBERS
-    if clocks.goes_up_and_down(column):
-        return None
-    head = column[:JUDGED_ROWS]
-    if len(head) > 2 and head[0] in (0, 1) and (np.diff(clocks.offsets(head)) == 1).all():
-        return ROW_NUMBERS
-    if clocks.keeps_pace(column):
-        return TIME if is_timed or not clocks.ticks_of(head).wraps.any() else COUNTER
-    if (seconds := dates.from_digits(column)) is not None and clocks.keeps_pace(seconds):
-        return TIME
-    # Unlike a population or a turnover of that size, Unix times hardly grow.
-    is_unix = 0 < np.ptp(clocks.offsets(column[[0, -1]])) < 0.05 * float(column[0])
-    if is_unix and _is_dated(column, name) and clocks.advances(column):
-        return TIME
-    return TIME if is_first and clocks.runs_one_way(column) else None
-
-
-def _is_dated(column: np.ndarray, name: str) -> bool:
-    """Whether it holds dates in any order: compact ones, years, or Unix times since 2001."""
-    low, high = float(np.fmin.reduce(column)), float(np.fmax.reduce(column))
-    if any(1e9 * unit <= low and high < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9)):
-        return True
-    are_years = "year" in names.words(name) and dates.are_years(column)
-    return are_years or dates.from_compact(column) is not None
-
-
-def _doubt_first_column(table: Table) -> None:
+def _doubt_first_column(table: Table, column: Profile) -> None:
     """A running total looks like an uneven clock, and only its place speaks for the clock."""
-    if not is_numeric(table.columns[0]) or names.is_timed(table.names[0]):
-        return
-    if not _is_dated(table.values(0), table.names[0]) and not clocks.keeps_pace(table.values(0)):
+    is_sure = not column.is_numeric or column.is_timed or column.is_dated()
+    if not is_sure and (column.is_metered or not column.keeps_pace()):
         table.warnings.append(
-            f"column {table.title(0)} is left out as a clock, since it comes first and runs one "
-            "way, but its pace is uneven; if it is a measurement, name it in `columns`"
+            f"column {table.title(0)} is left out as a clock, only since it comes first and runs "
+            "one way; if it is a measurement, name it in `columns`"
         )
 
 
 def _flawed(table: Table, features: list[int], missing: str | None) -> dict[int, str]:
     """The columns that would cost many rows, if there are good ones to go on with."""
-    flaws = {}
+    flaws, is_costly = {}, missing != "interpolate"
     for index in [] if table.matrix_width else features:
-        column = table.values(index)
-        empty = np.count_nonzero(np.isnan(column)) / len(column)
-        text = table.text_shares.get(index, 0)
-        is_wordy, is_costly = round(text * len(column)) >= 3, missing != "interpolate"
-        if is_wordy and ((text >= 0.2 and is_costly) or (text >= 0.05 and has_few_values(column))):
+        column, text = table.values(index), table.text_shares.get(index, 0)
+        is_wordy = round(text * len(column)) >= 3 and text >= 0.05
+        if is_wordy and ((text >= 0.2 and is_costly) or Profile(column).has_few_values()):
             flaws[index] = f"{text:.0%} text"
-        elif empty > 0.5 and is_costly:
+        elif is_costly and (empty := np.isnan(column).mean()) > 0.5:
             flaws[index] = f"{empty:.0%} empty"
     others = (table.values(index) for index in features if index not in flaws)
     return flaws if flaws and any(np.fmin.reduce(x) < np.fmax.reduce(x) for x in others) else {}
@@ -175,57 +130,31 @@ def _selected(table: Table, options: Options, label: int | None) -> list[int]:
     """The columns asked for: names, indices, and ranges like 2:5, which leave out their end."""
     chosen: list[int] = []
     for item in options.columns or []:
-        span = re.fullmatch(r"(-?\d+)?:(-?\d+)?", item)
-        if span and item not in table.names:
-            start, stop = (int(end) if end else None for end in span.groups())
-            chosen += range(len(table.names))[start:stop]
+        if (span := re.fullmatch(r"(-?\d+)?:(-?\d+)?", item)) and item not in table.names:
+            chosen += range(len(table.names))[slice(*(x and int(x) for x in span.groups()))]
         else:
             chosen.append(table.find(item))
-    if options.label_column is not None:
-        chosen = [index for index in chosen if index != label]
-    for index in chosen:
-        if not is_numeric(table.columns[index]):
-            raise ValueError(f"{table.describe(0, index)}, which is no number")
+    chosen = [i for i in dict.fromkeys(chosen) if i != label or options.label_column is None]
+    if texts := [index for index in chosen if not is_numeric(table.columns[index])]:
+        raise ValueError(f"{table.describe(0, texts[0])}, which is no number")
     if not chosen:
         raise ValueError(f"`columns` selects no feature: {listing(options.columns or [])}")
-    return list(dict.fromkeys(chosen))
+    return chosen
 
 
-def _last_resort(table: Table, found: dict[int, str], taken: list[int | None]) -> int:
+def _last_resort(
+    table: Table, columns: dict[int, Profile], roles: dict[int, str], clock: times.Clock
+) -> list[int]:
     """A ramp looks like a time, and steps like labels; with nothing else, they are the signal."""
-    numeric = [i for i in sorted(found) if found[i] != EMPTY and is_numeric(table.columns[i])]
-    for index in reversed(numeric):
-        is_named = plain(table.names[index]) in (names.CLOCKS | names.COUNTERS) - {"time"}
-        if not is_named and index not in taken and found[index] != GROUPS:
-            title = table.title(index)
-            table.notes.append(f"column {title} looks like {found[index]}, but is all there is")
-            return index
-    described = listing([f"{table.title(index)} ({found[index]})" for index in sorted(found)])
-    advice = "; to use one of them anyway, name it in `columns`" if numeric else ""
-    raise ValueError(f"no column holds numbers to segment: {described}{advice}")
-
-
-def _times(
-    table: Table, ignored: dict[int, str], calendar: dict[str, int]
-) -> dict[int, str | None]:
-    """Of the clocks, those that tell a row's time best."""
-    parts: dict[int, str | None] = {
-        i: part for part, i in calendar.items() if ignored.get(i) == TIME
-    }
-    others = [index for index, role in ignored.items() if role == TIME and index not in parts]
-    others.sort(key=lambda index: is_numeric(table.columns[index]))  # text comes first
-    spellings = {index: times.spelling(table.columns[index]) for index in others}
-    days = [index for index in others if spellings[index] in (times.DAY, times.MOMENT)]
-    of_day = dict.fromkeys([i for i in others if spellings[i] == times.TIME_OF_DAY][:1])
-    if days:
-        hours = {index: part for index, part in parts.items() if part in dates.CLOCK_PARTS}
-        return {days[0]: None} | ((of_day or hours) if spellings[days[0]] == times.DAY else {})
-    if parts or of_day:
-        return parts if "hour" in parts.values() else parts | of_day
-
-    def rank(index: int) -> tuple[bool, ...]:
-        name, runs = table.names[index], clocks.runs_one_way(table.values(index), 2)
-        return not names.is_timed(name), not runs, not names.is_clock(name), names.is_counted(name)
-
-    numeric = [index for index in others if is_numeric(table.columns[index])]
-    return dict.fromkeys((sorted(numeric, key=rank) or others)[:1])
+    numeric = [i for i, c in columns.items() if c.is_numeric and roles[i] not in (EMPTY, GROUPS)]
+    spare = [i for i in numeric if columns[i].name not in (names.CLOCKS | names.COUNTERS) - {"time"}]
+    values = [i for i in spare if roles[i] != ROW_NUMBERS and not columns[i].is_named_clock]
+    if all(columns[i].is_unix_clock() for i in values) and times.are_events(table, clock):
+        return []
+    if not spare:
+        described = Roles([], {}, None, roles).left_out(table)
+        advice = "; to use one of them anyway, name it in `columns`" if numeric else ""
+        raise ValueError(f"no column holds numbers to segment: {described}{advice}")
+    last = spare[-1]
+    table.notes.append(f"column {table.title(last)} looks like {roles[last]}, but is all there is")
+    return [last]

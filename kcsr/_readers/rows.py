@@ -1,11 +1,13 @@
-"""Making the rows one sequence: `sort`, `split` and `pivot`."""
+"""Making the rows one sequence of values: `sort`, `split`, `pivot`, and the waits of events."""
+
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from kcsr._readers import limits, times
 from kcsr._readers.roles import Roles
-from kcsr._readers.table import Table, frame_of, plain_value
+from kcsr._readers.table import Table, named, plain_value
 
 MOST_GROUPS = 10_000
 
@@ -18,45 +20,50 @@ def sort(table: Table, roles: Roles) -> Table:
     return table.take(order)
 
 
-def split(table: Table, name: str | None) -> dict[str | None, Table]:
-    if name is None:
+def split(table: Table, keys: list[int]) -> dict[str | None, Table]:
+    if not keys:
         return {None: table}
-    index = table.find(name)
-    groups, members = _groups(table, index)
-    return {
-        f"{table.title(index)}={groups[member]}": table.take(rows)
-        for member, rows in table.frame.groupby(members).indices.items()
-    }
+    groups, members = _groups(table, keys)
+    names = [",".join(map("{}={}".format, map(table.title, keys), group)) for group in groups]
+    return {names[i]: table.take(rows) for i, rows in table.frame.groupby(members).indices.items()}
 
 
-def pivot(table: Table, roles: Roles, name: str) -> tuple[Table, Roles]:
+def pivot(table: Table, roles: Roles, keys: list[int]) -> tuple[Table, Roles]:
     """One row for each time, and a column for each feature of each group."""
-    index = table.find(name)
-    groups, members = _groups(table, index)
+    groups, members = _groups(table, keys)
     instants = _instants(table, roles, "pivot")
     _, firsts, moments = np.unique(instants, return_index=True, return_inverse=True)
     width = len(groups) * len(roles.features)
     limits.check_size("pivoted, it", 8 * len(firsts) * width, limits.ARRAY_BYTES)
     if (repeats := pd.MultiIndex.from_arrays([moments, members]).duplicated()).any():
         raise ValueError(
-            f"{table.describe(int(repeats.argmax()), index)} again at the same time, so `pivot` "
-            "cannot place it; set `split` instead to cut each group alone"
+            f"{table.describe(int(repeats.argmax()), keys[0])} again at the same time; give `pivot` "
+            "all the columns that tell such rows apart, as A,B, or set `split` instead"
         )
     values = np.full((len(roles.features), len(groups), len(firsts)), np.nan)
     values[:, members, moments] = [table.values(feature) for feature in roles.features]
-    titles = [f"{table.title(feature)} {group}" for feature in roles.features for group in groups]
+    starts = [f"{table.title(i)} " * (len(roles.features) > 1) for i in roles.features]
     kept = [*roles.times, *([] if roles.label is None else [roles.label])]
-    frame = frame_of(
-        [*(groups if len(roles.features) == 1 else titles), *map(table.title, kept)],
-        [*values.reshape(width, -1), *(table.values(old)[firsts] for old in kept)],
-    )
-    notes = [*table.notes, f"pivoted by {table.title(index)}: rows count the times, in order"]
-    roles.ignored.pop(index, None)
-    if roles.ignored:
-        notes.insert(0, f"columns left out: {roles.left_out(table)}")
+    parts = pd.DataFrame(values.reshape(width, -1).T), table.frame.iloc[firsts, kept].reset_index(drop=True)
+    titles = [start + " ".join(group) for start in starts for group in groups]
+    frame = named(pd.concat(parts, axis=1), [*titles, *map(table.title, kept)])
+    table.notes.append(f"pivoted by {table.titles(keys)}: rows count the times, in order")
+    if ignored := {index: why for index, why in roles.ignored.items() if index not in keys}:
+        table.notes.insert(0, f"columns left out: {table.explain(ignored)}")
     clock = dict(enumerate(roles.times.values(), width))
     label = None if roles.label is None else width + len(clock)
-    return Table(frame, notes, table.warnings), Roles(list(range(width)), clock, label, {})
+    return Table(frame, table.notes, table.warnings), Roles(list(range(width)), clock, label, {})
+
+
+def waits(table: Table, roles: Roles) -> tuple[Table, Roles]:
+    """The time since the event before, which shows their rate."""
+    steps, title = np.abs(np.diff(times.instants(table, roles.times))), "wait"
+    if steps.dtype.kind == "m":
+        steps = steps / np.timedelta64(1, "s")
+        steps, title = (steps / 86_400, "wait (days)") if np.nanmean(steps) > 86_400 else (steps, "wait (s)")
+    table.frame.insert(len(table.names), title, np.r_[np.nan, steps], allow_duplicates=True)
+    table.notes.append("it holds only times, so the signal is each row's wait since the one before")
+    return replace(table, source=None), replace(roles, features=[len(table.names) - 1])
 
 
 def _instants(table: Table, roles: Roles, option: str) -> np.ndarray:
@@ -69,15 +76,18 @@ def _instants(table: Table, roles: Roles, option: str) -> np.ndarray:
     return instants
 
 
-def _groups(table: Table, index: int) -> tuple[list[str], np.ndarray]:
-    """The column's values in the order in which they appear, and each row's among them."""
-    written, distinct = pd.factorize(table.values(index))
-    if written.min() < 0:
-        raise ValueError(f"{table.cell(int(written.argmin()), index)[0]} names no group")
-    if len(distinct) > min(MOST_GROUPS, table.n_rows / 2):
+def _groups(table: Table, keys: list[int]) -> tuple[list[tuple[str, ...]], np.ndarray]:
+    """The keys' values in the order in which they appear, and each row's among them."""
+    spelled = []
+    for key in keys:
+        codes, distinct = pd.factorize(table.values(key))
+        if codes.min() < 0:
+            raise ValueError(f"{table.cell(int(codes.argmin()), key)[0]} names no group")
+        spelled.append(np.array([str(plain_value(value)) for value in distinct], object)[codes])
+    members, groups = pd.MultiIndex.from_arrays(spelled).factorize()
+    if len(groups) > min(MOST_GROUPS, table.n_rows / 2):
         raise ValueError(
-            f"column {table.title(index)} has {len(distinct):,} values in {table.n_rows:,} rows, "
+            f"column {table.titles(keys)} has {len(groups):,} values in {table.n_rows:,} rows, "
             "too many for groups; name the column that tells the sensors or subjects apart"
         )
-    members, groups = pd.factorize(np.array([str(plain_value(value)) for value in distinct]))
-    return groups.tolist(), members[written]
+    return groups.tolist(), members
