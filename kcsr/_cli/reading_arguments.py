@@ -38,9 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="values that stand for a missing one, like -999",
     )
     add("--sort", action="store_true", help="put the rows in the order of their times")
-    add("--split", metavar="A", help="cut the rows of each value of this column alone")
-    add("--pivot", metavar="A", help="give each value of this column its own columns")
-    add("--sheet", metavar="NAME", help="of a spreadsheet (default: the first with numbers)")
+    add("--split", metavar="A,B", help="cut the rows of each value of these columns alone")
+    add("--pivot", metavar="A,B", help="give each value of these columns its own columns")
+    add("--sheet", metavar="NAME", help="of a spreadsheet (default: the first shown with numbers)")
     add("--variable", metavar="NAME", help="the array or group of an NPZ, MAT, HDF5 or JSON file")
     add("--transpose", action="store_true", help="samples are the file's columns")
     add("--encoding", metavar="NAME", help="of a text file, like cp1251 (default: detected)")

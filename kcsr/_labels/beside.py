@@ -51,7 +51,8 @@ def timeline_of(signal: Signal, rate: float | None) -> Timeline:
         instants = pd.Index(times.instants(signal.table, signal.roles.times))
     if instants.dtype.kind == "M":  # the readers give UTC, but labels may be in the file's zone
         with suppress(ValueError):
-            if zone := pd.Timestamp(str(signal.time(0))).tz:
+            typed = signal.table.columns[next(iter(signal.roles.times))].dtype
+            if zone := getattr(typed, "tz", None) or pd.Timestamp(str(signal.time(0))).tz:
                 instants = instants.tz_localize("UTC").tz_convert(zone)
     return Timeline(signal.n_rows, instants, rate, signal.time)
 

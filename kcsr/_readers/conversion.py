@@ -16,8 +16,7 @@ SUFFIXED = re.compile(r"(.*\d)\s?([^\d\s][^\d]{0,7})")
 
 def convert_cells(table: Table, options: Options) -> None:
     """Missing-value codes, and in columns of numbers the cells that are none, become NaN."""
-    keys = (options.label_column, options.split, options.pivot)
-    labels = {table.find(key) for key in keys if key is not None}
+    labels = table.find_all(options.label_column) + table.find_all(options.split or options.pivot)
     for index in range(table.matrix_width, len(table.names)):
         column = table.columns[index]
         is_text = column.dtype.kind == "O" and not table.keeps_text

@@ -17,7 +17,9 @@ PARTS = {  # the lowest and highest value of each
     "week": (0, 53),
     "day": (1, 31),
     "day of year": (0, 367),
+    "day number": (0, 100_000),
     "hour": (0, 24),
+    "hhmm": (0, 2400),
     "minute": (0, 59),
     "second": (0, 61),
 }
@@ -42,7 +44,7 @@ def from_column(column: pd.Series) -> np.ndarray:
             return values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
         return typed(seconds)
     if column.dtype.kind in "mM":
-        return column.to_numpy()
+        return (column.dt.tz_convert(None) if hasattr(column.dtype, "tz") else column).to_numpy()
     if re.match(r"\d{4}-\d\d", str(column.iloc[0])):
         iso = pd.to_datetime(column, format="ISO8601", errors="coerce", utc=True, cache=False)
         if 2 * iso.count() > column.count():
@@ -66,6 +68,8 @@ def fits(part: str, values: np.ndarray) -> bool:
     low, high = PARTS[part]
     if values.dtype.kind not in "iuf" or not low <= values.min() <= values.max() <= high:
         return False
+    if part == "hhmm" and not (values.max() >= 100 and (values % 100 < 60).all()):
+        return False
     return part in ("second", "day of year") or bool((values == np.floor(values)).all())
 
 
@@ -75,10 +79,10 @@ def are_years(values: np.ndarray) -> bool:
     return bool(is_likely and first <= values.min() <= values.max() <= last)
 
 
-def as_part(column: np.ndarray) -> np.ndarray:
+def as_part(column: pd.Series) -> np.ndarray:
     """With the names of months as their numbers, and other text as NaN."""
     if column.dtype.kind != "O":
-        return column
+        return column.to_numpy()
     fields = {cell: _fields(str(cell).lower()) for cell in set(column) if str(cell).isalpha()}
     return np.array([fields[cell][0] if fields.get(cell) else np.nan for cell in column])
 
@@ -89,10 +93,11 @@ def from_parts(parts: dict[str, np.ndarray]) -> np.ndarray:
     year = np.asarray(get("year", 1972))
     year = np.where(year.max() > 99, year, year + np.where(year > 50, 1900, 2000))
     month = get("month", 3 * get("quarter", 1) - 2)
-    day = get("day", get("day of year", 7 * get("week", 1) - 6))
+    day = get("day", get("day of year", get("day number", 7 * get("week", 1) - 6)))
     months = (12 * (year - 1970) + month - 1).astype(np.int64).astype("M8[M]")
     days = months.astype("M8[D]").astype(np.int64) + day - 1 - (0 if "year" in parts else 730)
-    return DAY * days + 3600 * get("hour", 0) + 60 * get("minute", 0) + get("second", 0)
+    hour, minute = np.divmod(get("hhmm", 100 * get("hour", 0) + get("minute", 0)), 100)
+    return DAY * days + 3600 * hour + 60 * minute + get("second", 0)
 
 
 def from_compact(column: np.ndarray) -> np.ndarray | None:
@@ -196,10 +201,8 @@ def _fields(date: str) -> list[int]:
 
 
 def _irregularity(seconds: np.ndarray) -> tuple[float, float]:
-    steps, gaps = (
-        np.diff(seconds.astype(np.float64)),
-        np.diff(np.unique(seconds.astype(np.float64))),
-    )
+    seconds = seconds.astype(np.float64)
+    steps, gaps = np.diff(seconds), np.diff(np.unique(seconds))
     if not len(gaps):
         return 0, 0
     disorder = min((steps < 0).mean(), (steps > 0).mean())

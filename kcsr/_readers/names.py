@@ -14,6 +14,8 @@ TIMES |= {"second", "seconds", "sec", "secs", "ms", "temps", "tiempo"}
 TIME_UNITS = {"s", "ms", "us", "μs", "ns", "sec", "seconds", "min", "h", "utc", "unix", "stamp"}
 COUNTERS = {"index", "idx", "id", "row", "no", "nr", "#", "frame", "sample", "step", "unnamed"}
 COUNTERS |= {"record", "counter", "seq", "packet"}
+ROWS = {"id", "row", "unnamed: 0", "rownames", "row.names"}
+METERS = {"kwh", "wh", "mwh", "energy", "total", "cumulative", "odometer", "meter", "register"}
 LABELS = {"label", "labels"}
 CATEGORIES = LABELS | {"class", "classes", "category", "cluster", "annotation", "id"}
 # Labels only if their few values come in long runs.
@@ -24,8 +26,10 @@ CALENDAR = {
     "month": {"month", "mnth", "mon", "mo", "mm", "monat", "mes", "mois"},
     "day": {"day", "dy", "dd", "da", "tag", "día", "dia", "jour"},
     "day of year": {"doy", "day", "dayofyear", "day_of_year", "day of year", "jday", "yday"},
+    "day number": {"day", "doy", "jday", "yday", "tag", "jour"},
     "week": {"week", "wk"},
     "hour": {"hour", "hr", "hh", "stunde", "hora", "heure"},
+    "hhmm": {"time", "hhmm", "hrmn", "hour", "hr", "zeit"},
     "minute": {"minute", "min", "mn", "mm", "mi"},
     "second": {"second", "sec", "ss"},
 }
@@ -34,14 +38,6 @@ CALENDAR = {
 def words(name: str) -> list[str]:
     """Time (s), time_ms and elapsedTime all hold the word time."""
     return re.findall(r"[^\W\d_]+|^#$", plain(re.sub("(?<=[a-z])(?=[A-Z])", " ", name)))
-
-
-def is_timed(name: str) -> bool:
-    return not TIMES.isdisjoint(words(name))
-
-
-def is_counted(name: str) -> bool:
-    return not COUNTERS.isdisjoint(words(name))
 
 
 def is_clock(name: str) -> bool:

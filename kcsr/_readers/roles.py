@@ -46,9 +46,6 @@ class Roles:
     label: int | None
     ignored: dict[int, str]  # with the reason
 
-    def left_out(self, table: Table) -> str:
-        return listing([f"{table.title(index)} ({why})" for index, why in self.ignored.items()])
-
 
 def assign_roles(table: Table, options: Options) -> Roles:
     first = table.matrix_width if table.all_features else 0
@@ -89,17 +86,12 @@ def assign_roles(table: Table, options: Options) -> Roles:
             _doubt_first_column(table, columns[0])
     clock = clock_without(features)
     used = {*features, *clock}
-    return Roles(features, clock, label, {i: ignored[i] for i in sorted(ignored.keys() - used)})
-
-
-def warn_of_lost_columns(table: Table, roles: Roles) -> None:
-    lost = [
-        f"{table.title(index)} ({why})"
-        for index, why in roles.ignored.items()
-        if is_numeric(table.columns[index]) and why not in (EMPTY, GROUPS) and index != roles.label
-    ]
-    if len(lost) > max(1, len(roles.features)):
-        table.warn_of_loss("columns", listing(lost), "columns")
+    ignored = {index: ignored[index] for index in sorted(ignored.keys() - used)}
+    lost = {i: why for i, why in ignored.items() if why not in (EMPTY, GROUPS) and i != label}
+    lost = {i: why for i, why in lost.items() if is_numeric(table.columns[i])}
+    if options.columns is None and len(lost) > max(1, len(features)):
+        table.warn_of_loss("columns", table.explain(lost), "columns")
+    return Roles(features, clock, label, ignored)
 
 
 def _doubt_first_column(table: Table, column: Profile) -> None:
@@ -152,9 +144,8 @@ def _last_resort(
     if all(columns[i].is_unix_clock() for i in values) and times.are_events(table, clock):
         return []
     if not spare:
-        described = Roles([], {}, None, roles).left_out(table)
         advice = "; to use one of them anyway, name it in `columns`" if numeric else ""
-        raise ValueError(f"no column holds numbers to segment: {described}{advice}")
+        raise ValueError(f"no column holds numbers to segment: {table.explain(roles)}{advice}")
     last = spare[-1]
     table.notes.append(f"column {table.title(last)} looks like {roles[last]}, but is all there is")
     return [last]

@@ -61,7 +61,7 @@ def waits(table: Table, roles: Roles) -> tuple[Table, Roles]:
     if steps.dtype.kind == "m":
         steps = steps / np.timedelta64(1, "s")
         steps, title = (steps / 86_400, "wait (days)") if np.nanmean(steps) > 86_400 else (steps, "wait (s)")
-    table.frame.insert(len(table.names), title, np.r_[np.nan, steps], allow_duplicates=True)
+    table.frame.insert(len(table.names), title, np.r_[steps[:1], steps], allow_duplicates=True)
     table.notes.append("it holds only times, so the signal is each row's wait since the one before")
     return replace(table, source=None), replace(roles, features=[len(table.names) - 1])
 

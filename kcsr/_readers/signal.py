@@ -7,12 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from kcsr._core.checks import check_choice
-from kcsr._readers import order, rows, times
+from kcsr._readers import doubts, rows, times
 from kcsr._readers.conversion import convert_cells
 from kcsr._readers.features import MISSING_RULES, select, settle_missing
 from kcsr._readers.formats import read_table
 from kcsr._readers.roles import Roles, assign_roles
-from kcsr._readers.suspicions import check_first_rows, suspicions
 from kcsr._readers.table import Options, Table, listing, plain_value
 
 
@@ -25,6 +24,7 @@ class Signal:
     roles: Roles
     options: Options
     group: str | None = None  # like "sensor=b", if the file was split
+    is_waits: bool = False  # between events, so its times are its values and no clock
 
     @property
     def name(self) -> str:
@@ -46,22 +46,22 @@ class Signal:
     def clock(self) -> np.ndarray | None:
         """Each sample's time as a date, a duration or the file's own number, if all have one."""
         clock = self._instants if self.kept_rows is None else self._instants[self.kept_rows]
-        return clock if np.isfinite(clock).all() else None
+        return clock if np.isfinite(clock).all() and not self.is_waits else None
 
     @property
     def warnings(self) -> list[str]:
-        return self.table.warnings + self._order.warnings
+        return self.table.warnings + self._of_order(doubts.WARNING)
 
     @property
     def gap_warning(self) -> str | None:
         """For methods that take the rows as evenly spaced."""
-        return self._order.gaps
+        return None if self.is_waits else next(iter(self._of_order(doubts.GAPS)), None)
 
     @cached_property
     def suspicions(self) -> dict[str, str]:
         """The used columns that look like a clock or a label, or hold a missing-value code."""
         with np.errstate(all="ignore"):
-            return suspicions(self.table, self.roles.features, self.options)
+            return doubts.of_columns(self.table, self.roles.features, self.options)
 
     @cached_property
     def _instants(self) -> np.ndarray:
@@ -69,9 +69,12 @@ class Signal:
             return times.instants(self.table, self.roles.times)
 
     @cached_property
-    def _order(self) -> order.Remarks:
+    def _order(self) -> list[tuple[str, str]]:
         with np.errstate(all="ignore"):
-            return order.check(self.table, self.roles, self._instants, self.group is not None)
+            return [*doubts.of_order(self.table, self.roles, self._instants, bool(self.group))]
+
+    def _of_order(self, level: str) -> list[str]:
+        return [remark for own, remark in self._order if own == level]
 
     def file_rows(self, samples: np.ndarray) -> np.ndarray:
         return samples if self.kept_rows is None else self.kept_rows[samples]
@@ -88,8 +91,8 @@ class Signal:
         if self.time_name:
             lines.append(f"times from column {self.time_name}")
         if self.roles.ignored:
-            lines.append(f"columns left out: {self.roles.left_out(self.table)}")
-        return lines + self.table.notes + self._order.notes
+            lines.append(f"columns left out: {self.table.explain(self.roles.ignored)}")
+        return lines + self.table.notes + self._of_order(doubts.NOTE)
 
 
 def read_signals(path: Path, options: Options) -> list[Signal]:
@@ -102,7 +105,7 @@ def read_signals(path: Path, options: Options) -> list[Signal]:
         with np.errstate(all="ignore"):  # any column may hold infinities or huge numbers
             table = read_table(path, options)
             convert_cells(table, options)
-            for group, part in rows.split(table, options.split).items():
+            for group, part in rows.split(table, table.find_all(options.split)).items():
                 signals.append(_signal(path, part, options, group))
     except ValueError as error:
         raise ValueError(f"{_name(path, group)}: {error}") from error
@@ -117,13 +120,15 @@ def read_signal(path: Path, options: Options) -> Signal:
 def _signal(path: Path, table: Table, options: Options, group: str | None) -> Signal:
     roles = assign_roles(table, options)
     if options.pivot is not None:
-        table, roles = rows.pivot(table, roles, options.pivot)
+        table, roles = rows.pivot(table, roles, table.find_all(options.pivot))
     elif options.sort:
         table = rows.sort(table, roles)
-    check_first_rows(table, roles.features)
+    if is_waits := not roles.features:
+        table, roles = rows.waits(table, roles)
+    doubts.check_first_rows(table, roles.features)
     features = select(table, roles.features)
     features, kept = settle_missing(features, table, roles.features, options.missing or "error")
-    return Signal(path, features, kept, table, roles, options, group)
+    return Signal(path, features, kept, table, roles, options, group, is_waits)
 
 
 def _name(path: Path, group: str | None) -> str:

@@ -43,7 +43,7 @@ class Table:
     matrix_width: int = 0  # so many of the first columns are one array, which is never copied
     all_features: bool = False  # that array is known to hold no time and no row numbers
     keeps_text: bool = False  # its text is not meant as numbers
-    nominal: set[int] = field(default_factory=set)  # columns that the file declares as labels
+    declared: dict[int, str] = field(default_factory=dict)  # roles that the file gives to columns
     text_shares: dict[int, float] = field(default_factory=dict)  # of cells, in numeric columns
     # Of a text file: its marks, and for a row and a column the line and what is written there.
     delimiter: str = ","
@@ -70,12 +70,21 @@ class Table:
         self.frame.isetitem(index, values)
         self.columns[index] = self.frame.iloc[:, index]
 
-    def take(self, rows: np.ndarray) -> "Table":
+    def take(self, rows: np.ndarray | slice) -> "Table":
         frame = self.frame.iloc[rows].copy(deep=False)
         return replace(self, frame=frame, notes=[*self.notes], warnings=[*self.warnings])
 
     def title(self, column: int) -> str:
         return self.names[column] or str(column)
+
+    def titles(self, columns: Iterable[int]) -> str:
+        return ",".join(map(self.title, columns))
+
+    def explain(self, reasons: dict[int, str]) -> str:
+        return listing([f"{self.title(index)} ({why})" for index, why in reasons.items()])
+
+    def warn_of_loss(self, what: str, which: str, option: str) -> None:
+        self.warnings.append(f"most of its numeric {what} are left out: {which} (see `{option}`)")
 
     def cell(self, row: int, column: int) -> tuple[str, str]:
         """Where a cell is, and what the file has there."""
@@ -102,6 +111,12 @@ class Table:
         titles = [self.title(column) for column in range(count)]
         titles = list(dict.fromkeys(get_close_matches(wanted, titles) + titles))
         raise ValueError(f"there is no column {wanted!r}; valid ones: {listing(titles)}")
+
+    def find_all(self, wanted: str | None) -> list[int]:
+        """One column, or several like A,B."""
+        is_one = wanted is None or plain(wanted) in map(plain, self.names)
+        items = [wanted] if is_one else str(wanted).split(",")
+        return list(dict.fromkeys(self.find(item) for item in items if item is not None))
 
 
 def frame_of(names: Iterable[str], columns: Iterable[np.ndarray]) -> pd.DataFrame:
@@ -136,5 +151,5 @@ def plain_value(cell: object) -> str | int | float | None:
         number = float(str(cell))  # a float32 keeps its short spelling
         return None if np.isinf(number) else int(number) if number.is_integer() else number
     if isinstance(cell, pd.Timestamp):
-        return str(np.datetime_as_string(cell.to_datetime64(), unit="auto"))
+        return str(np.datetime_as_string(cell.tz_localize(None).to_datetime64(), unit="auto"))
     return int(cell) if isinstance(cell, np.integer) else str(cell).strip() or None

@@ -71,7 +71,7 @@ def calendar_columns(columns: dict[int, Profile]) -> dict[int, str]:
             "second": "minute" in found,
         }.get(part, True)
         for index in (i for i in columns if is_due and titles[i] in spellings):
-            values = dates.as_part(part, columns[index].column)
+            values = dates.as_part(columns[index].column)
             if part in found or index in found.values() or not dates.fits(part, values):
                 continue
             # Beside dates that all differ, hours that go up and down are hours of something.
@@ -94,7 +94,7 @@ def _calendar_at(columns: dict[int, Profile], year: int, layout: list[str]) -> d
     parts, best = {}, {}
     for part in (part for part in dates.PARTS if part in places):
         column = columns.get(places[part])
-        if not column or not dates.fits(part, values := dates.as_part(part, column.column)):
+        if not column or not dates.fits(part, values := dates.as_part(column.column)):
             break
         parts[part] = values[:FIRST_ROWS]
         steps = ticks_of(seconds := dates.from_parts(parts)).steps
@@ -127,7 +127,7 @@ def best_clock(clocks: dict[int, Profile], calendar: dict[int, str]) -> Clock:
 
 def instants(table: Table, clock: Clock) -> np.ndarray:
     """Each row's time: a date, a duration or the file's own number; NaT or NaN if it has none."""
-    parts = {part: dates.as_part(part, table.columns[i]) for i, part in clock.items() if part}
+    parts = {part: dates.as_part(table.columns[i]) for i, part in clock.items() if part}
     terms = [dates.from_column(table.columns[index]) for index, part in clock.items() if not part]
     if len(terms) < 2 and not parts:
         return terms[0] if terms else np.broadcast_to(np.nan, table.n_rows)

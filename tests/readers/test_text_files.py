@@ -287,7 +287,7 @@ ODD_ROWS = [
 def test_odd_rows_are_split_as_the_csv_module_does(read, odd, before):
     usual = "2024-01-01 00:00:00,2,b\n"
     text = f"at,x,site\n{usual * before}{odd}\n{usual * 5}"
-    if odd.endswith(("surplus", ",,", "closed")):
+    if odd.endswith(("surplus", "closed")):
         with pytest.raises(ValueError, match=f"line {before + 2}"):
             read(text)
         return

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice, zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,6 +18,7 @@ import pandas as pd
 from kcsr._core.checks import check_choice, check_integer
 from kcsr._readers import cells, limits
 from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, JUDGED_ROWS, SPACES, Row, split_rows
+from kcsr._readers.formats.header import has_only_a_remark
 from kcsr._readers.formats.layout import Layout, find_layout
 from kcsr._readers.table import Options, Table, named
 
@@ -54,10 +56,13 @@ def read_delimited(data: bytes, options: Options, may_transpose: bool = True) ->
     limits.check_width(width, advice)
     head = [cell for row in layout.rows[:JUDGED_ROWS] for cell in row.cells[:JUDGED_COLUMNS]]
     decimal = options.decimal or cells.decimal_mark(head)
-    frame = named(_parse(body, layout, decimal), layout.names)
+    frame = named(_parse(body, layout, decimal, notes), layout.names)
     if len(frame) < min(width / 4, FEWEST_IN_A_ROW):
         notes.append(f"it has more columns than rows{advice}")
-    return Table(frame, notes, delimiter=layout.delimiter, decimal=decimal, source=source)
+    table = Table(frame, notes, delimiter=layout.delimiter, decimal=decimal, source=source)
+    if len(layout.lost) > len(frame):
+        table.warn_of_loss("rows", f"lines {layout.lost[0]}-{layout.lost[-1]}", "header")
+    return table
 
 
 def _rows(body: memoryview, layout: Layout) -> Iterator[Row]:
@@ -133,7 +138,7 @@ def _is_footer(line: str, layout: Layout, data: bytes) -> bool:
     return is_text and not others and len(layout.names) > 1
 
 
-def _parse(body: memoryview, layout: Layout, decimal: str | None) -> pd.DataFrame:
+def _parse(body: memoryview, layout: Layout, decimal: str | None, notes: list[str]) -> pd.DataFrame:
     delimiter, width, first = layout.delimiter, len(layout.names), len(layout.rows[0].cells)
     widest = max(width + 1, first)  # rows may end with empty cells
     # With semicolons, 1.234 may be a thousand: leave that to the careful conversion.
@@ -148,26 +153,32 @@ def _parse(body: memoryview, layout: Layout, decimal: str | None) -> pd.DataFram
     with TemporaryDirectory() as folder, mixed_types:
         path = Path(folder, "rows")  # pandas uses several threads only on a file
         path.write_bytes(body)
+        read = partial(
+            pd.read_csv,
+            path,
+            sep=r"\s+" if delimiter == SPACES else delimiter,
+            header=None,
+            dtype=doubtful or None,
+            decimal=decimal if decimal and decimal != delimiter else ".",
+            skipinitialspace=is_spaced,
+            keep_default_na=False,
+            na_values=["", "nan", "NaN"],  # "None" and "NA" may be labels
+        )
         for n_columns in sorted({max(width, first), widest}):  # unfilled columns slow it by half
             with suppress(pd.errors.ParserError):
-                frame = pd.read_csv(
-                    path,
-                    sep=r"\s+" if delimiter == SPACES else delimiter,
-                    header=None,
-                    names=range(n_columns),
-                    dtype=doubtful or None,
-                    decimal=decimal if decimal and decimal != delimiter else ".",
-                    skipinitialspace=is_spaced,
-                    keep_default_na=False,
-                    na_values=["", "nan", "NaN"],  # "None" and "NA" may be labels
-                )
+                frame = read(names=range(n_columns))
                 if frame.iloc[:, width:].isna().all(axis=None):
                     return frame.iloc[:, :width].copy(deep=False)
-    line = 1
-    for line, row, _ in _rows(body, layout):
-        if len(row) > widest or any(row[width:]):
-            raise ValueError(
-                f"line {line} has {len(row)} cells, but the table has {width} columns; "
-                "correct that line, and quote cells that hold the delimiter"
-            )
+        line, remarks = 1, []
+        for line, row, _ in _rows(body, layout):
+            if not has_only_a_remark(row, width):
+                raise ValueError(
+                    f"line {line} has {len(row)} cells, but the table has {width} columns; "
+                    "correct that line, and quote cells that hold the delimiter"
+                )
+            remarks += [" ".join(row[width:])] * any(row[width:])
+        if remarks:
+            notes.append(f"skipped a remark at the end of {len(remarks):,} rows: {remarks[0][:40]!r}")
+        with suppress(pd.errors.ParserError):
+            return read(names=range(width), usecols=range(width), index_col=False)
     raise ValueError(f"a quotation mark near line {line} is never closed")

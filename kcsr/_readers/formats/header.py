@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import takewhile
 
-from kcsr._readers.cells import STRAYS, UNIT, is_number, is_value
+from kcsr._readers.cells import STRAYS, UNIT, is_missing, is_number, is_time, is_value
 from kcsr._readers.formats.delimiters import JUDGED_COLUMNS, SPACES, Row, usual_width
 from kcsr._readers.names import is_clock
 
@@ -36,12 +36,13 @@ def declared_names(lines: list[str]) -> list[str]:
 
 def choose_names(above: list[Row], data: list[Row], delimiter: str) -> Row | None:
     """Climb from the data past units and remarks, but not on to titles and groups."""
-    width = max((len(row.cells) for row in data), default=0)
+    widths = {len(row.cells) for row in data}
+    width = max(widths, default=0)
     remarks = [row for row in above if row.is_comment or delimiter == SPACES]
     prose = [row for row in remarks if PROSE.search(" ".join(row.cells)) and not _has_clock(row)]
     rows = [row for row in above if row not in prose]
     if delimiter == SPACES:  # any sentence splits into cells
-        rows = [row for row in rows if len(_unmarked(row).cells) == width] or rows[-1:]
+        rows = [row for row in rows if len(_unmarked(row).cells) in widths] or rows[-1:]
     elif not rows and width > 1:
         rows = above
     while len(rows) > 1 and _unmarked(rows[-2]).width <= width + 1:
@@ -104,10 +105,10 @@ def column_names(
     if header and delimiter == SPACES and len(names) > width:
         aligned = re.split(r"\s{2,}|\t", lines[header.line - 1].removeprefix("# ").strip())
         names = aligned if len(aligned) == width else _unmarked(Row(0, names)).cells
-    first = [row.cells[0] for row in data]
-    counts = first == [str(row + 1) for row in range(len(first))]
-    if names and len(names) == width - 1 and (counts or not any(map(is_number, first))):
-        return ["", *names]  # R writes no name above the row names
+    if names and len(names) == width - 1 and _are_row_names(data, names[0]):
+        return ["", *names]  # R writes no name above them
+    if names and all(has_only_a_remark(row.cells, len(names)) for row in data[:1] + data[-1:]):
+        width = min(width, len(names))
     if len(names) == width or (len(names) > width and delimiter != SPACES):
         return names
     if header and len(names) > 1 and delimiter != SPACES:
@@ -116,3 +117,19 @@ def column_names(
             f"{len(data[0].cells)}; correct the names, and quote numbers that hold commas"
         )
     return [""] * max(width, len(data[0].cells))
+
+
+def has_only_a_remark(cells: list[str], width: int) -> bool:
+    """Whether what follows a row's last column is text, and so no value that has slipped."""
+    if not any(cells[width:]):
+        return True
+    return not is_value(cells[width]) and (is_value(cells[width - 1]) or is_missing(cells[width - 1]))
+
+
+def _are_row_names(data: list[Row], first_name: str) -> bool:
+    """Words, or rising whole numbers that are not the clock which the first name announces."""
+    first = [row.cells[0] for row in data]
+    if not all(map(str.isdecimal, first)):
+        return not any(map(is_number, first))
+    is_clock_itself = first[0] != "1" and is_clock(first_name) and not is_time(data[0].cells[1])
+    return not is_clock_itself and list(map(int, first)) == sorted(set(map(int, first)))

@@ -3,7 +3,7 @@
 import io
 from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 
 from kcsr._readers.cells import QUALIFIED, is_missing, is_number, is_value
 from kcsr._readers.formats import delimiters
@@ -19,6 +19,7 @@ class Layout:
     delimiter: str
     names: list[str]
     rows: list[Row]  # the first rows of data
+    lost: list[int]  # the lines above them that are mostly numbers
 
 
 def find_layout(text: bytes, options: Options, notes: list[str]) -> Layout:
@@ -59,7 +60,9 @@ def find_layout(text: bytes, options: Options, notes: list[str]) -> Layout:
         notes.append(f"the data starts on line {data[0].line}; empty lines do not count as rows")
     if header and any(map(is_number, header.cells[:JUDGED_COLUMNS])):
         notes.append(f"line {header.line} is taken as column names (see `header`)")
-    return Layout(delimiter, names, data)
+    above = (row for row in rows if row.line in skipped and options.header is None)
+    lost = [row.line for row in above if 2 * len(row.value_columns()) > min(row.width, JUDGED_COLUMNS)]
+    return Layout(delimiter, names, data, lost)
 
 
 def _head(data: bytes, header: int) -> list[str]:
@@ -84,7 +87,6 @@ def _find_data(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     columns = [column for column, count in counts.items() if 2 * count >= len(typical)]
     if not columns:
         return [], []
-    width = usual_width(typical)
 
     def judged(row: Row) -> list[str]:
         return [row.cells[column] for column in columns if column < len(row.cells)]
@@ -99,6 +101,10 @@ def _find_data(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     def is_names(row: Row) -> bool:
         return has_text(row) and n_values(row) == 0
 
+    # Rows that end with a remark are wider than the table.
+    run = takewhile(lambda row: not is_names(row), reversed(rows[: rows.index(last[0])]))
+    widths = [row.width for row in run if row.width <= columns[-1] + 1 and n_values(row) == len(columns)]
+    width = min([usual_width(typical), *widths[1:]])
     # Details like "Samples, 100, 100" have their key where the data has nothing.
     is_indented = not any(row.cells[0] for row in typical)
     full = [row for row in rows if len(row.cells) >= width and not (is_indented and row.cells[0])]

@@ -6,7 +6,7 @@ import pandas as pd
 
 from kcsr._readers import limits
 from kcsr._readers.limits import named_damage
-from kcsr._readers.table import Options, Table, frame_of
+from kcsr._readers.table import Options, Table, named
 
 
 def read_parquet(path: Path, options: Options) -> Table:
@@ -31,16 +31,12 @@ def read_parquet(path: Path, options: Options) -> Table:
             limits.check_size("unpacked, it", n_bytes := n_bytes + batch.nbytes, limits.ARRAY_BYTES)
         content = pyarrow.Table.from_batches(batches, file.schema_arrow).flatten()
         frame = content.to_pandas(ignore_metadata=True, date_as_object=False)
-        frame = frame_of(frame.columns, [_plain(column).to_numpy() for _, column in frame.items()])
+        frame = named(frame.apply(_plain) if len(frame) else frame, frame.columns)
     if frame.empty:
         raise ValueError("it has no samples: the table is empty")
     return Table(frame)
 
 
 def _plain(column: pd.Series) -> pd.Series:
-    """Times as the local clock showed them, and categories, decimals and lists as text."""
-    if isinstance(column.dtype, pd.DatetimeTZDtype):
-        return column.dt.tz_localize(None)
-    return (
-        column.astype(object).map(str, na_action="ignore") if column.dtype.kind == "O" else column
-    )
+    """Categories, decimals and lists as text."""
+    return column.astype(object).map(str, "ignore").astype(object) if column.dtype.kind == "O" else column

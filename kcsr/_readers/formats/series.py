@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from kcsr._readers import dates, limits, times
+from kcsr._readers import dates, limits
+from kcsr._readers.profile import Profile
 from kcsr._readers.table import Table, named
 
 FEWEST_PAIRS, MOST_SERIES = 8, 1000
@@ -78,7 +79,7 @@ def _pairs(node: object) -> pd.DataFrame | None:
     readings = []
     for pairs in [frame] if is_keyed else [frame, frame.iloc[:, ::-1]]:
         text = pd.Series(map(str, pairs.iloc[:, 0]), dtype=object)
-        is_written = times.spelling(text)
+        is_written = Profile(text.rename("")).spelling
         key = pd.Index(dates.from_column(text) if is_written else pd.to_numeric(text, "coerce"))
         is_ordered = is_written or key.is_monotonic_increasing or key.is_monotonic_decreasing
         if is_ordered and key.is_unique and np.isfinite(key.to_numpy()).all():

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import reduce
 from pathlib import Path
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from kcsr._readers import limits
 from kcsr._readers.formats.delimited import read_delimited
@@ -25,9 +25,9 @@ def read_spreadsheet(path: Path, options: Options) -> Table:
         _check_size(path)
         with path.open("rb") as file:
             book = CalamineWorkbook.from_filelike(file)
-    titles = book.sheet_names
-    sheets = {}
-    for title in titles if options.sheet is None else [_find(titles, options.sheet)]:
+    titles, sheets = book.sheet_names, {}
+    shown = [one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible]
+    for title in dict.fromkeys(shown + titles) if options.sheet is None else [_find(titles, options.sheet)]:
         with named_damage("Excel"):
             sheet = book.get_sheet_by_name(title)
             rows = sheet.to_python()
