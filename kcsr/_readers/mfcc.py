@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from librosa.filters import mel
 from scipy.fft import dct, rfft
 
 FRAME_SECONDS = 0.025
@@ -62,16 +61,7 @@ def log_filter_bank(samples: np.ndarray, sample_rate: float) -> np.ndarray:
     starts = np.rint(np.arange(len(samples) // hop + 1) * hop).astype(np.int64)
     starts = starts[starts + frame_size <= len(samples)]
     fft_size = 1 << (frame_size - 1).bit_length()
-    filters = mel(
-        sr=sample_rate,
-        n_fft=fft_size,
-        n_mels=_N_FILTERS,
-        fmin=_LOWEST_HZ,
-        fmax=min(_HIGHEST_HZ, sample_rate / 2),
-        htk=True,
-        norm=None,
-        dtype=np.float64,
-    )
+    filters = _mel_filters(sample_rate, fft_size)
     n_bins = np.flatnonzero(filters.any(axis=0))[-1] + 1
     window = _FULL_SCALE * np.hamming(frame_size)
 
@@ -84,6 +74,21 @@ def log_filter_bank(samples: np.ndarray, sample_rate: float) -> np.ndarray:
         magnitudes = np.abs(rfft(frames, fft_size)[:, :n_bins])
         bank[first : first + step] = _product(magnitudes, filters[:, :n_bins])
     return np.log(np.maximum(bank, _FLOOR, out=bank), out=bank)
+
+
+def _mel_filters(sample_rate: float, fft_size: int) -> np.ndarray:
+    """A row of weights on the spectrum's bins for each triangle, evenly spaced in HTK's mels.
+
+    librosa has these too, but importing it compiles its loops for half a minute.
+    """
+    ends = _LOWEST_HZ, min(_HIGHEST_HZ, sample_rate / 2)
+    lowest, highest = (2595.0 * np.log10(1.0 + hertz / 700.0) for hertz in ends)
+    mels = np.linspace(lowest, highest, _N_FILTERS + 2)
+    corners = 700.0 * (10.0 ** (mels / 2595.0) - 1.0)
+    left, peak, right = corners[:-2, None], corners[1:-1, None], corners[2:, None]
+    bins = np.fft.rfftfreq(fft_size, 1.0 / sample_rate)
+    rising, falling = (bins - left) / (peak - left), (right - bins) / (right - peak)
+    return np.maximum(0, np.minimum(rising, falling))
 
 
 def _product(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
