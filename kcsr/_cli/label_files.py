@@ -9,28 +9,22 @@ from kcsr._cli.results import Result
 from kcsr._labels.beside import name_of, timeline_of
 from kcsr._labels.spans import Spans
 from kcsr._labels.writing import SUFFIXES, as_file
-from kcsr.harness._store.files import write_text
 
 
-def targets(pattern: str, recordings: list[tuple[Path, str | None]]) -> list[Path]:
-    """A file for each recording, which is a path and maybe a group of its rows."""
-    paths = [Path(pattern.replace("{}", name_of(*one))).expanduser() for one in recordings]
-    if len(set(paths)) < len(paths):
-        raise ValueError(
-            f"--save-labels {pattern} gives several recordings one file; "
-            "let {} stand for each one's name, and give them different names"
-        )
-    return paths
+def target(pattern: str, recording: Path, group: str | None) -> Path:
+    """The recording's folders become a part of its name."""
+    name = recording.parent / name_of(recording, group)
+    return Path(pattern.replace("{}", str(name))).expanduser()
 
 
-def save(path: Path, result: Result, arguments: argparse.Namespace) -> None:
-    signal, suffix = result.signal, path.suffix.lower()
-    classes = result.fit.classes[result.position].tolist()
+def text_of(result: Result, arguments: argparse.Namespace) -> str:
+    signal = result.signal
+    path = target(arguments.save_labels, Path(signal.path.name), signal.group)
+    suffix, classes = path.suffix.lower(), result.fit.classes[result.position].tolist()
     spans = Spans(np.array([0, *result.change_points, signal.n_rows]), result.names or classes)
     # The unit may be meant for the labels that were read, in another format.
-    unit = arguments.unit if arguments.unit in SUFFIXES[suffix] else None
+    unit = arguments.unit if arguments.unit in SUFFIXES.get(suffix, ()) else None
     try:
-        text = as_file(suffix, spans, timeline_of(signal, arguments.rate), unit, signal.name)
+        return as_file(suffix, spans, timeline_of(signal, arguments.rate), unit, signal.name)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from error
-    write_text(path, text)

@@ -1,0 +1,75 @@
+"""`kcsr segment` on many small files with two cores, beside an earlier release."""
+
+import compileall
+import os
+import resource
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.measuring import Row, row, timed
+from benchmarks.signals import level_shifts
+
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE = "db4bc47"
+N_FILES, N_ROWS, CORES, ROUNDS = 300, 500, 2, 3
+
+
+def measure(data_folder: Path) -> Iterator[Row]:
+    with TemporaryDirectory() as temporary:
+        folder = Path(temporary)
+        files = [_write(folder, seed) for seed in range(N_FILES)]
+        now = np.array([_seconds(ROOT, files) for _ in range(ROUNDS)])
+        yield row("Now", now[:, 0], "s", case="Wall time")
+        yield row("Now", now[:, 1], "s", case="Processor time")
+        if not _unpack_release(folder):
+            yield row(f"Not compared: git does not know {RELEASE}", None, "")
+            return
+        wall, processor = _seconds(folder, files)
+    yield row(f"At {RELEASE}", wall, "s", case="Wall time")
+    yield row(f"At {RELEASE}", processor, "s", case="Processor time")
+    yield row("Ratio", now[:, 0] / wall, "×", case="Wall time", at_most=0.333)
+    yield row("Ratio", now[:, 1] / processor, "×", case="Processor time")
+
+
+def _write(folder: Path, seed: int) -> Path:
+    path = folder / f"{seed}.csv"
+    times = pd.date_range("2024-01-01", periods=N_ROWS, freq="min", name="time")
+    frame = pd.DataFrame(level_shifts(N_ROWS, 3, 4, seed), times, ["x", "y", "z"])
+    frame.to_csv(path, float_format="%.4f")
+    return path
+
+
+def _unpack_release(folder: Path) -> bool:
+    try:
+        command = ["git", "archive", RELEASE, "kcsr"]
+        archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        return False
+    subprocess.run(["tar", "x"], cwd=folder, input=archive, check=True)
+    return bool(compileall.compile_dir(folder / "kcsr", quiet=1))
+
+
+def _seconds(checkout: Path, files: list[Path]) -> tuple[float, float]:
+    """Wall and processor time of the kcsr in that folder, with the processes that it starts."""
+    command = [sys.executable, "-m", "kcsr", "segment", *map(str, files)]
+    command += ["-o", str(files[0].with_name("out.csv"))]
+    run = partial(subprocess.run, cwd=checkout, check=True, capture_output=True, preexec_fn=_pin)
+    before = _processor_seconds()
+    return timed(partial(run, command))[0], _processor_seconds() - before
+
+
+def _pin() -> None:
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
+
+
+def _processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
