@@ -15,6 +15,7 @@ import pandas as pd
 
 from benchmarks.measuring import Row, row, timed
 from benchmarks.signals import level_shifts
+from kcsr._core.threads import usable_cores
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "db4bc47"
@@ -25,17 +26,16 @@ def measure(data_folder: Path) -> Iterator[Row]:
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         files = [_write(folder, seed) for seed in range(N_FILES)]
-        now = np.array([_seconds(ROOT, files) for _ in range(ROUNDS)])
-        yield row("Now", now[:, 0], "s", case="Wall time")
-        yield row("Now", now[:, 1], "s", case="Processor time")
-        if not _unpack_release(folder):
-            yield row(f"Not compared: git does not know {RELEASE}", None, "")
-            return
-        wall, processor = _seconds(folder, files)
-    yield row(f"At {RELEASE}", wall, "s", case="Wall time")
-    yield row(f"At {RELEASE}", processor, "s", case="Processor time")
-    yield row("Ratio", now[:, 0] / wall, "×", case="Wall time", at_most=0.333)
-    yield row("Ratio", now[:, 1] / processor, "×", case="Processor time")
+        checkouts = {"Now": ROOT} | ({f"At {RELEASE}": folder} if _unpack_release(folder) else {})
+        rounds = [[_seconds(one, files) for one in checkouts.values()] for _ in range(ROUNDS)]
+    cases = f"Wall time, {min(CORES, usable_cores())} cores", "Processor time"
+    for case, seconds, target in zip(cases, np.transpose(rounds), (0.333, None), strict=True):
+        for name, own in zip(checkouts, seconds, strict=True):
+            yield row(name, own, "s", case=case)
+        if len(checkouts) > 1:
+            yield row("Ratio", seconds[0] / seconds[1], "×", case=case, at_most=target)
+    if len(checkouts) == 1:
+        yield row(f"Not compared: git does not know {RELEASE}", None, "")
 
 
 def _write(folder: Path, seed: int) -> Path:

@@ -9,10 +9,10 @@ from contextlib import closing, redirect_stderr, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from kcsr._cli.messages import problem_of
-from kcsr._cli.results import Answer
+from kcsr._cli.results import Answer, Failure
 from kcsr._cli.workers import NoAnswer, in_workers
 from kcsr._readers.formats import STANDARD_INPUT, is_fragile
 from kcsr._readers.signal import Signal
@@ -26,19 +26,9 @@ STREAM_FOLDERS = [Path("/dev"), Path("/dev/fd"), Path("/proc/self/fd")]
 Outcome = TypeVar("Outcome")
 
 
-class Failure(NamedTuple):
-    name: str
-    problem: str  # which starts with the name
-
-    @classmethod
-    def of(cls, name: str, error: Exception) -> "Failure":
-        problem = problem_of(error)
-        return cls(name, problem if problem.startswith(name) else f"{name}: {problem}")
-
-
 @dataclass(frozen=True)
 class Batch:
-    read: Callable[[Path], Sequence[Signal | Failure]]
+    read: Callable[[Path], Sequence[Signal]]
     answer: Callable[[Signal], Answer]
     jobs: int
     has_groups: bool
@@ -53,16 +43,14 @@ class Batch:
                 yield from _shared(self._of_file, paths, list(map(str, paths)), count, "files")
                 return
         for path in paths:
-            parts = self._parts(path)
-            sizes = tuple(one.features.nbytes for one in parts if isinstance(one, Signal))
-            if count := self._worth(sizes):
-                parts = [sendable(one) if isinstance(one, Signal) else one for one in parts]
-                yield from _shared(
-                    self._of_part, parts, [one.name for one in parts], count, "groups"
-                )
+            signals = attempt(str(path), partial(self.read, path))
+            if isinstance(signals, Failure):
+                yield signals
+            elif count := self._worth([one.features.nbytes for one in signals]):
+                sent, names = list(map(sendable, signals)), [one.name for one in signals]
+                yield from _shared(self._of_group, sent, names, count, "groups")
             else:
-                for part in parts:
-                    yield from self._of_part(part)
+                yield from map(self._of_signal, signals)
 
     def _worth(self, sizes: Sequence[int], n_fragile: int = 0) -> int:
         """How many workers to start; none for little work."""
@@ -75,17 +63,15 @@ class Batch:
         room = psutil.virtual_memory().available / (WORKER_BYTES + BYTES_A_BYTE * max(sizes))
         return min(useful, self.jobs, max(1, int(room)))
 
-    def _parts(self, path: Path) -> Sequence[Signal | Failure]:
-        parts = attempt(str(path), partial(self.read, path))
-        return [parts] if isinstance(parts, Failure) else parts
-
     def _of_file(self, path: Path) -> list[Answer | Failure]:
-        return [outcome for part in self._parts(path) for outcome in self._of_part(part)]
+        signals = attempt(str(path), partial(self.read, path))
+        return [signals] if isinstance(signals, Failure) else list(map(self._of_signal, signals))
 
-    def _of_part(self, part: Signal | Failure) -> list[Answer | Failure]:
-        if isinstance(part, Failure):
-            return [part]
-        return [attempt(part.name, partial(self.answer, part))]
+    def _of_group(self, signal: Signal) -> list[Answer | Failure]:
+        return [self._of_signal(signal)]
+
+    def _of_signal(self, signal: Signal) -> Answer | Failure:
+        return attempt(signal.name, partial(self.answer, signal))
 
 
 def attempt(name: str, work: Callable[[], Outcome]) -> Outcome | Failure:
@@ -94,7 +80,8 @@ def attempt(name: str, work: Callable[[], Outcome]) -> Outcome | Failure:
     except BrokenPipeError:
         raise
     except (ValueError, OSError, MemoryError) as error:
-        return Failure.of(name, error)
+        problem = problem_of(error)
+        return Failure(name, problem if problem.startswith(name) else f"{name}: {problem}")
     except Exception as error:  # a fault of kcsr's, which must not cost the other recordings
         traceback.print_exc()
         return Failure(name, f"{name}: {type(error).__name__}: {error}")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kcsr._cli.messages import say
+from kcsr._cli.results import is_saved
 from kcsr._labels.beside import ENDINGS, name_of
 from kcsr._readers.formats import FORMATS, STANDARD_INPUT, TEXT_FORMATS
 from kcsr._readers.table import listing
@@ -27,14 +28,24 @@ class Found(NamedTuple):
     label_files: list[Path]  # that lie beside them
 
 
-def find(given: Iterable[Path], note: Callable[[str], None], labels: Collection[Path]) -> Found:
-    """Each folder gives way to the recordings in it and below it, which `labels` are not."""
+def find(
+    given: Iterable[Path],
+    note: Callable[[str], None],
+    labels: Collection[Path],
+    output: Path | None,
+) -> Found:
+    """Each folder gives way to the recordings in it and below it.
+
+    The `labels` are none, nor is an earlier answer in the file `output`.
+    """
     found, known = Found([], {}, []), set(map(Path.resolve, labels))
+    earlier = output.resolve() if output and output.is_file() and is_saved(output) else None
     for path in given:
         if not is_folder(path):
             found.paths.append(path)
             continue
         files, unreadable = _walk(path)
+        files = [one for one in files if not earlier or one.resolve() != earlier]
         data = list(filter(_is_data, files))
         label_files = _label_files(data) | {one for one in data if known and one.resolve() in known}
         own = [one for one in data if one not in label_files]
@@ -57,8 +68,11 @@ def find(given: Iterable[Path], note: Callable[[str], None], labels: Collection[
 
 def files_in(given: Iterable[Path]) -> list[Path]:
     """Like `find`, where label files are what is wanted."""
-    found = (filter(_is_data, _walk(one)[0]) if is_folder(one) else [one] for one in given)
-    return [path for paths in found for path in paths]
+    paths: list[Path] = []
+    for path in given:
+        path.stat()  # a mistyped name must not pass for a file that no recording needs
+        paths += filter(_is_data, _walk(path)[0]) if is_folder(path) else [path]
+    return paths
 
 
 def is_folder(path: Path) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from kcsr import __version__
 from kcsr._cli import reproduce, segment_arguments
 from kcsr._cli.interrupt import INTERRUPTED, prompt_interrupt
-from kcsr._cli.messages import say, with_flags
+from kcsr._cli.messages import problem_of, say_error
 
 CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ended
 
@@ -26,12 +26,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes at exit
         return CLOSED_PIPE
-    except OSError as error:
-        problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
-    except (ValueError, MemoryError) as error:
-        problem = with_flags(str(error)) or "out of memory"
-    say(f"kcsr: error: {problem}")
-    return 1
+    except (OSError, ValueError, MemoryError) as error:
+        say_error(problem_of(error))
+        return 1
 
 
 def _run(argv: Sequence[str] | None) -> int:
@@ -53,5 +50,4 @@ def _run(argv: Sequence[str] | None) -> int:
     with prompt_interrupt():
         from kcsr._cli import segment
 
-        segment.run(arguments)
-    return 0
+        return segment.run(arguments)

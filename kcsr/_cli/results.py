@@ -14,9 +14,14 @@ from kcsr._cli.messages import printable
 from kcsr._cli.sentences import Change
 from kcsr._cli.shares import column_shares
 from kcsr._readers.signal import Signal
+from kcsr._readers.table import plain_value
 from kcsr.harness._store.files import write_text
 
 ADDED_TO_CSV = ("kind", "channel", "before", "after", "probability")
+# A key of --split that has one of these names gets a prefix.
+OWN_COLUMNS = {"file", "label", "start", "end", "length", "first_time", "last_time", "state"}
+OWN_COLUMNS |= {"confidence", "path", *ADDED_TO_CSV}
+SAVED_STARTS = (b"file,label,start,end,length", b'{\n  "change_points": [')
 
 
 class Result(NamedTuple):
@@ -45,6 +50,26 @@ class Result(NamedTuple):
     @property
     def time_unit(self) -> str | None:
         return self.fit.auto.time_unit_ if self.fit.auto else None
+
+
+class Answer(NamedTuple):
+    """All that is reported of one recording. Only a picture needs its values to be kept."""
+
+    path: Path
+    group: str | None
+    facts: dict[str, Any]  # as in the JSON
+    sentences: list[str]
+    label_file: str  # its text
+    result: Result | None
+
+    @property
+    def name(self) -> str:
+        return self.facts["file"]
+
+
+class Failure(NamedTuple):
+    name: str
+    problem: str  # which starts with the name
 
 
 def result_of(signal: Signal, fit: Fit, position: int, as_read: np.ndarray) -> Result:
@@ -80,15 +105,16 @@ def _in_units_of(column: np.ndarray, scaled: np.ndarray, kind: str, ends: np.nda
     return column[low] + unit * (ends - scaled[low]) if kind == "level" else unit * ends
 
 
-def summary(results: list[Result], joint: bool) -> dict[str, Any]:
-    files = list(map(_describe, results))
-    if len(files) == 1:
-        return files[0]
-    points = [file["change_points"] for file in files]
-    return {"change_points": points, "joint": joint, "files": files}
+def summary(answers: list[Answer], failures: list[Failure], joint: bool) -> dict[str, Any]:
+    return {
+        "change_points": [answer.facts["change_points"] for answer in answers],
+        "joint": joint,
+        "files": [answer.facts for answer in answers],
+        "failed": [{"file": name, "error": problem} for name, problem in failures],
+    }
 
 
-def _describe(result: Result) -> dict[str, Any]:
+def describe(result: Result) -> dict[str, Any]:
     signal, fit, points = result.signal, result.fit, result.change_points
     spans = pairwise([0, *points, signal.n_rows])
     segments: list[dict[str, Any]] = [
@@ -120,11 +146,26 @@ def _describe(result: Result) -> dict[str, Any]:
         "probabilities": auto.probabilities_.tolist() if auto else None,
         "shares": result.shares.round(4).tolist(),
         "file": signal.name,
+        "path": str(signal.path),
+        "key": _key(signal),
         "n_rows": signal.n_rows,
         "n_samples": len(signal.features),
         "columns": signal.columns,
         "time_column": signal.time_name,
     } | ({"left_out": fit.learnt.scores} if fit.learnt else {})
+
+
+def _key(signal: Signal) -> dict[str, Any] | None:
+    """The column of --split, and its value in this group."""
+    if signal.options.split is None:
+        return None
+    index = signal.table.find(signal.options.split)
+    return {signal.table.title(index): plain_value(signal.table.frame.iat[0, index])}
+
+
+def _key_columns(facts: dict[str, Any]) -> dict[str, Any]:
+    key = facts["key"] or {}
+    return {f"key_{name}" if name in OWN_COLUMNS else name: value for name, value in key.items()}
 
 
 def _finite(value: float | None) -> float | None:
@@ -135,8 +176,8 @@ def _finite(value: float | None) -> float | None:
 def as_text(summary: dict[str, Any]) -> str:
     if "files" in summary:
         return "\n".join(f"{printable(one['file'])}\n{as_text(one)}" for one in summary["files"])
-    segments = summary["segments"]
-    rows = [list(segments[0])] + [
+    segments = [segment | _key_columns(summary) for segment in summary["segments"]]
+    rows = [list(map(printable, segments[0]))] + [
         ["" if value is None else printable(str(value)) for value in segment.values()]
         for segment in segments
     ]
@@ -150,7 +191,7 @@ def save(path: Path, summary: dict[str, Any], is_counted: bool) -> None:
         return
     from kcsr.harness._store.scores_file import write_csv
 
-    rows = []
+    rows, keys = [], []
     for file in summary.get("files", [summary]):
         own = [{"file": printable(file["file"]), **segment} for segment in file["segments"]]
         # Released scripts rely on the exact columns of a solver's answer to -k.
@@ -161,4 +202,12 @@ def save(path: Path, summary: dict[str, Any], is_counted: bool) -> None:
                 for row, change in zip(own, changes, strict=True):
                     row |= {name: change.get(name) for name in ADDED_TO_CSV}
         rows += own
-    write_csv(path, pd.DataFrame(rows, dtype=object))
+        key = {"path": printable(file["path"]), **_key_columns(file)} if file["key"] else {}
+        keys += [key] * len(own)
+    write_csv(path, pd.DataFrame(rows, dtype=object).join(pd.DataFrame(keys, dtype=object)))
+
+
+def is_saved(path: Path) -> bool:
+    """Whether `save` wrote this file."""
+    with path.open("rb") as file:
+        return file.read(max(map(len, SAVED_STARTS))).startswith(SAVED_STARTS)

@@ -5,26 +5,31 @@ import json
 import os
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Generator, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import fields, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from kcsr._cli import label_files, learning, methods, results
+from kcsr._cli import folders, label_files, learning, methods, results
 from kcsr._cli.apart import NoAnswer, run_apart
+from kcsr._cli.batch import Batch, attempt, sendable
 from kcsr._cli.drivers import describe_drivers, doubts
-from kcsr._cli.messages import say, with_flags
+from kcsr._cli.messages import say, say_error, with_flags
+from kcsr._cli.results import Answer, Failure
 from kcsr._cli.sentences import sentence
+from kcsr._cli.targets import Targets
+from kcsr._core.threads import usable_cores
 from kcsr._labels import beside
 from kcsr._labels.spans import LabelOptions
-from kcsr._labels.writing import SUFFIXES
 from kcsr._readers.features import standardize
 from kcsr._readers.formats import is_fragile
 from kcsr._readers.roles import LABELS
 from kcsr._readers.signal import Signal, read_signals
 from kcsr._readers.table import Options, listing, plain
+from kcsr.harness._store.files import write_text
 
 if TYPE_CHECKING:
     from kcsr import SupervisedSegmenter
@@ -33,43 +38,111 @@ if TYPE_CHECKING:
 READING_SECONDS, SLOWEST_BYTES_A_SECOND = 20, 1e5
 
 
-def run(arguments: argparse.Namespace) -> None:
-    paths = [Path(name) for name in arguments.files]
+def run(arguments: argparse.Namespace) -> int:
+    """Return the exit status."""
     learning.check_flags(arguments)
-    _check_targets(paths, arguments)
+    note = _keep_quiet if arguments.quiet else say
+    arguments.labels = arguments.labels and folders.files_in(arguments.labels)
+    given = [Path(name) for name in arguments.files]
+    found = folders.find(given, note, arguments.labels or [], arguments.output)
+    targets = Targets(arguments, found)
+
+    answers: list[Answer] = []
+    failures: list[Failure] = []
+    with (
+        _progress_hidden(arguments.quiet),
+        closing(_outcomes(found.paths, targets, arguments, note)) as outcomes,
+    ):
+        for outcome in outcomes:
+            if isinstance(outcome, Answer) and arguments.save_labels:
+                outcome = attempt(outcome.name, partial(_save_labels, outcome, targets))
+            if isinstance(outcome, Answer):
+                answers.append(outcome)
+            else:
+                say_error(outcome.problem)
+                failures.append(outcome)
+
+    # What a script gets for a folder must not depend on how many files are in it.
+    count = len(answers) + len(failures)
+    is_many = count > 1 or any(map(folders.is_folder, given))
+    if answers:
+        _report(answers, failures, is_many, arguments, note)
+    if failures and count > 1:
+        names = listing([failure.name for failure in failures])
+        say_error(f"{len(failures):,} of {count:,} recordings failed: {names}")
+    return 1 if failures else 0
+
+
+def _keep_quiet(line: str) -> None:
+    """Unlike a lambda, it can be sent to a worker."""
+
+
+def _outcomes(
+    paths: list[Path], targets: Targets, arguments: argparse.Namespace, note: Callable[[str], None]
+) -> Generator[Answer | Failure, None, None]:
     method = methods.find(arguments.method)
     names = {field.name for field in fields(Options)}
     options = Options(**{name: value for name, value in vars(arguments).items() if name in names})
     if options.missing in (None, "keep"):
         is_auto = methods.is_auto(method, arguments)
         options = replace(options, missing="keep" if is_auto else "error")
-    note: Callable[[str], None] = (lambda _: None) if arguments.quiet else say
+    read = partial(_read, options=options, note=note)
+    if arguments.joint:  # each file has a part in the answer of all
+        signals = _aligned([signal for path in paths for signal in read(path)])
+        yield from (_answer(one, arguments) for one in _segment(signals, method, arguments, note))
+        return
+    answer = partial(_segment_alone, method=method, arguments=arguments, note=note)
+    if arguments.learn_from:
+        labelled = _read_labelled(read, targets, arguments, note)
+        model = _learn(_aligned(labelled), arguments, note)
+        label_columns = {
+            one.table.names[one.roles.label] for one in labelled if one.roles.label is not None
+        }
+        paths = beside.without_label_files(paths, arguments.labels)
+        unlabelled = replace(options, label_column=None)
+        read = partial(read, options=unlabelled, label_columns=label_columns)
+        answer = partial(_segment_as_learnt, model=model, arguments=arguments)
+    is_foreign = not isinstance(method, str | None)
+    jobs = arguments.jobs or usable_cores()
+    yield from Batch(read, answer, jobs, options.split is not None, is_foreign).run(paths)
 
-    found: list[results.Result] = []
-    with _progress_hidden(arguments.quiet):
-        if arguments.learn_from:
-            found += _segment_as_learnt(paths, options, arguments, note)
-        else:
-            signals = (signal for path in paths for signal in _read(path, options, note))
-            groups = [_aligned(list(signals))] if arguments.joint else ([one] for one in signals)
-            for group in groups:
-                found += _segment(group, method, arguments, note)
 
-    if arguments.save_labels:
-        _save_labels(found, paths, arguments)
-    summary = results.summary(found, arguments.joint)
+def _answer(result: results.Result, arguments: argparse.Namespace) -> Answer:
+    signal, changes = result.signal, result.changes or []
+    return Answer(
+        signal.path,
+        signal.group,
+        results.describe(result),
+        [sentence(change, result.time_unit, signal.time_name) for change in changes],
+        label_files.text_of(result, arguments) if arguments.save_labels else "",
+        result._replace(signal=sendable(signal)) if arguments.plot else None,
+    )
+
+
+def _save_labels(answer: Answer, targets: Targets) -> Answer:
+    write_text(targets.claim_label_file(answer.path, answer.group), answer.label_file)
+    return answer
+
+
+def _report(
+    answers: list[Answer],
+    failures: list[Failure],
+    is_many: bool,
+    arguments: argparse.Namespace,
+    note: Callable[[str], None],
+) -> None:
+    summary = results.summary(answers, failures, arguments.joint) if is_many else answers[0].facts
     if arguments.output:
         results.save(arguments.output, summary, arguments.n_segments != "auto")
     if arguments.plot:
         from kcsr._cli.plot import save_plot
 
-        save_plot(arguments.plot, found)
+        save_plot(arguments.plot, [answer.result for answer in answers if answer.result])
     sys.stdout.write(json.dumps(summary) + "\n" if arguments.json else results.as_text(summary))
     sys.stdout.flush()
-    for result in found:  # as notes, since scripts take all of stdout for the table
-        for change in result.changes or []:
-            name = f"{result.signal.name}: " if len(found) > 1 else ""
-            note(name + sentence(change, result.time_unit, result.signal.time_name))
+    for answer in answers:  # as notes, since scripts take all of stdout for the table
+        for line in answer.sentences:
+            note(f"{answer.name}: {line}" if is_many else line)
 
 
 def _read(
@@ -121,7 +194,7 @@ def _segment(
         sequences = standardize(sequences)
         signals = [replace(s, features=X) for s, X in zip(signals, sequences, strict=True)]
     method = method or methods.choose(sequences, arguments)
-    for signal in signals if method != "Auto" else []:
+    for signal in as_read if method != "Auto" else []:
         if signal.gap_warning:
             say(f"{signal.name}: warning: {with_flags(signal.gap_warning)}")
     try:
@@ -143,24 +216,40 @@ def _segment(
     return found
 
 
+def _segment_alone(
+    signal: Signal,
+    method: "str | Method | None",
+    arguments: argparse.Namespace,
+    note: Callable[[str], None],
+) -> Answer:
+    (result,) = _segment([signal], method, arguments, note)
+    return _answer(result, arguments)
+
+
 def _segment_as_learnt(
-    paths: list[Path], options: Options, arguments: argparse.Namespace, note: Callable[[str], None]
-) -> Iterator[results.Result]:
-    given = beside.without_label_files(arguments.learn_from, arguments.labels)
-    labelled = [signal for path in given for signal in _read(path, options, note)]
-    model = _learn(_aligned(labelled), arguments, note)
-    label_columns = {
-        one.table.names[one.roles.label] for one in labelled if one.roles.label is not None
-    }
-    for path in beside.without_label_files(paths, arguments.labels):
-        for signal in _read(path, replace(options, label_column=None), note, label_columns):
-            try:
-                with _plain_warnings(signal.name):
-                    fit = learning.apply(model, signal)
-            except ValueError as error:
-                problem = str(error).replace("X has", "it has", 1)
-                raise ValueError(f"{signal.name}: {problem}; see `columns`") from error
-            yield results.result_of(signal, fit, 0, signal.features)
+    signal: Signal, model: "SupervisedSegmenter", arguments: argparse.Namespace
+) -> Answer:
+    try:
+        with _plain_warnings(signal.name):
+            fit = learning.apply(model, signal)
+    except ValueError as error:
+        problem = str(error).replace("X has", "it has", 1)
+        raise ValueError(f"{signal.name}: {problem}; see `columns`") from error
+    return _answer(results.result_of(signal, fit, 0, signal.features), arguments)
+
+
+def _read_labelled(
+    read: Callable[[Path], list[Signal]],
+    targets: Targets,
+    arguments: argparse.Namespace,
+    note: Callable[[str], None],
+) -> list[Signal]:
+    found = folders.find(arguments.learn_from, note, arguments.labels or [], arguments.output)
+    paths = beside.without_label_files(found.paths, arguments.labels)
+    signals = [signal for path in paths for signal in read(path)]
+    own = (beside.label_files(one.path, arguments.labels, one.group) for one in signals)
+    targets.protect(chain(found.paths, found.label_files, arguments.labels or [], *own))
+    return signals
 
 
 def _learn(
@@ -182,50 +271,6 @@ def _learn(
         model = learning.learn(labelled, arguments)
     note(learning.describe(model))
     return model
-
-
-def _save_labels(
-    found: list[results.Result], paths: list[Path], arguments: argparse.Namespace
-) -> None:
-    recordings = [(result.signal.path, result.signal.group) for result in found]
-    _check_targets(paths, arguments, recordings)  # only reading tells the groups of --split
-    targets = label_files.targets(arguments.save_labels, recordings)
-    for target, result in zip(targets, found, strict=True):
-        label_files.save(target, result, arguments)
-
-
-def _check_targets(
-    paths: list[Path],
-    arguments: argparse.Namespace,
-    recordings: list[tuple[Path, str | None]] | None = None,
-) -> None:
-    """Before any work, so that a long fit is not lost to a typing error."""
-    labelled = arguments.learn_from or []
-    inputs = [*paths, *labelled, *(arguments.labels or [])]
-    inputs = [path for path in inputs if str(path) != "-"]  # standard input
-    for path in inputs:
-        path.stat()
-    for path, group in [(path, None) for path in labelled] + (recordings or []):
-        if path in labelled:
-            inputs += beside.label_files(path, arguments.labels, group)
-    saved = []
-    if arguments.save_labels:
-        recordings = recordings or [(path, None) for path in paths]
-        saved = label_files.targets(arguments.save_labels, recordings)
-    for flag, target, suffixes in [
-        ("--output", arguments.output, [".csv", ".json"]),
-        ("--plot", arguments.plot, [".png", ".pdf", ".svg"]),
-        *(("--save-labels", target, list(SUFFIXES)) for target in saved),
-    ]:
-        if target is None:
-            continue
-        if target.exists() and any(map(target.samefile, inputs)):
-            raise ValueError(f"{flag} {target} would overwrite an input")
-        if target.suffix.lower() not in suffixes:
-            raise ValueError(f"{flag} {target} must end in one of {', '.join(suffixes)}")
-        folder = next(parent for parent in target.absolute().parents if parent.exists())
-        if target.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
-            raise ValueError(f"{flag} {target} cannot be written")
 
 
 def _aligned(signals: list[Signal]) -> list[Signal]:

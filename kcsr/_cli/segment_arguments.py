@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE... [-k N] [options]"
     parser.epilog = "Rows and columns count from 0. A change point is a segment's first row."
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help=reading_arguments.FORMATS)
+    add("files", nargs="+", metavar="FILE", help=f"a folder, or {reading_arguments.FORMATS}")
     add(
         "-k",
         "--n-segments",
@@ -19,6 +19,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_count,
         metavar="N|auto",
         help="the number of segments (default: auto)",
+    )
+    add(
+        "-j",
+        "--jobs",
+        type=_jobs,
+        metavar="N",
+        help="the most recordings to cut at once (default: one for each core)",
     )
 
     add = parser.add_argument_group("method").add_argument
@@ -64,6 +71,12 @@ def _count(text: str) -> int | str:
         return text
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"must be auto or an integer of at least 1, got {text}")
+    return int(text)
+
+
+def _jobs(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be an integer of at least 1, got {text}")
     return int(text)
 
 

@@ -148,19 +148,25 @@ def test_the_key_is_a_column_to_join_on(segment, title, keys, column):
     joined = table.merge(pd.DataFrame({column: keys, "path": "long.csv", "cut": [20, 25]}))
     assert joined.query("start > 0")[["start", "cut"]].to_numpy().tolist() == [[20, 20], [25, 25]]
     files = segment("long.csv", "--split", title, "--json").json["files"]
-    assert [one["key"] for one in files] == [{column: key} for key in keys]
+    assert [one["key"] for one in files] == [{title: key} for key in keys]
 
 
-def test_a_bad_group_costs_only_itself(segment, anywhere):
+def test_a_group_that_cannot_be_cut_costs_only_itself(segment, anywhere):
     write_groups("sensor", "abc")
-    table = pd.read_csv("long.csv")
-    table.loc[70, "level"] = np.nan
-    table.to_csv("long.csv", index=False)
-    flags = ["--split", "sensor", "--missing", "error", "--save-labels", "out/{}.csv", "-j", 2]
+    pd.read_csv("long.csv").drop(range(65, 120)).to_csv("long.csv", index=False)
+    flags = ["--split", "sensor", "-k", 2, "--min-size", 10, "--save-labels", "out/{}.csv", "-j", 2]
     outcome = segment("long.csv", "--json", *flags)
     assert (outcome.status, json.loads(outcome.out)["change_points"]) == (1, [[20], [30]])
-    assert re.search(r"error: long.csv\[sensor=b\]: .*line 72", outcome.err)
+    assert re.search(r"error: long.csv\[sensor=b\]: .*min.size", outcome.err)
     assert sorted(map(str, Path("out").iterdir())) == [f"out/long[sensor={x}].csv" for x in "ac"]
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.json"])
+def test_an_earlier_answer_in_the_folder_is_no_recording(segment, name):
+    write("a.csv")
+    first = segment(".", "--json", "-o", name)
+    assert first.json["change_points"] == [[20]]
+    assert segment(".", "--json", "-o", name) == first
 
 
 def test_learning_from_a_folder_for_a_folder(segment, monkeypatch):

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 import psutil
 import pytest
+import soundfile
 from scipy.io import savemat
 
 import kcsr
@@ -104,3 +105,11 @@ def test_a_file_that_crashes_its_reader_gets_an_error(segment, tmp_path):
 def test_work_that_stalls_is_ended():
     with pytest.raises(NoAnswer, match="did not end"):
         run_apart("sleeping", partial(time.sleep, 60), seconds=0.2)
+
+
+def test_a_sound_file_loads_nothing_that_compiles(tmp_path):
+    soundfile.write(tmp_path / "a.wav", np.random.default_rng(0).uniform(-1, 1, 8000), 8000)
+    command = [sys.executable, "-X", "importtime", *KCSR[1:], "segment", tmp_path / "a.wav"]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "kcsr._readers.mfcc" in imported
+    assert "numba" not in imported

@@ -104,7 +104,7 @@ def test_files_without_samples(segment):
     Path("folder").mkdir()
     assert "empty.csv: it has no samples" in segment("empty.csv", "-k", 2).error
     assert "absent.csv: No such file" in segment("absent.csv", "-k", 2).error
-    assert "folder: Is a directory" in segment("folder", "-k", 2).error
+    assert "folder holds no recording" in segment("folder", "-k", 2).error
 
 
 def test_each_file_is_fitted_as_if_new_and_left_alone(segment):
