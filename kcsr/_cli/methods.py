@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import kcsr
-from kcsr._auto.level import Solver, fit_levels, level_solver
+from kcsr._auto.level import in_one_unit, level_solver
 from kcsr._auto.segmenter import AutoSegmenter
 from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
 from kcsr._cli.messages import say
 from kcsr._core.checks import check_integer
-from kcsr._exact.short import MOST_SAMPLES
+from kcsr._core.kernels import fit_kernel
+from kcsr._core.objective import scatter
 from kcsr._readers.signal import Signal
 
 if TYPE_CHECKING:
@@ -31,6 +32,8 @@ SHORT_NAMES = {full: short for short, full in ESTIMATORS.items()}
 OBJECTIVE_SETTINGS = ("kernel", "sigma", "balance")
 STEERING = ("threshold", "typical_size")
 SETTINGS = (*OBJECTIVE_SETTINGS, *STEERING, "change", "min_size", "max_segments", "n_states")
+SHORT = 2500  # rows, up to which Auto's steps get an objective without -k
+MOST_PAIRS = 4e8  # of rows in that objective, which take about a second
 
 
 def find(name: str | None) -> "str | Method | None":
@@ -107,8 +110,9 @@ def _fit_estimator(
     found = Fit(name, points, [np.arange(len(one) + 1) for one in points])
     if name == "Auto":
         found = found._replace(auto=model, states=[model.states_[np.r_[0, points[0]]]])
-        if (model := model._level_model or _agreeing_solver(model, sequences[0])) is None:
-            return found
+        if model._level_model is None:
+            return _with_objective(found, model, sequences[0])
+        model = model._level_model
     return found._replace(
         method=SHORT_NAMES[type(model).__name__],
         sigma=float(model.sigma_) if model.kernel == "rbf" else None,
@@ -116,12 +120,14 @@ def _fit_estimator(
     )
 
 
-def _agreeing_solver(auto: AutoSegmenter, X: np.ndarray) -> Solver | None:
-    """A solver that finds Auto's steps too, as scripts read its sigma and objective for steps."""
-    # On more samples the solver would compile first.
-    would_wait = auto.n_segments == "auto" and len(X) > MOST_SAMPLES
-    if auto.change_ != "level" or would_wait or np.isnan(X.min()):
-        return None
-    with warnings.catch_warnings(action="ignore"):  # Auto has given them
-        solver = fit_levels(X, auto.n_segments_, auto.min_size, None, seed=0)
-    return solver if np.array_equal(solver.change_points_, auto.change_points_) else None
+def _with_objective(found: Fit, auto: AutoSegmenter, X: np.ndarray) -> Fit:
+    """Scripts read `sigma` and `objective` for steps. A very long segment's part is estimated."""
+    is_wanted = auto.change_ == "level" and (auto.n_segments != "auto" or len(X) <= SHORT)
+    if not is_wanted or np.isnan(X.min()):
+        return found
+    X, most, total = in_one_unit(X), max(256, int(MOST_PAIRS / len(X))), 0.0
+    kernel, rng = fit_kernel([X]), np.random.default_rng(0)
+    for rows in np.split(X, auto.change_points_):
+        some = rows if len(rows) <= most else rows[rng.choice(len(rows), most, replace=False)]
+        total += scatter(some, kernel) * (len(rows) - 1) / max(1, len(some) - 1)
+    return found._replace(sigma=kernel.sigma, objective=total)

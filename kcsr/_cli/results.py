@@ -144,7 +144,7 @@ def as_text(summary: dict[str, Any]) -> str:
     return "".join("  ".join(map(str.rjust, row, widths)) + "\n" for row in rows)
 
 
-def save(path: Path, summary: dict[str, Any], is_counted: bool) -> None:
+def save(path: Path, summary: dict[str, Any]) -> None:
     if path.suffix.lower() == ".json":
         write_text(path, json.dumps(summary, indent=2) + "\n")
         return
@@ -153,8 +153,7 @@ def save(path: Path, summary: dict[str, Any], is_counted: bool) -> None:
     rows = []
     for file in summary.get("files", [summary]):
         own = [{"file": printable(file["file"]), **segment} for segment in file["segments"]]
-        # Released scripts rely on the exact columns of a solver's answer to -k.
-        if file["states"] and not (is_counted and file["objective"] is not None):
+        if file["states"]:
             own = [row | {"state": state} for row, state in zip(own, file["states"], strict=True)]
             if file["changes"] is not None:  # a segment's row tells of the change that starts it
                 changes: list[dict[str, Any]] = [{}, *file["changes"]]

@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
         _save_labels(found, paths, arguments)
     summary = results.summary(found, arguments.joint)
     if arguments.output:
-        results.save(arguments.output, summary, arguments.n_segments != "auto")
+        results.save(arguments.output, summary)
     if arguments.plot:
         from kcsr._cli.plot import save_plot
 

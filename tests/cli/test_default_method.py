@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 from support import steps
 
-from kcsr import AutoSegmenter, ExactSegmenter
+from kcsr import AutoSegmenter, ExactSegmenter, objective
+from kcsr._cli import methods
 from kcsr._cli.shares import column_shares
 
 X, TRUTH = steps([130, 150, 120])
@@ -24,14 +25,25 @@ def rhythm():
     return np.sin(phase) + np.random.default_rng(0).normal(0, 0.1, len(phase))
 
 
-@pytest.mark.parametrize("flags", [[], ["--change", "level"]])
-def test_steps_in_noise_keep_the_exact_solvers_answer(segment, flags):
-    outcome = segment(saved(X), "--json", *flags)
+@pytest.mark.parametrize(
+    ("flags", "method"), [("", "Auto"), ("--method Auto -k 3", "Auto"), ("--change level", "Exact")]
+)
+def test_steps_in_noise_name_what_ran_and_have_an_objective(segment, flags, method):
+    outcome, exact = segment(saved(X), "--json", *flags.split()), ExactSegmenter(3).fit(X)
     assert outcome.json["change_points"] == TRUTH.tolist()
-    assert (outcome.json["method"], outcome.json["change"]) == ("Exact", "level")
-    assert outcome.json["objective"] == pytest.approx(ExactSegmenter(3).fit(X).objective_)
+    assert (outcome.json["method"], outcome.json["change"]) == (method, "level")
+    assert outcome.json["objective"] == pytest.approx(exact.objective_)
+    assert outcome.json["sigma"] == pytest.approx(exact.sigma_)
     assert outcome.err.count(": level ") == len(TRUTH)
     assert "warning" not in outcome.err
+
+
+def test_a_long_files_objective_is_estimated_closely(segment, monkeypatch):
+    monkeypatch.setattr(methods, "MOST_PAIRS", 2e6)
+    values, truth = steps([2500, 1500])
+    found = segment(saved(values), "-k", 2, "--json").json
+    assert found["objective"] != objective(values, truth)
+    assert found["objective"] == pytest.approx(objective(values, truth), rel=0.05)
 
 
 def test_a_change_of_rhythm_needs_no_argument(segment):
@@ -107,10 +119,14 @@ def test_shares_equal_their_definition():
     assert column_shares(signal, np.array([20, 70])) == pytest.approx(expected, abs=1e-4)
 
 
-@pytest.mark.parametrize("values", [X, rhythm()], ids=["level", "pattern"])
-def test_a_small_file_loads_nothing_heavy(segment, values):
+@pytest.mark.parametrize(
+    ("values", "count"),
+    [(X, "auto"), (rhythm(), "auto"), (steps([2000, 1500, 900])[0], "3")],
+    ids=["level", "pattern", "counted"],
+)
+def test_a_small_file_loads_nothing_heavy(segment, values, count):
     script = "import sys; from kcsr._cli.main import main; main(); print(*sys.modules)"
-    command = [sys.executable, "-c", script, "segment", saved(values)]
+    command = [sys.executable, "-c", script, "segment", saved(values), "-k", count]
     words = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "numpy" in words
     assert not {"numba", "sklearn", "matplotlib"} & set(words)

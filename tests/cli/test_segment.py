@@ -35,7 +35,7 @@ def test_table_and_notes(segment):
         ["2", "80", "100", "20", "2024-03-21", "2024-04-09"],
     ]
     assert "columns used: x, y, z" in outcome.err
-    assert "method Exact" in outcome.err
+    assert "method Auto" in outcome.err
     assert segment("a.csv", "-k", 3, "--quiet").err == ""
 
 
@@ -51,7 +51,7 @@ def test_json_equals_the_library(segment):
 def test_long_signals_go_to_the_fast_solver(segment):
     signal, truth = steps([50_000, 20_000])
     np.save("long.npy", signal)
-    outcome = segment("long.npy", "-k", 2, "--json")
+    outcome = segment("long.npy", "-k", 2, "--json", "--kernel", "rbf")
     assert outcome.json["change_points"] == truth.tolist()
     assert "method Fast" in outcome.err
 
@@ -119,7 +119,8 @@ def test_saved_results(segment):
     segment("a.csv", write("b.csv"), "-k", 3, "-o", "out.csv")
     table = pd.read_csv("out.csv")
     assert table.pop("file").tolist() == ["a.csv"] * 3 + ["b.csv"] * 3
-    assert table.to_dict("records") == 2 * found["segments"]
+    assert table.loc[:, :"last_time"].to_dict("records") == 2 * found["segments"]
+    assert " ".join(table.columns[6:]) == "state kind channel before after probability"
 
 
 def test_text_from_a_file_stays_text(segment):

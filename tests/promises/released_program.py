@@ -88,12 +88,13 @@ def command():
         )
     )
     assert found["change_points"] == found["change_times"] == CUTS
-    assert (found["method"], found["file"], found["time_column"]) == ("Exact", "a.csv", "when")
+    assert (found["method"], found["file"], found["time_column"]) == ("Auto", "a.csv", "when")
     assert (found["n_segments"], found["n_rows"], found["n_samples"]) == (3, 100, 100)
     assert found["columns"] == ["é", "y"] and found["sigma"] > 0 and found["objective"] > 0
     first = {"label": 0, "start": 0, "end": 30, "length": 30, "first_time": 0, "last_time": 29}
     assert found["segments"][0] == first
-    assert Path("out.csv").read_text().splitlines()[:2] == [
+    lines = Path("out.csv").read_text().splitlines()[:2]
+    assert [",".join(line.split(",")[:7]) for line in lines] == [  # later columns follow these
         "file," + ",".join(first),
         "a.csv,0,0,30,30,0,29",
     ]
