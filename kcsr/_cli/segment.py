@@ -133,7 +133,7 @@ def _report(
 ) -> None:
     summary = results.summary(answers, failures, arguments.joint) if is_many else answers[0].facts
     if arguments.output:
-        results.save(arguments.output, summary, arguments.n_segments != "auto")
+        results.save(arguments.output, summary)
     if arguments.plot:
         from kcsr._cli.plot import save_plot
 
