@@ -156,11 +156,9 @@ def describe(result: Result) -> dict[str, Any]:
 
 
 def _key(signal: Signal) -> dict[str, Any] | None:
-    """The column of --split, and its value in this group."""
-    if signal.options.split is None:
-        return None
-    index = signal.table.find(signal.options.split)
-    return {signal.table.title(index): plain_value(signal.table.frame.iat[0, index])}
+    """The columns of --split, and their values in this group."""
+    table, keys = signal.table, signal.table.find_all(signal.options.split)
+    return {table.title(index): plain_value(table.frame.iat[0, index]) for index in keys} or None
 
 
 def _key_columns(facts: dict[str, Any]) -> dict[str, Any]:

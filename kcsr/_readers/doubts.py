@@ -20,7 +20,9 @@ CODE = re.compile(
 )
 
 
-def of_order(table: Table, roles: Roles, instants: np.ndarray, is_split: bool) -> Iterator[tuple[str, str]]:
+def of_order(
+    table: Table, roles: Roles, instants: np.ndarray, is_split: bool
+) -> Iterator[tuple[str, str]]:
     """Remarks on the times, each a NOTE, a WARNING, or of GAPS."""
     rows = np.flatnonzero(np.isfinite(instants[:CHECKED_ROWS]))
     steps = np.diff(elapsed := offsets(instants[rows]))
@@ -33,9 +35,10 @@ def of_order(table: Table, roles: Roles, instants: np.ndarray, is_split: bool) -
     if 4 * n_repeats >= len(rows) and (keys := _keys(table, roles, rows, elapsed)):
         name, groups = table.titles(keys), table.frame.iloc[rows, keys]
         fits = is_whole and not groups.set_axis(keys, axis=1).assign(at=elapsed).duplicated().any()
-        advice = f"; set {f'`pivot` {name} to cut them as one signal, or ' * fits}`split` {name} to cut each alone"
-        advice *= not (is_split or groups.isna().any(axis=None))
-        yield WARNING, f"{clock} repeat for each value of {name}, so the rows are several sequences{advice}"
+        pivot = f"`pivot` {name} to cut them as one signal, or " if fits else ""
+        advice = f"; set {pivot}`split` {name} to cut each alone"
+        problem = f"{clock} repeat for each value of {name}, so the rows are several sequences"
+        yield WARNING, problem if is_split or groups.isna().any(axis=None) else problem + advice
         return
     if (steps == 0).any():
         yield NOTE, f"{clock} repeat in {n_repeats:,} rows"
@@ -43,11 +46,15 @@ def of_order(table: Table, roles: Roles, instants: np.ndarray, is_split: bool) -
     if not is_dated and wraps.any() and 10 * n_back <= len(steps):
         yield NOTE, f"{clock} start over at row {rows[at[wraps][0]]}"
     elif len(back := rows[at[steps < 0]]):
-        problem = f"{clock} are out of order in {len(back):,} of {len(rows):,} rows, first at row {back[0]}"
-        yield WARNING, f"{problem}; rows are cut in file order" + " unless you set `sort`" * is_whole
+        problem = f"{clock} are out of order in {len(back):,} of {len(rows):,} rows, first at row"
+        advice = " unless you set `sort`" if is_whole else ""
+        yield WARNING, f"{problem} {back[0]}; rows are cut in file order{advice}"
         return
     elif elapsed[0] > elapsed[-1] and (is_dated or Profile(pd.Series([0], name=title)).is_timed):
-        yield WARNING, f"{clock} run newest first" + "; set `sort` to cut from the oldest" * is_whole
+        yield (
+            WARNING,
+            f"{clock} run newest first" + "; set `sort` to cut from the oldest" * is_whole,
+        )
     usual, long = np.quantile(steps[steps > 0] if len(steps) else 1, [0.5, 0.9], method="lower")
     # Where steps vary, as between random events, a gap must also stand out from the long ones.
     if n_gaps := np.count_nonzero(steps >= LONG_GAP * max(usual, 0.6 * long)):
@@ -70,7 +77,10 @@ def _keys(table: Table, roles: Roles, rows: np.ndarray, elapsed: np.ndarray) -> 
     for size, n_tried in ((1, 50), (2, 10), (3, 6)):
         for keys in combinations(codes.columns[1 : 1 + n_tried], size):
             n_groups, n_pairs = (len(codes[[*keys, *at]].drop_duplicates()) for at in ([], ["at"]))
-            if n_pairs >= 0.98 * len(judged) > n_moments and 2 * len(judged) >= n_moments * n_groups:
+            if (
+                n_pairs >= 0.98 * len(judged) > n_moments
+                and 2 * len(judged) >= n_moments * n_groups
+            ):
                 return list(keys)
     return []
 
@@ -124,5 +134,7 @@ def check_first_rows(table: Table, features: list[int]) -> None:
         low, high = map(float, Profile(table.values(index)[2:10_000]).extremes())
         if max(low - first, first - high) > 100 * (high - low) > 0:
             advice = "if the first lines are no samples, set `header` to the last of them"
-            table.warnings.append(f"{table.describe(0, index)}, far from all later values; {advice}")
+            table.warnings.append(
+                f"{table.describe(0, index)}, far from all later values; {advice}"
+            )
             return

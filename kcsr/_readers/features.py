@@ -52,7 +52,9 @@ def settle_missing(
     if rule == "drop":
         table.notes.append(f"dropped {share} for missing values")
         if whole.mean() < 0.5:
-            table.warn_of_loss("rows", f"{share}, for holes in {titles[n_holes.argmax()]}", "missing")
+            table.warn_of_loss(
+                "rows", f"{share}, for holes in {titles[n_holes.argmax()]}", "missing"
+            )
         kept = rewritten(X, lambda block: block[np.isfinite(block).all(axis=1)])
         return kept, np.flatnonzero(whole)
     if rule == "interpolate":

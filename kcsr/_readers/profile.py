@@ -139,7 +139,9 @@ class Profile:
 
     def follows(self, clock: np.ndarray) -> bool:
         """It tells the same time. Its errors do not add up, as those of a running total do."""
-        pairs = np.c_[offsets(self.values[: len(clock)]), np.where(clock == clock, offsets(clock), np.nan)]
+        pairs = np.c_[
+            offsets(self.values[: len(clock)]), np.where(clock == clock, offsets(clock), np.nan)
+        ]
         steps = np.diff(pairs[np.isfinite(pairs).all(axis=1)], axis=0)
         errors = np.subtract(*(steps / steps.sum(axis=0)).T)
         return bool(len(errors) and abs(errors.cumsum()).max() <= 1.5 * abs(errors).max() + 1e-4)
@@ -149,7 +151,9 @@ class Profile:
         if len(self.values) < fewest_rows or self.goes_up_and_down:
             return False
         steps = self.ticks.steps
-        is_slight = 40 * len(back := steps[steps < 0]) <= len(steps) and -20 * back.sum() <= steps.sum()
+        is_slight = (
+            40 * len(back := steps[steps < 0]) <= len(steps) and -20 * back.sum() <= steps.sum()
+        )
         return bool(is_slight and 2 * len(steps) >= min(len(self.values), JUDGED_ROWS))
 
     def advances(self) -> bool:

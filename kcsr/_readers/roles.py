@@ -59,7 +59,9 @@ def assign_roles(table: Table, options: Options) -> Roles:
     if options.label_column is not None:
         found[label := table.find(options.label_column)] = LABELS
     found |= dict.fromkeys(table.find_all(options.split or options.pivot), GROUPS)
-    given: times.Clock = {} if options.time_column is None else {table.find(options.time_column): None}
+    given: times.Clock = (
+        {} if options.time_column is None else {table.find(options.time_column): None}
+    )
     found |= dict.fromkeys(given, TIME)
 
     def clock_without(features: list[int]) -> times.Clock:
@@ -78,8 +80,12 @@ def assign_roles(table: Table, options: Options) -> Roles:
         features = [index for index in range(len(table.names)) if index not in ignored]
         ignored |= _flawed(table, features, options.missing)
         features = [index for index in features if index not in ignored]
-        if rising := [table.title(i) for i in features if i in columns and columns[i].runs_one_way()]:
-            table.notes.append(f"used, though running one way like a time: {listing(rising)} (see `columns`)")
+        if rising := [
+            table.title(i) for i in features if i in columns and columns[i].runs_one_way()
+        ]:
+            table.notes.append(
+                f"used, though running one way like a time: {listing(rising)} (see `columns`)"
+            )
         spare = {i: c for i, c in columns.items() if i not in {label, *given, *calendar}}
         features = features or _last_resort(table, spare, ignored, clock)
         if ignored.get(0) == TIME and 0 in spare and 0 not in features:
@@ -139,7 +145,9 @@ def _last_resort(
 ) -> list[int]:
     """A ramp looks like a time, and steps like labels; with nothing else, they are the signal."""
     numeric = [i for i, c in columns.items() if c.is_numeric and roles[i] not in (EMPTY, GROUPS)]
-    spare = [i for i in numeric if columns[i].name not in (names.CLOCKS | names.COUNTERS) - {"time"}]
+    spare = [
+        i for i in numeric if columns[i].name not in (names.CLOCKS | names.COUNTERS) - {"time"}
+    ]
     values = [i for i in spare if roles[i] != ROW_NUMBERS and not columns[i].is_named_clock]
     if all(columns[i].is_unix_clock() for i in values) and times.are_events(table, clock):
         return []

@@ -37,14 +37,17 @@ def pivot(table: Table, roles: Roles, keys: list[int]) -> tuple[Table, Roles]:
     limits.check_size("pivoted, it", 8 * len(firsts) * width, limits.ARRAY_BYTES)
     if (repeats := pd.MultiIndex.from_arrays([moments, members]).duplicated()).any():
         raise ValueError(
-            f"{table.describe(int(repeats.argmax()), keys[0])} again at the same time; give `pivot` "
-            "all the columns that tell such rows apart, as A,B, or set `split` instead"
+            f"{table.describe(int(repeats.argmax()), keys[0])} again at the same time; give "
+            "`pivot` all the columns that tell such rows apart, as A,B, or set `split` instead"
         )
     values = np.full((len(roles.features), len(groups), len(firsts)), np.nan)
     values[:, members, moments] = [table.values(feature) for feature in roles.features]
     starts = [f"{table.title(i)} " * (len(roles.features) > 1) for i in roles.features]
     kept = [*roles.times, *([] if roles.label is None else [roles.label])]
-    parts = pd.DataFrame(values.reshape(width, -1).T), table.frame.iloc[firsts, kept].reset_index(drop=True)
+    parts = (
+        pd.DataFrame(values.reshape(width, -1).T),
+        table.frame.iloc[firsts, kept].reset_index(drop=True),
+    )
     titles = [start + " ".join(group) for start in starts for group in groups]
     frame = named(pd.concat(parts, axis=1), [*titles, *map(table.title, kept)])
     table.notes.append(f"pivoted by {table.titles(keys)}: rows count the times, in order")
@@ -60,7 +63,9 @@ def waits(table: Table, roles: Roles) -> tuple[Table, Roles]:
     steps, title = np.abs(np.diff(times.instants(table, roles.times))), "wait"
     if steps.dtype.kind == "m":
         steps = steps / np.timedelta64(1, "s")
-        steps, title = (steps / 86_400, "wait (days)") if np.nanmean(steps) > 86_400 else (steps, "wait (s)")
+        steps, title = (
+            (steps / 86_400, "wait (days)") if np.nanmean(steps) > 86_400 else (steps, "wait (s)")
+        )
     table.frame.insert(len(table.names), title, np.r_[steps[:1], steps], allow_duplicates=True)
     table.notes.append("it holds only times, so the signal is each row's wait since the one before")
     return replace(table, source=None), replace(roles, features=[len(table.names) - 1])

@@ -5,7 +5,15 @@ import re
 import numpy as np
 
 from kcsr._readers import dates, names
-from kcsr._readers.profile import DAY, FEWEST_ROWS, FIRST_ROWS, TIME_OF_DAY, Profile, offsets, ticks_of
+from kcsr._readers.profile import (
+    DAY,
+    FEWEST_ROWS,
+    FIRST_ROWS,
+    TIME_OF_DAY,
+    Profile,
+    offsets,
+    ticks_of,
+)
 from kcsr._readers.table import Options, Table
 
 Clock = dict[int, str | None]  # the columns that tell the time; "year" and so on for parts of it
@@ -83,7 +91,9 @@ def calendar_columns(columns: dict[int, Profile]) -> dict[int, str]:
     is_joined = "day number" in found and _first(columns, TIME_OF_DAY)
     if len(found) < 2 and not is_joined and found.keys().isdisjoint(["hour", "hhmm"]):
         years = [i for i in list(columns)[:18] if dates.are_years(columns[i].values)]
-        readings = (_calendar_at(columns, i, layout.split(",")) for i in years for layout in LAYOUTS)
+        readings = (
+            _calendar_at(columns, i, layout.split(",")) for i in years for layout in LAYOUTS
+        )
         found = max(readings, key=len, default={})
     return {index: part for part, index in found.items()}
 
@@ -138,4 +148,7 @@ def are_events(table: Table, clock: Clock) -> bool:
     """Whether the times are too uneven to be those of a logger or a calendar."""
     told = instants(table, clock)
     waits = np.diff(np.sort(offsets(told[np.isfinite(told)])))
-    return len(waits) >= FEWEST_ROWS and np.ptp(np.quantile(waits, [0.25, 0.75])) > np.median(waits) / 4
+    return (
+        len(waits) >= FEWEST_ROWS
+        and np.ptp(np.quantile(waits, [0.25, 0.75])) > np.median(waits) / 4
+    )

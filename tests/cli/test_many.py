@@ -137,7 +137,11 @@ def test_label_files_keep_their_subfolders_and_overwrite_nothing_in_the_folder(s
 
 @pytest.mark.parametrize(
     ("title", "keys", "column"),
-    [("sensor", ["b", "a=1]"], "sensor"), ("id", [7, -1], "id"), ("state", ["NY", "CA"], "key_state")],
+    [
+        ("sensor", ["b", "a=1]"], "sensor"),
+        ("id", [7, -1], "id"),
+        ("state", ["NY", "CA"], "key_state"),
+    ],
 )
 def test_the_key_is_a_column_to_join_on(segment, title, keys, column):
     write_groups(title, keys)

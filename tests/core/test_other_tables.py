@@ -30,4 +30,12 @@ def test_dates_are_times_and_columns_have_names(kind):
     assert changes[["position", "channel"]].to_numpy().tolist() == [[120, "b"]]
     assert changes["time"].tolist() == [FRAME["time"][120]]
     pd.testing.assert_frame_equal(changes, twin.changes())
-    assert ExactSegmenter(2).fit(TABLES[kind]()).change_points_.tolist() == [120]
+
+
+def test_the_solvers_refuse_a_column_of_dates_as_they_do_pandas():
+    for table in FRAME, TABLES["polars"](), TABLES["pyarrow"]():
+        with pytest.raises(ValueError, match="array of numbers"):
+            ExactSegmenter(2).fit(table)
+    assert (
+        ExactSegmenter(2).fit(TABLES["xarray"]()).segments()["first_time"][1] == FRAME["time"][120]
+    )

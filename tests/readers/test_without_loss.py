@@ -52,7 +52,9 @@ def test_the_one_change_is_found(capfd, command, columns, time, cut, margin):
 
 
 @pytest.mark.parametrize("delimiter", ["  ", ",", ";", "\t"])
-@pytest.mark.parametrize("marked", [range(199, 200), range(150, 200), range(3, 200), range(9), [90]])
+@pytest.mark.parametrize(
+    "marked", [range(199, 200), range(150, 200), range(3, 200), range(9), [90]]
+)
 @pytest.mark.parametrize("remark", ["Provisional", "new sensor"])
 def test_remarks_after_the_last_number_cost_no_row(read_text, delimiter, marked, remark):
     rows = [[*map(str, row), *[remark] * (index in marked)] for index, row in enumerate(NOISE)]
@@ -104,7 +106,9 @@ def test_a_zones_times_are_even_and_shown_as_on_its_clocks():
 def test_packed_values_come_in_their_units(tmp_path):
     with h5py.File(tmp_path / "a.nc", "w") as file:
         file["t"] = np.array([10, -5, 20, -7, 30], np.int16)
-        file["t"].attrs.update(_FillValue=[-5], missing_value=-7, scale_factor=[0.5], add_offset=[1])
+        file["t"].attrs.update(
+            _FillValue=[-5], missing_value=-7, scale_factor=[0.5], add_offset=[1]
+        )
     signal = read_signal(tmp_path / "a.nc", Options(missing="keep"))
     np.testing.assert_array_equal(signal.features.ravel(), [6, np.nan, 11, np.nan, 16])
 
@@ -114,7 +118,7 @@ def test_packed_values_come_in_their_units(tmp_path):
     [
         "{},{},'it\\'s, 5%' % a remark, with a comma",
         "{}\t{}\tplain",
-        "{}, {}, \"a b\", {{2.5}}",
+        '{}, {}, "a b", {{2.5}}',
         "  {} {} 'a b'",
     ],
 )

@@ -178,7 +178,9 @@ def _parse(body: memoryview, layout: Layout, decimal: str | None, notes: list[st
                 )
             remarks += [" ".join(row[width:])] * any(row[width:])
         if remarks:
-            notes.append(f"skipped a remark at the end of {len(remarks):,} rows: {remarks[0][:40]!r}")
+            notes.append(
+                f"skipped a remark at the end of {len(remarks):,} rows: {remarks[0][:40]!r}"
+            )
         with suppress(pd.errors.ParserError):
             return read(names=range(width), usecols=range(width), index_col=False)
     raise ValueError(f"a quotation mark near line {line} is never closed")

@@ -123,7 +123,9 @@ def has_only_a_remark(cells: list[str], width: int) -> bool:
     """Whether what follows a row's last column is text, and so no value that has slipped."""
     if not any(cells[width:]):
         return True
-    return not is_value(cells[width]) and (is_value(cells[width - 1]) or is_missing(cells[width - 1]))
+    return not is_value(cells[width]) and (
+        is_value(cells[width - 1]) or is_missing(cells[width - 1])
+    )
 
 
 def _are_row_names(data: list[Row], first_name: str) -> bool:

@@ -61,7 +61,9 @@ def find_layout(text: bytes, options: Options, notes: list[str]) -> Layout:
     if header and any(map(is_number, header.cells[:JUDGED_COLUMNS])):
         notes.append(f"line {header.line} is taken as column names (see `header`)")
     above = (row for row in rows if row.line in skipped and options.header is None)
-    lost = [row.line for row in above if 2 * len(row.value_columns()) > min(row.width, JUDGED_COLUMNS)]
+    lost = [
+        row.line for row in above if 2 * len(row.value_columns()) > min(row.width, JUDGED_COLUMNS)
+    ]
     return Layout(delimiter, names, data, lost)
 
 
@@ -103,7 +105,9 @@ def _find_data(rows: list[Row]) -> tuple[list[Row], list[Row]]:
 
     # Rows that end with a remark are wider than the table.
     run = takewhile(lambda row: not is_names(row), reversed(rows[: rows.index(last[0])]))
-    widths = [row.width for row in run if row.width <= columns[-1] + 1 and n_values(row) == len(columns)]
+    widths = [
+        row.width for row in run if row.width <= columns[-1] + 1 and n_values(row) == len(columns)
+    ]
     width = min([usual_width(typical), *widths[1:]])
     # Details like "Samples, 100, 100" have their key where the data has nothing.
     is_indented = not any(row.cells[0] for row in typical)

@@ -39,4 +39,8 @@ def read_parquet(path: Path, options: Options) -> Table:
 
 def _plain(column: pd.Series) -> pd.Series:
     """Categories, decimals and lists as text."""
-    return column.astype(object).map(str, "ignore").astype(object) if column.dtype.kind == "O" else column
+    return (
+        column.astype(object).map(str, "ignore").astype(object)
+        if column.dtype.kind == "O"
+        else column
+    )

@@ -27,7 +27,9 @@ def read_spreadsheet(path: Path, options: Options) -> Table:
             book = CalamineWorkbook.from_filelike(file)
     titles, sheets = book.sheet_names, {}
     shown = [one.name for one in book.sheets_metadata if one.visible == SheetVisibleEnum.Visible]
-    for title in dict.fromkeys(shown + titles) if options.sheet is None else [_find(titles, options.sheet)]:
+    for title in (
+        dict.fromkeys(shown + titles) if options.sheet is None else [_find(titles, options.sheet)]
+    ):
         with named_damage("Excel"):
             sheet = book.get_sheet_by_name(title)
             rows = sheet.to_python()
