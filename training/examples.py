@@ -12,10 +12,11 @@ from kcsr._auto.finding.windows import BLOCKS, cut_out, edges_of, finer, owners,
 from kcsr._auto.holes import even_series
 from kcsr.harness._store.files import atomic
 from training.signals.chance import Chance
-from training.signals.recorder import Labelled, with_holes
+from training.signals.recorder import Labelled, ended_early, with_holes
 
 RECORDINGS = 200  # of one file
 WITH_HOLES, MOST_WITH_HOLES = 0.1, 15_000  # a share of the recordings, and their values
+ENDED_EARLY = 0.06
 GOING_ON = {True: 0.8, False: 0.4}  # to a closer look, from a window with and without cuts
 # The closer look goes to a cut, to where the measures are highest, or anywhere.
 AIMS = (0.65, 0.2, 0.15)
@@ -31,6 +32,8 @@ def write_examples(path: Path, draw: Callable[[Chance], Labelled], rng: Chance) 
     windows: list[Window] = []
     for _ in range(RECORDINGS):
         recording = draw(rng)
+        if recording.times is None and len(recording.cuts) and rng.maybe(ENDED_EARLY):
+            recording = ended_early(rng, recording)
         if recording.times is None and 30 < recording.values.size < MOST_WITH_HOLES:
             recording = with_holes(rng, recording) if rng.maybe(WITH_HOLES) else recording
         windows += windows_of(recording, rng)

@@ -39,4 +39,5 @@ FAMILIES: dict[Callable[[Chance], Labelled], int] = {
     obvious.glimpses: 6,
     obvious.clockwork: 4,
     obvious.odd_cycles: 3,
+    obvious.tallies: 5,
 }

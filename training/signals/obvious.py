@@ -111,6 +111,21 @@ def odd_cycles(rng: Chance) -> Labelled:
     return recorded(rng, [values * rng.sign()], np.sort(edges), "pattern", blemishes=0)
 
 
+def tallies(rng: Chance) -> Labelled:
+    """Amounts whose rate changes: the running totals of meters, or the waits between events."""
+    n = int(rng.between(60, 3000))
+    layout = draw_layout(rng, n, max(15, n / 8), none=0.3, many=0, episodes=0)
+    if rng.maybe(0.3):
+        rates = rng.between(2.5, 8) ** layout.by_sample(distinct(rng, layout, 0.2))
+        return Labelled((rates * rng.exponential(size=n))[:, None], layout.edges[1:-1], "level")
+    channels = []
+    for index in range(rng.one_of([1, 1, 2, 3, 4])):
+        rates = rng.between(1.5, 4) ** layout.by_sample(distinct(rng, layout, 0.2))
+        amounts = np.exp(rng.between(0.03, 0.4) * _plain_noise(rng, n))
+        channels.append(np.cumsum(amounts * (rates if index == 0 or rng.maybe(0.3) else 1)))
+    return Labelled(np.column_stack(channels), layout.edges[1:-1], "trend")
+
+
 def _medley(rng: Chance, n: int, d: int, none: float = 0.1) -> Labelled:
     count = 1 if rng.maybe(none) else rng.one_of([2, 2, 2, 3, 3, 4, 5])
     shares = rng.uniform(1, 3.5, count).cumsum()

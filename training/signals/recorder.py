@@ -51,6 +51,15 @@ def with_wild_values(rng: Chance, values: np.ndarray) -> np.ndarray:
     return values
 
 
+def ended_early(rng: Chance, recording: Labelled) -> Labelled:
+    """Soon after one of its changes, as a live signal is seen."""
+    values, cuts, kind, _ = recording
+    last = int(rng.integers(len(cuts)))
+    room = np.r_[cuts, len(values)][last + 1] - cuts[last]
+    end = cuts[last] + int(min(room, rng.between(max(4, room / 50), room)))
+    return Labelled(values[:end], cuts[: last + 1], kind)
+
+
 def with_holes(rng: Chance, recording: Labelled) -> Labelled:
     """Values that are missing, or rows that were never taken. Neither is a change."""
     values, cuts, kind, _ = recording
