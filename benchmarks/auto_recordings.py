@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache, partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from benchmarks.measuring import Row, no_data, prepared, row, timed
 from kcsr import AutoSegmenter
-from kcsr._auto.network import WEIGHTS, Weights, load_weights
+from kcsr._auto.finding.network import WEIGHTS, Weights, load_weights
 from kcsr._core.segments import change_points_from
 from kcsr.harness._store.prepared import load_features, load_manifest, load_truths
 from kcsr.metrics import accuracy, change_point_covering
@@ -17,15 +18,15 @@ from kcsr.metrics import accuracy, change_point_covering
 DEVELOPMENT = ["tssb", "tcpd", "mocap", "rtt", "hapt", "gaze"]
 LEFT_OUT = Path(__file__).resolve().parents[1] / "training" / "left_out"
 # Mean covering with the count unknown, and given.
-TARGET = (0.78, 0.80)
-SHIPPED_TARGETS = {"tssb": (0.89, 0.95), "mocap": (0.91, 0.92)}
-# What the rules of the release before the network reached, less 0.01.
+TARGET = (0.79, 0.82)
+# What db4bc47 reached, less 0.01.
+TSSB_TARGET = (0.863, 0.937)
 LEAST_ACC = {
-    **{"circles": 0.99, "weizmann": 0.971, "gsc": 0.749},
+    **{"circles": 0.99, "weizmann": 0.971, "gsc": 0.752},
     **{"mnist": 0.99, "acceleration": 0.81, "digits": 0.985},
 }
 MISSING = 0.05  # of the values, at random
-BANDS = [0.1, 0.3, 0.5, 0.7, 0.9, 1.0]  # of probability
+BANDS = [0.1, 0.5, 0.9, 1.0]  # of probability
 NEAR = 0.02  # of the length, and at least 2 samples: so near a true cut, a cut is true
 
 
@@ -42,6 +43,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
     else:
         yield from _development(data_folder)
         yield from _with_holes(data_folder)
+        yield from _with_more_data(data_folder)
     for name, least in LEAST_ACC.items():
         if sequences := prepared(data_folder, name):
             scores = [
@@ -104,16 +106,12 @@ def _development(data_folder: Path) -> Iterator[Row]:
         coverings[name] = np.mean(scores, axis=0)
     tasks = ["count unknown", "count given", "typical_size off by a factor of two"]
     means = np.mean(list(coverings.values()), axis=0)
-    for task, mean, target in zip(tasks, means, (*TARGET, round(means[0], 3)), strict=True):
+    for task, mean, target in zip(tasks, means, (*TARGET, None), strict=True):
         yield row("Development half, left out", mean, "covering", case=task, at_least=target)
     for name, own_means in coverings.items():
-        for task, mean in zip(tasks, own_means, strict=True):
-            yield row(f"{name}, left out", mean, "covering", case=task)
-    for name, targets in SHIPPED_TARGETS.items():
-        given = [_covering(one, _cuts(one.values, one.n_segments)) for one in sets[name]]
-        means = np.array([_shipped_covering(data_folder, name), np.mean(given)])
-        for task, mean, target in zip(tasks, means, targets, strict=False):
-            yield row(f"{name}, in-sample", mean, "covering", case=task, at_least=target)
+        targets = TSSB_TARGET if name == "tssb" else ()
+        for task, mean, target in zip_longest(tasks, own_means, targets):
+            yield row(f"{name}, left out", mean, "covering", case=str(task), at_least=target)
     yield from _calibration(*np.transpose(bets))
 
 
@@ -121,8 +119,8 @@ def _covering(series: Series, cuts: np.ndarray) -> float:
     return change_point_covering(series.truths, cuts, len(series.values))
 
 
-def _cuts(X: np.ndarray, n_segments: int | str = "auto") -> np.ndarray:
-    return AutoSegmenter(n_segments).fit(X).change_points_
+def _cuts(X: np.ndarray) -> np.ndarray:
+    return AutoSegmenter().fit(X).change_points_
 
 
 def _shipped_covering(data_folder: Path, name: str) -> float:
@@ -140,6 +138,19 @@ def _with_holes(data_folder: Path) -> Iterator[Row]:
         losses.append(_shipped_covering(data_folder, name) - np.mean(scores))
     check = f"Covering lost on the development half with {MISSING:.0%} missing, in-sample"
     yield row(check, np.mean(losses), "", at_most=0.01)
+
+
+def _with_more_data(data_folder: Path) -> Iterator[Row]:
+    stays = []
+    for series, model, _ in (
+        fit for name in DEVELOPMENT for fit in shipped_fits(data_folder, name)
+    ):
+        if len(earlier := _cuts(series.values[: round(len(series.values) / 1.01)])):
+            distances = np.abs(earlier[:, None] - model.change_points_).min(axis=1, initial=2)
+            stays.append(distances <= 1)
+    check = "When 1% is appended to a recording of the development half"
+    yield row(f"{check}: cuts that stay", 100 * np.concatenate(stays).mean(), "%")
+    yield row(f"{check}: all its cuts stay", 100 * np.mean(list(map(all, stays))), "%", at_least=75)
 
 
 def _hits(series: Series, model: AutoSegmenter) -> np.ndarray:

@@ -8,8 +8,6 @@ import pandas as pd
 
 from benchmarks.auto_recordings import shipped_fits
 from benchmarks.measuring import Row, no_data, prepared, row, timed
-from kcsr._auto.blocks import Signal
-from kcsr._auto.states import find_states
 from kcsr.metrics import ami
 
 SETS = ["gaze", "hapt", "mocap", "tssb"]
@@ -33,7 +31,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
     yield from _beside("Mean of the sets", found, own, clap, at_least=round(clap, 3))
     yield row("Mean gain over a state for each segment", found - own, "AMI", at_least=GAIN)
     share = series["states_seconds"].sum() / series["other_seconds"].sum()
-    yield row("Time of the states over the rest of the fit", share, "×", at_most=1)
+    yield row("Time of the states over that of the fit", share, "×", at_most=1)
 
 
 def _beside(
@@ -47,12 +45,11 @@ def _beside(
 def _measured(data_folder: Path, name: str) -> Iterator[dict[str, str | float]]:
     for series, model, seconds in shipped_fits(data_folder, name):
         assert series.states is not None
-        signal = Signal(series.values, seed=0)
-        states_seconds, _ = timed(partial(find_states, signal, model.change_points_, None))
+        states_seconds, _ = timed(partial(getattr, model, "states_"))  # its first reading
         yield {
             "set": name,
             "found": ami(series.states, model.states_),
             "own": ami(series.states, model.labels_),
             "states_seconds": states_seconds,
-            "other_seconds": seconds - states_seconds,
+            "other_seconds": seconds,
         }

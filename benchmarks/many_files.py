@@ -1,6 +1,5 @@
 """`kcsr segment` on many small files with two cores, beside an earlier release."""
 
-import compileall
 import os
 import resource
 import subprocess
@@ -14,11 +13,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measuring import Row, row, timed
+from benchmarks.release import RELEASE, ROOT, unpack_release
 from benchmarks.signals import level_shifts
 from kcsr._core.threads import usable_cores
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "db4bc47"
 N_FILES, N_ROWS, CORES, ROUNDS = 300, 500, 2, 3
 
 
@@ -26,7 +24,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
     with TemporaryDirectory() as temporary:
         folder = Path(temporary)
         files = [_write(folder, seed) for seed in range(N_FILES)]
-        checkouts = {"Now": ROOT} | ({f"At {RELEASE}": folder} if _unpack_release(folder) else {})
+        checkouts = {"Now": ROOT} | ({f"At {RELEASE}": folder} if unpack_release(folder) else {})
         rounds = [[_seconds(one, files) for one in checkouts.values()] for _ in range(ROUNDS)]
     cases = f"Wall time, {min(CORES, usable_cores())} cores", "Processor time"
     for case, seconds, target in zip(cases, np.transpose(rounds), (0.333, None), strict=True):
@@ -44,16 +42,6 @@ def _write(folder: Path, seed: int) -> Path:
     frame = pd.DataFrame(level_shifts(N_ROWS, 3, 4, seed), times, ["x", "y", "z"])
     frame.to_csv(path, float_format="%.4f")
     return path
-
-
-def _unpack_release(folder: Path) -> bool:
-    try:
-        command = ["git", "archive", RELEASE, "kcsr"]
-        archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        return False
-    subprocess.run(["tar", "x"], cwd=folder, input=archive, check=True)
-    return bool(compileall.compile_dir(folder / "kcsr", quiet=1))
 
 
 def _seconds(checkout: Path, files: list[Path]) -> tuple[float, float]:

@@ -102,13 +102,16 @@ def _losses(network: Network, chains: list[Chain], rng: Chance) -> Iterator[Tens
     is_turned, dtype = rng.random(len(chains)) < 0.5, torch.get_autocast_dtype("cpu")
     dtype = dtype if torch.is_autocast_enabled("cpu") else torch.float32
     outer, weights = list(range(len(chains))), torch.ones(len(chains))
+    wanted = torch.zeros(0)  # for each boundary of the outer windows, how far it asks for a look
     for depth in range(max(len(one.windows) for one in chains)):
         rows = [row for row in outer if len(chains[row].windows) > depth]
         rows.sort(key=lambda row: len(chains[row].kernels) <= depth)
         field = _fields([chains[row] for row in rows], depth, is_turned[rows])
         present = (torch.arange(BLOCKS + 1) <= field["blocks"][:, None]).to(dtype)[..., None]
-        said = np.array([hints[r].encoded(s) for r, s in zip(rows, field["size"].tolist())])
-        batch = Batch(field["local"], field.get("kernels"), present, field["size"], torch.tensor(said))
+        said = np.array([hints[row].encoded(chains[row].windows[depth]["size"]) for row in rows])
+        batch = Batch(
+            field["local"], field.get("kernels"), present, field["size"], torch.tensor(said)
+        )
         if depth == 0:
             odds, hidden = network(batch, None)
             kinds = network.kinds(hidden, present)
@@ -118,7 +121,8 @@ def _losses(network: Network, chains: list[Chain], rng: Chance) -> Iterator[Tens
             odds, hidden = network(batch, _inherit(odds[among], hidden[among], field["in_outer"]))
             # A window counts as far as the search would read it. That rests on the outer window's
             # answer and not on the truth, or it would teach that a closer look always finds a cut.
-            share = ((wanted[among] * field["replaces"]).sum(1) + 0.002) / (wanted[among].sum(1) + 0.1)
+            asking = wanted[among]
+            share = ((asking * field["replaces"]).sum(1) + 0.002) / (asking.sum(1) + 0.1)
             weights = (weights[among] * share / field["chance"].float()).clamp(max=HEAVIEST)
         rates = field["size"][:, None] * odds.sigmoid() * present[..., 0]
         outer, wanted = rows, rates.detach() * (rates > WORTH_A_LOOK / 2) * field["is_own"]

@@ -37,5 +37,7 @@ def _orthogonal(wide: Tensor) -> Tensor:
     first, third, fifth = QUINTIC
     for _ in range(5):
         square = wide @ wide.mT
-        wide = wide.baddbmm(square.baddbmm(square, square, beta=third, alpha=fifth), wide, beta=first)
+        wide = wide.baddbmm(
+            square.baddbmm(square, square, beta=third, alpha=fifth), wide, beta=first
+        )
     return wide

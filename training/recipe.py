@@ -18,6 +18,7 @@ from kcsr.harness import MissingData, load_dataset
 from kcsr.harness._plan.sources import content_stamp, source_files
 from kcsr.harness._store.files import atomic
 from training.examples import write_examples
+from training.reference import write_reference
 from training.signals.chance import Chance
 from training.signals.families import FAMILIES
 from training.signals.real import TRAINED_ON, varied
@@ -72,6 +73,7 @@ def main() -> None:
         target = HERE / "left_out" / f"{'+'.join(unseen)}.npz" if unseen else WEIGHTS
         jobs.append(partial(_train, sources, first, target, models, seed))
     run("training with real recordings", jobs)
+    write_reference()
     print(f"Wrote {WEIGHTS} and {HERE / 'left_out'}. `make benchmark` scores them.")
 
 

@@ -52,7 +52,9 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
     if missing:
         notes.append(f"{missing:,} of {X.size:,} values are missing; a hole counts as no change")
     if clock.strays:
-        notes.append(f"{clock.strays:,} of the times lie far from those around them, and are ignored")
+        notes.append(
+            f"{clock.strays:,} of the times lie far from those around them, and are ignored"
+        )
     if clock.ticks is not None and (np.rint(_in_steps(clock.ticks)) != 1).any():
         notes.append("the times are uneven; a gap or another sampling rate counts as no change")
     if not notes:

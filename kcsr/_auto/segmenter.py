@@ -152,7 +152,9 @@ class AutoSegmenter(Estimator):
             count and not hints.kind and are_features(series.values, cuts[: count - 1])
         )
         self.change_ = "level" if takes_solver else hints.kind or KINDS[search.votes.argmax()]
-        firsts = np.sort(np.unique(series.rows_at(cuts), return_index=True)[1])  # a hole has one row
+        firsts = np.sort(
+            np.unique(series.rows_at(cuts), return_index=True)[1]
+        )  # a hole has one row
         cuts, probabilities = series.rows_at(cuts)[firsts], probabilities[firsts]
         self._level_model: Solver | None = None
         if takes_solver:
@@ -175,7 +177,7 @@ class AutoSegmenter(Estimator):
         self._remember(X, times)
         return self
 
-    # Each is computed when it is first read. Without a fit there is no account, and so none of them.
+    # Each is computed when it is first read.
     strengths_ = cached_property(lambda self: self._account.evidence[0])
     shares_ = cached_property(lambda self: self._account.evidence[1])
     states_ = cached_property(lambda self: self._account.states()[self.labels_])

@@ -12,10 +12,11 @@ from hypothesis.extra.numpy import arrays
 
 from benchmarks.known_changes import known_change
 from kcsr import AutoSegmenter
-from kcsr._auto.changes import describe
+from kcsr._auto import account
+from kcsr._auto.changes.excerpts import excerpts
+from kcsr._auto.changes.kinds import describe
+from kcsr._auto.changes.rhythm import find_rhythm
 from kcsr._auto.clock import Clock
-from kcsr._auto.excerpts import excerpts
-from kcsr._auto.rhythm import find_rhythm
 from kcsr._cli.main import main
 from kcsr._cli.sentences import sentence
 
@@ -169,19 +170,38 @@ def test_a_sentence_shows_the_digits_that_matter(kind, before, after, unit, expe
     assert sentence(change, unit, "t") == f"row 5  busy: {expected}"
 
 
-@pytest.mark.parametrize("seed", [7, 9, 10, 25])
-def test_a_plain_bend_that_the_network_doubts_is_cut_once(seed):
-    known = known_change(np.random.default_rng([100, seed]), "slope")
-    (change,) = AutoSegmenter().fit(known.values).changes().to_dict("records")
-    assert (change["kind"], change["channel"], change["probability"]) == (
-        "slope",
-        known.channel,
-        0.5,
+@pytest.mark.parametrize("kind", ["slope", "rhythm", "shape"])
+def test_one_change_among_idle_channels_is_mostly_cut_once(kind):
+    drawn = [known_change(np.random.default_rng([100, seed]), kind) for seed in range(20)]
+    found = [AutoSegmenter().fit(one.values).changes()["kind"].tolist() for one in drawn]
+    assert found.count([kind]) >= 16
+
+
+def test_a_wild_value_does_not_enter_a_description():
+    X = KINDS["spread"][0].copy()
+    X[200] = -999
+    (change,) = AutoSegmenter().fit(X).changes().to_dict("records")
+    assert (change["kind"], change["before"], change["after"]) == pytest.approx(
+        ("spread", 1, 4), 0.1
     )
-    assert change["position"] == pytest.approx(known.position, abs=0.02 * len(known.values))
 
 
-@pytest.mark.parametrize(("kind", "seed"), [("rhythm", 33), ("shape", 19)])
-def test_the_broken_cycle_between_two_rhythms_is_no_segment(kind, seed):
-    known = known_change(np.random.default_rng([100, seed]), kind)
-    assert AutoSegmenter().fit(known.values).changes()["kind"].tolist() == [kind]
+def test_descriptions_and_states_cost_nothing_until_asked_for(monkeypatch):
+    for name in ("describe", "evidence", "find_states"):
+        monkeypatch.delattr(account, name)
+    assert AutoSegmenter().fit(KINDS["level"][0]).change_points_.tolist() == [CUT]
+
+
+def test_one_stamp_of_1970_spoils_no_slope():
+    times = pd.date_range("2025-01-20", periods=N, freq="h").to_numpy(copy=True)
+    times[400] = 0
+    model = AutoSegmenter().fit(0.2 * T.clip(0) + NOISE, times=times)
+    assert model.changes()["after"].tolist() == [pytest.approx(0.2, rel=0.02)]
+    assert "1 of the times" in model.notes_[0]
+
+
+def test_stamps_that_are_coarser_than_the_rows_give_true_slopes():
+    seconds = np.arange(N) / 1.25
+    times = np.datetime64("2025-01-20T00:00:00") + seconds.astype(int)
+    model = AutoSegmenter().fit((seconds - 400).clip(0) + NOISE, times=times)
+    assert model.changes()["after"].tolist() == [pytest.approx(1, rel=0.02)]

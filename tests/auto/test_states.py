@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from kcsr import AutoSegmenter
-from kcsr._auto.blocks import Signal
-from kcsr._auto.states import BATCH, _average_linkage, _groups, find_states
+from kcsr._auto.states.groups import BATCH, _average_linkage, _groups, find_states
+from kcsr._auto.states.signal import Signal
 
 SHAPES = {
     "sine": lambda phase: 2**0.5 * np.sin(2 * np.pi * phase),

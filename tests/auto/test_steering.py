@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 from support import real_recordings
 
 from kcsr import AutoSegmenter
-from kcsr._auto.cuts import candidates, completed, spaced
-from kcsr._auto.network import WEIGHTS
-from kcsr._auto.zoom import Expected
+from kcsr._auto.finding.cuts import candidates, completed, spaced
+from kcsr._auto.finding.network import WEIGHTS
+from kcsr._auto.finding.search import Expected
 
 
 def staircase(seed=0, n=1200):

@@ -5,16 +5,23 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
-from kcsr._auto import contrasts, kernels, zoom
-from kcsr._auto.blocks import Signal, block_edges, median, rows_of_blocks
-from kcsr._auto.measures import measure
-from kcsr._auto.seasons import find_period, without_season
+from kcsr._auto.arrays import median, pooled, usual
+from kcsr._auto.finding import contrasts, kernels, search, windows
+from kcsr._auto.finding.measures import measure
+from kcsr._auto.finding.network import Hints
+from kcsr._auto.finding.seasons import find_periods, season_of
+from kcsr._auto.states.signal import Signal
 
 SEEDS = pytest.mark.parametrize("seed", range(3))
 
 
 def scatter(points):
     return ((points - points.mean(axis=0)) ** 2).sum() if len(points) else 0.0
+
+
+def step_gain(points, cut, width):
+    start, end = max(0, cut - width), cut + width
+    return scatter(points[start:end]) - scatter(points[start:cut]) - scatter(points[cut:end])
 
 
 def best_with_a_cut(cost, blocks, count, cut):
@@ -38,12 +45,24 @@ def test_means_and_taps(seed):
         assert taps[..., index] == pytest.approx(expected, abs=1e-6)
 
 
-@pytest.mark.parametrize("length", [2, 128, 200, 1000, 50_000])
-def test_rows_stay_in_their_blocks_and_miss_none_that_fit(length):
-    edges = block_edges(7, 7 + length)
-    rows = rows_of_blocks(edges, 64)
-    assert ((edges[:-1] <= rows) & (rows < edges[1:])).all()
-    assert len(np.unique(rows)) >= min(length, 0.95 * 64 * 128)
+@pytest.mark.parametrize("size", [1, 2, 64, 512])
+def test_rows_stay_in_their_blocks_and_miss_none_that_fit(size):
+    rows = kernels.rows_of_blocks(size, 100, 64).reshape(-1, 100)
+    assert (rows // size == np.arange(100)).all()
+    assert len(np.unique(rows)) == 100 * min(size, 64)
+
+
+def test_pooling():
+    values = np.random.default_rng(0).normal(size=(2, 24))
+    assert pooled(values, 8) == pytest.approx(values.reshape(2, 3, 8).sum(axis=2))
+    assert (pooled(values, 4, np.maximum) == values.reshape(2, 6, 4).max(axis=2)).all()
+
+
+@SEEDS
+def test_step_gains(seed):
+    values = np.random.default_rng(seed).normal(size=20)
+    expected = [[step_gain(values, cut, width) for cut in range(21)] for width in contrasts.WIDTHS]
+    assert contrasts.step_gains(np.diff(values)) == pytest.approx(np.array(expected), abs=1e-4)
 
 
 @pytest.mark.parametrize("n", [1, 4, 9])
@@ -56,21 +75,15 @@ def test_median(n):
 def test_kernel_contrasts(seed):
     points = np.random.default_rng(seed).normal(size=(10, 3))
     points[6:] += 2
-    found = contrasts.kernel_contrasts((points @ points.T)[None])
-
-    def gain(cut, width):
-        start, end = max(0, cut - width), cut + width
-        return scatter(points[start:end]) - scatter(points[start:cut]) - scatter(points[cut:end])
-
-    noise = np.median([gain(cut, 1) for cut in range(1, 10)])
-    noise += contrasts.LEAST_NOISE * scatter(points) / 10
-    expected = [[gain(cut, width) / noise for cut in range(11)] for width in contrasts.WIDTHS]
-    assert np.exp(found[:6]) - 0.2 == pytest.approx(np.array(expected), abs=1e-6)
+    (found,) = contrasts.kernel_contrasts((points @ points.T)[None])
+    gains = np.array([[step_gain(points, cut, w) for cut in range(11)] for w in contrasts.WIDTHS])
+    noise = usual(gains[0, 1:-1])[0] + contrasts.LEAST_NOISE * scatter(points) / 10
+    assert np.exp(found[7:13]) - 0.2 == pytest.approx(gains / noise, abs=1e-5)
 
     def cost(start, end):
         return scatter(points[start:end]) / noise
 
-    for row, count in zip(found[11:14], contrasts.COUNTS, strict=False):
+    for row, count in zip(found[:3], contrasts.COUNTS, strict=False):
         fewer = best_with_a_cut(cost, 10, count - 1, None)
         gains = [fewer - best_with_a_cut(cost, 10, count, cut) for cut in range(1, 10)]
         assert np.sinh(row[1:-1]) == pytest.approx(gains, abs=1e-3)
@@ -92,18 +105,21 @@ def test_trend_contrasts(seed):
 
 def test_line_filters_are_blind_to_a_line_and_see_a_bend():
     times = np.arange(128.0)
-    line, bend = (np.abs(x @ contrasts._line_filters(128)) for x in (times, np.abs(times - 49.5)))
-    assert line.reshape(-1, 3, 129)[:, 1:].max() < 0.05
-    assert bend.reshape(-1, 3, 129)[:, 2].argmax(axis=1).tolist() == [50] * 5
+    line, bend = (
+        np.abs(np.diff(x) @ contrasts._filters(128)[1]) for x in (times, abs(times - 49.5))
+    )
+    assert line.max() < 0.05
+    assert bend.reshape(-1, 129)[5:].argmax(axis=1).tolist() == [50] * 5
 
 
 @SEEDS
 def test_buckets(seed):
     taps = np.random.default_rng(seed).normal(size=(1, 8, 60)).astype(np.float32)
-    filters, places = kernels._filters(1, 8, kernels.TABLES, seed)
+    filters, quantiles = kernels._filters(1, 8, kernels.TABLES, seed)
     outputs = filters[0] @ taps[0]
-    chosen = np.take_along_axis(outputs, (60 * places).astype(int), axis=1)
-    bits = outputs > (0.999 * chosen[:, :1] + 0.001 * chosen[:, 1:]).astype(np.float32)
+    lows = [np.quantile(o[:10], q, method="lower") for o, q in zip(outputs, quantiles, strict=True)]
+    highs = [o[:10][o[:10] > low].min() for o, low in zip(outputs, lows, strict=True)]
+    bits = outputs > np.mean([lows, highs], axis=0)[:, None]
     expected = np.zeros((5, 5))
     for table in bits.reshape(kernels.TABLES, kernels.BITS, 60):
         for pattern in np.unique(table.T, axis=0):
@@ -140,29 +156,37 @@ def test_whitening(seed):
 def test_a_step_is_left_when_the_season_is_taken_out(period):
     step = 2.0 * (np.arange(300) >= 170)
     series = (step + np.sin(2 * np.pi * np.arange(300) / period))[None]
-    lag, correlation = find_period(series)
+    (lag,), (correlation,) = find_periods(series, 8)
     assert lag / period == pytest.approx(round(lag / period), abs=0.02)
     assert correlation > 0.7
-    assert np.quantile(np.abs(without_season(series, lag)[0] - step), 0.9) < 0.15
+    assert np.quantile(np.abs((series - season_of(series, np.array([lag])))[0] - step), 0.9) < 0.15
 
 
 @pytest.mark.parametrize(("n", "d"), [(2, 1), (5, 3), (129, 1), (700, 20)])
 def test_the_measures_are_as_many_for_any_input_and_have_no_unit(n, d):
     X = np.random.default_rng(0).normal(size=(n, d)).cumsum(axis=0)
-    edges = block_edges(0, n)
-    measures = measure(Signal(X, 0), edges)
-    assert measures.shape == (len(edges), 305)
-    assert measure(Signal(X * 2.0 ** np.arange(-30, d - 30), 0), edges) == pytest.approx(measures)
+    edges = windows.edges_of(np.zeros(1, int), n, windows.top_size(n))
+    plain, scaled = (
+        np.dstack(measure(windows.cut_out(one, None, edges), True, 0))
+        for one in (X, X * 2.0 ** np.arange(-30, d - 30))
+    )
+    assert plain.shape == (*edges.shape, 375)
+    assert scaled == pytest.approx(plain)
 
 
-@pytest.mark.parametrize("n", [300, 5000, 12_000])
-def test_zooming_counts_every_stretch_once(monkeypatch, n):
-    def one_cut_every_ten_samples(self, edges, inherited):
-        return np.log(np.gradient(edges) / 10)[:, None]
+@pytest.mark.parametrize("n", [300, 5000, 70_000])
+def test_the_search_counts_every_stretch_once(monkeypatch, n):
+    def a_cut_every_25_samples(self, edges, inherited=None):
+        return search.Level(edges, np.full((*edges.shape, 1), -np.log(24)))
 
-    monkeypatch.setattr(zoom.Zoom, "_read", one_cut_every_ten_samples)
-    monkeypatch.setattr(zoom, "kind_of_change", lambda *arguments: "level")
-    monkeypatch.setattr(zoom, "LONGEST", 5000)
-    (places, counts), _ = zoom.survey(Signal(np.arange(n)[:, None], 0), {}, zoom.Hints())
+    monkeypatch.setattr(search.Search, "score", a_cut_every_25_samples)
+    monkeypatch.setattr(search, "kinds_of_change", lambda _, states: np.zeros(len(states), int))
+    places, counts = search.Search(np.zeros((n, 1)), None, {}, Hints(), 0).expected()
     assert len(places) > 1.5 * 128
-    assert counts.cumsum() == pytest.approx(places / 10, abs=0.5)
+    assert counts.cumsum() == pytest.approx(places / 25, abs=0.5)
+
+
+def test_more_data_moves_no_window_but_the_last():
+    for size in (1, 16, 512):
+        before, after = (windows.edges_of(np.arange(5), n * size, size) for n in (500, 505))
+        assert (before == after).all()

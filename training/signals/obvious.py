@@ -7,7 +7,15 @@ from training.signals.cycles import GRID, draw_shape, season
 from training.signals.layouts import Layout, distinct, draw_layout, draw_length
 from training.signals.recorder import Labelled, idle, recorded, with_holes, with_wild_values
 
-CHANGES = {"step": 5, "bend": 2.5, "spread": 2, "rhythm": 2, "shape": 1, "spikes": 0.6, "bands": 0.5}
+CHANGES = {
+    "step": 5,
+    "bend": 2.5,
+    "spread": 2,
+    "rhythm": 2,
+    "shape": 1,
+    "spikes": 0.6,
+    "bands": 0.5,
+}
 KIND_OF = {"bend": "trend", "rhythm": "pattern", "shape": "pattern"}
 
 

@@ -122,7 +122,11 @@ def _seasons(points: np.ndarray, each: int) -> tuple[np.ndarray, np.ndarray, np.
         found = _standing_out(pooled(surprises(points[rows], periods[rows]), each))
         breaks[rows] = (found ** trust[rows, None]).swapaxes(0, 1)
     left = np.log(usual(np.abs(np.diff([adjusted, points])))[..., 0] + 1e-9)
-    return adjusted, breaks, np.stack([trust * np.log(n / periods), repetition, left[0] - left[1]], 1)
+    return (
+        adjusted,
+        breaks,
+        np.stack([trust * np.log(n / periods), repetition, left[0] - left[1]], 1),
+    )
 
 
 def _at_boundaries(at_cells: np.ndarray, each: int, join: np.ufunc) -> np.ndarray:

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from kcsr._auto.states.signal import Signal
 from kcsr._auto.states.likeness import glides, ratios
+from kcsr._auto.states.signal import Signal
 
 ALIKE, CLEAR = 0.27, 7.0  # a ratio's limit is ALIKE × √(that at the usual cut, at most CLEAR)
 NEIGHBOURS = 1.5  # count as so many times less alike: a change was found between them
