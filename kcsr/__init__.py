@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from kcsr._sigmoid.kcsr import KCSR
     from kcsr._sigmoid.mkcsr import MKCSR
     from kcsr._sigmoid.skcsr import SKCSR
+    from kcsr._stream.segmenter import StreamSegmenter
     from kcsr._supervised.segmenter import SupervisedSegmenter
 
 __version__ = "0.1.0"
@@ -23,6 +24,7 @@ __all__ = [
     "AutoSegmenter",
     "ExactSegmenter",
     "FastSegmenter",
+    "StreamSegmenter",
     "SupervisedSegmenter",
     "objective",
     "read_labels",
@@ -37,6 +39,7 @@ _HOMES = {
     "AutoSegmenter": "kcsr._auto.segmenter",
     "ExactSegmenter": "kcsr._exact.segmenter",
     "FastSegmenter": "kcsr._fast.segmenter",
+    "StreamSegmenter": "kcsr._stream.segmenter",
     "SupervisedSegmenter": "kcsr._supervised.segmenter",
     "objective": "kcsr._core.objective",
     "read_labels": "kcsr._labels.reading",

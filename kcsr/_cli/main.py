@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from kcsr import __version__
-from kcsr._cli import reproduce, segment_arguments
+from kcsr._cli import reproduce, segment_arguments, watch_arguments
 from kcsr._cli.interrupt import INTERRUPTED, prompt_interrupt
 from kcsr._cli.messages import problem_of, say_error
 
@@ -37,12 +37,17 @@ def _run(argv: Sequence[str] | None) -> int:
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module, summary in [
         ("segment", segment_arguments, "cut your own files into segments"),
+        ("watch", watch_arguments, "print each change of a live signal as it comes"),
         ("reproduce", reproduce, "build the paper's tables and figures in the current folder"),
     ]:
         module.add_arguments(commands.add_parser(name, help=summary, description=summary))
     arguments, extra = parser.parse_known_args(argv)
     if arguments.command == "reproduce":
         return reproduce.run(arguments, extra)
+    if arguments.command == "watch":
+        from kcsr._cli import watch
+
+        return watch.run(parser.parse_args(argv))  # which refuses anything extra
 
     if unknown := [word for word in extra if word.startswith("-") and word != "-"]:
         commands.choices["segment"].error(f"unrecognized arguments: {' '.join(unknown)}")

@@ -3,6 +3,8 @@
 import argparse
 import csv
 import re
+from collections.abc import Collection
+from typing import Any
 
 FORMATS = (
     "CSV or other text, Excel, Parquet, JSON, ARFF, NPY, NPZ, MAT, HDF5, WAV, FLAC or OGG, "
@@ -10,10 +12,15 @@ FORMATS = (
 )
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, only: Collection[str] | None = None) -> None:
     # Before Python 3.14, a value like -999,-99 or -1e30 is taken for an unknown flag.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
-    add = parser.add_argument_group("input").add_argument
+    group = parser.add_argument_group("input")
+
+    def add(flag: str, **details: Any) -> None:
+        if only is None or flag[2:].replace("-", "_") in only:
+            group.add_argument(flag, **details)
+
     add(
         "--columns",
         type=_items,

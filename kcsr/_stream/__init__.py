@@ -1,0 +1,1 @@
+"""Watching a live signal: Auto looks at the newest samples, whenever that may be worth it."""
