@@ -33,12 +33,7 @@ def read_clock(times: ArrayLike | None, n: int) -> Clock:
     """Times that mostly do not rise are of no use, and give way to the row numbers."""
     if times is None:
         return Clock()
-    array = _as_array(times)
-    if array.shape != (n,) or array.dtype.kind not in "Mmiuf":
-        raise ValueError(
-            f"times must hold a date, duration or number for each of the {n:,} samples, "
-            f"got shape {array.shape} and dtype {array.dtype}"
-        )
+    array = as_times(times, n)
     is_dated = array.dtype.kind in "Mm"
     if is_dated:  # months and years have no length in seconds
         array = array.astype(np.promote_types(array.dtype, f"{array.dtype.kind}8[s]"))
@@ -72,6 +67,16 @@ def _are_stray(steps: np.ndarray, usual: float) -> np.ndarray:
     is_stray = np.abs(times - medians) > STRAY * usual
     is_stray[[0, -1]] |= np.abs(steps[[0, -1]]) > STRAY * usual * len(times)
     return is_stray
+
+
+def as_times(times: ArrayLike, n: int) -> np.ndarray:
+    array = _as_array(times)
+    if array.shape != (n,) or array.dtype.kind not in "Mmiuf":
+        raise ValueError(
+            f"times must hold a date, duration or number for each of the {n:,} samples, "
+            f"got shape {array.shape} and dtype {array.dtype}"
+        )
+    return array
 
 
 def _as_array(times: ArrayLike) -> np.ndarray:
