@@ -1,0 +1,117 @@
+"""StreamSegmenter: its scores on the development half, its delay, false alarms, speed and memory."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import auto_signals as signals
+from benchmarks.auto_recordings import DEVELOPMENT, development_series, unseeing
+from benchmarks.auto_speed import ONE_THREAD
+from benchmarks.measuring import Row, in_fresh_process, no_data, peak_mb, prepared, row, timed
+from benchmarks.release import ROOT
+from kcsr import StreamSegmenter
+from kcsr.harness._run.timeliness import timeliness
+from kcsr.metrics import change_point_covering
+
+PUBLISHED = ROOT / "results" / "published" / "live" / "scores.csv"
+DRAWS, CALM, CHUNK = 30, 200_000, 1000
+
+
+def measure(data_folder: Path) -> Iterator[Row]:
+    if absent := [name for name in DEVELOPMENT if not prepared(data_folder, name)]:
+        yield no_data("Stream on the development half", absent[0])
+    else:
+        yield from _development(data_folder)
+    yield from _delays()
+    yield from _false_alarms()
+    yield from _speed()
+    early, late = in_fresh_process(_memory)
+    yield row("Memory after ten million samples, beyond one million's", late - early, "MB", at_most=1)
+
+
+def _watched(X: np.ndarray, stream: StreamSegmenter | None = None) -> StreamSegmenter:
+    stream = stream or StreamSegmenter()
+    for first in range(0, len(X), CHUNK):
+        stream.update(X[first : first + CHUNK])
+    return stream
+
+
+def _development(data_folder: Path) -> Iterator[Row]:
+    means = []
+    for name in DEVELOPMENT:
+        scores, auto = [], unseeing(name)
+        for X, truths, *_ in development_series(data_folder, name):
+            stream = StreamSegmenter()
+            stream._estimator = auto
+            cuts, alarms = _watched(X, stream).change_points_, stream.alarms_
+            in_time = timeliness([t.tolist() for t in truths], cuts.tolist(), alarms.tolist(), len(X))
+            answers = cuts, auto().fit(X).change_points_
+            coverings = [change_point_covering(truths, one, len(X)) for one in answers]
+            scores.append([*coverings, in_time["f1_in_time"]])
+        means.append(np.mean(scores, axis=0))
+    covering, offline, f1 = np.mean(means, axis=0)
+    peers = pd.read_csv(PUBLISHED).query("dataset in @DEVELOPMENT and method != 'Stream'")
+    best = peers.groupby(["method", "dataset"])[["covering", "f1_in_time"]].mean()
+    best = best.groupby("method").mean().max().round(3)
+    check = "Development half, left out"
+    yield row(f"{check}: covering below Auto's", offline - covering, "", at_most=0.08)
+    yield row(f"{check}: covering, against the best peer's", covering, "", at_least=best["covering"])
+    yield row(f"{check}: F1 in time, against the best peer's", f1, "", at_least=best["f1_in_time"])
+
+
+def _delays() -> Iterator[Row]:
+    steps, rhythms = [], []
+    for rng in map(np.random.default_rng, range(DRAWS)):
+        n, old = int(rng.integers(300, 3000)), rng.uniform(10, 50)
+        new = old * rng.choice([0.5, 2])
+        steps.append(_delay(rng.normal(size=n + 200) + 5 * (np.arange(n + 200) >= n), n))
+        waves = [signals.wave(rng, n, old), signals.wave(rng, int(30 * new), new)]
+        rhythms.append(_delay(np.concatenate(waves), n) / new)
+    yield row("Median delay on a 5σ step", np.median(steps), "samples", at_most=10)
+    yield row("Median delay when a period doubles or halves", np.median(rhythms), "periods", at_most=5)
+
+
+def _delay(X: np.ndarray, cut: int) -> float:
+    alarms = _watched(X).alarms_
+    return min(alarms[alarms > cut] - cut, default=np.inf)
+
+
+def _false_alarms() -> Iterator[Row]:
+    """Each kind is drawn in streams of about 20,000 samples."""
+    rates = {}
+    for kind, make in signals.NO_CHANGE.items():
+        rng, seen, alarms = np.random.default_rng(0), 0, 0
+        size = CALM // 10 * 1000 // len(make(rng, 1000))
+        while seen < CALM:
+            stream = _watched(make(rng, size))
+            seen, alarms = seen + stream.n_samples_seen_, alarms + len(stream.alarms_)
+        rates[kind] = 1e5 * alarms / seen
+    yield row(f"False alarms, of {len(rates)} kinds", np.mean([*rates.values()]), "in 100,000")
+    for rank, kind in enumerate(sorted(rates, key=rates.__getitem__, reverse=True)):
+        if rank == 0 or rates[kind] > 1:
+            yield row(f"Of the worst: {kind}", rates[kind], "in 100,000", at_most=1)
+
+
+def _speed() -> Iterator[Row]:
+    X, _ = signals.regimes(np.random.default_rng(0), 10, 3000)
+    ours = len(X) / timed(lambda: _watched(X))[0]
+    yield row("Samples a second on one channel, in chunks of 1,000", ours, "")
+    yield row("That, over ClaSS's", ours / _speed_of_class(X), "×", at_least=10)
+    stream = StreamSegmenter()
+    seconds, _ = timed(lambda: [len(stream.update(value)) for value in X])
+    yield row("One update of one sample", 1000 * seconds / len(X), "ms", at_most=1)
+
+
+def _speed_of_class(X: np.ndarray) -> float:
+    raise NotImplementedError
+
+
+def _memory() -> list[float]:
+    rng, stream, peaks = np.random.default_rng(0), StreamSegmenter(), []
+    for million in range(10):
+        for _ in range(10**6 // CHUNK):
+            stream.update(rng.normal(size=CHUNK) + 5 * million)
+        peaks.append(peak_mb())
+    return peaks[::9]
