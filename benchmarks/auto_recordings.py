@@ -55,7 +55,7 @@ def measure(data_folder: Path) -> Iterator[Row]:
             yield no_data(f"Auto on {name}", name)
 
 
-def _series(data_folder: Path, name: str) -> list[Series]:
+def development_series(data_folder: Path, name: str) -> list[Series]:
     found = []
     for index, about in enumerate(load_manifest(data_folder / name)["sequences"]):
         X, truths = load_features(data_folder / name, index), load_truths(data_folder / name, index)
@@ -70,12 +70,12 @@ def shipped_fits(data_folder: Path, name: str) -> list[tuple[Series, AutoSegment
     """Each series with the default's fit, and the seconds that it took."""
     fits = [
         (one, *timed(partial(AutoSegmenter().fit, one.values)))
-        for one in _series(data_folder, name)
+        for one in development_series(data_folder, name)
     ]
     return [(series, model, seconds) for series, seconds, model in fits]
 
 
-def _unseeing(name: str) -> type[AutoSegmenter]:
+def unseeing(name: str) -> type[AutoSegmenter]:
     """With weights that were never trained on the set: a fold's, or else the shipped ones."""
     folds = (path for path in LEFT_OUT.glob("*.npz") if name in path.stem.split("+"))
     weights = load_weights(next(folds, WEIGHTS))
@@ -88,10 +88,10 @@ def _unseeing(name: str) -> type[AutoSegmenter]:
 
 
 def _development(data_folder: Path) -> Iterator[Row]:
-    sets = {name: _series(data_folder, name) for name in DEVELOPMENT}
+    sets = {name: development_series(data_folder, name) for name in DEVELOPMENT}
     coverings, bets = {}, list[tuple[float, float]]()
     for name, own in sets.items():
-        estimator, scores = _unseeing(name), []
+        estimator, scores = unseeing(name), []
         for index, series in enumerate(own):
             # Lowering the threshold only adds cuts, so one fit gives both answers.
             model = estimator(threshold=BANDS[0]).fit(series.values)
@@ -132,7 +132,7 @@ def _with_holes(data_folder: Path) -> Iterator[Row]:
     rng, losses = np.random.default_rng(0), []
     for name in DEVELOPMENT:
         scores = []
-        for series in _series(data_folder, name):
+        for series in development_series(data_folder, name):
             is_missing = rng.random(series.values.shape) < MISSING
             scores.append(_covering(series, _cuts(np.where(is_missing, np.nan, series.values))))
         losses.append(_shipped_covering(data_folder, name) - np.mean(scores))
