@@ -1,7 +1,10 @@
 """StreamSegmenter: its scores on the development half, its delay, false alarms, speed and memory."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
@@ -12,6 +15,10 @@ from benchmarks.auto_speed import ONE_THREAD
 from benchmarks.measuring import Row, in_fresh_process, no_data, peak_mb, prepared, row, timed
 from benchmarks.release import ROOT
 from kcsr import StreamSegmenter
+from kcsr.harness._data.download import cache_folder
+from kcsr.harness._plan.registry import find_methods
+from kcsr.harness._run.environments import install
+from kcsr.harness._run.supervisor import Supervisor
 from kcsr.harness._run.timeliness import timeliness
 from kcsr.metrics import change_point_covering
 
@@ -31,8 +38,8 @@ def measure(data_folder: Path) -> Iterator[Row]:
     yield row("Memory after ten million samples, beyond one million's", late - early, "MB", at_most=1)
 
 
-def _watched(X: np.ndarray, stream: StreamSegmenter | None = None) -> StreamSegmenter:
-    stream = stream or StreamSegmenter()
+def _watched(X: np.ndarray) -> StreamSegmenter:
+    stream = StreamSegmenter()
     for first in range(0, len(X), CHUNK):
         stream.update(X[first : first + CHUNK])
     return stream
@@ -43,9 +50,9 @@ def _development(data_folder: Path) -> Iterator[Row]:
     for name in DEVELOPMENT:
         scores, auto = [], unseeing(name)
         for X, truths, *_ in development_series(data_folder, name):
-            stream = StreamSegmenter()
-            stream._estimator = auto
-            cuts, alarms = _watched(X, stream).change_points_, stream.alarms_
+            with patch("kcsr._stream.segmenter.AutoSegmenter", auto):
+                stream = _watched(X)
+            cuts, alarms = stream.change_points_, stream.alarms_
             in_time = timeliness([t.tolist() for t in truths], cuts.tolist(), alarms.tolist(), len(X))
             answers = cuts, auto().fit(X).change_points_
             coverings = [change_point_covering(truths, one, len(X)) for one in answers]
@@ -105,7 +112,15 @@ def _speed() -> Iterator[Row]:
 
 
 def _speed_of_class(X: np.ndarray) -> float:
-    raise NotImplementedError
+    method = find_methods(ROOT)["ClaSS"]
+    python = str(install(method.environment, cache_folder()))
+    supervisor = Supervisor(method, {"seconds": 600, "memory_mb": 8000}, python)
+    with TemporaryDirectory() as folder, patch.dict(os.environ, ONE_THREAD):
+        np.save(Path(folder, "0.features.npy"), X[:, None])
+        try:  # the worker's clock leaves compiling out
+            return len(X) / supervisor.run(Path(folder), [0], {}, is_live=True)["seconds"]
+        finally:
+            supervisor.stop()
 
 
 def _memory() -> list[float]:
