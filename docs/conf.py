@@ -7,7 +7,7 @@ from pygments.lexers import PythonLexer, TextLexer
 from sphinx.application import Sphinx
 
 import kcsr
-from kcsr._cli import reproduce, segment_arguments
+from kcsr._cli import reproduce, segment_arguments, watch_arguments
 
 project = html_title = "kcsr"
 release = kcsr.__version__
@@ -59,6 +59,11 @@ def keep_underscores(
 
 def segment_parser() -> ArgumentParser:
     segment_arguments.add_arguments(parser := ArgumentParser("kcsr segment"))
+    return parser
+
+
+def watch_parser() -> ArgumentParser:
+    watch_arguments.add_arguments(parser := ArgumentParser("kcsr watch"))
     return parser
 
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from kcsr._stream.segmenter import StreamSegmenter
     from kcsr._supervised.segmenter import SupervisedSegmenter
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "KCSR",
     "MKCSR",

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, dataset
+from surface import surface
 
 from kcsr.harness._plan.registry import find_methods, is_installed
 from kcsr.harness._run.calling import LoadedMethod
@@ -18,10 +19,17 @@ HERE = Path(__file__).parent
 OPTIONS = json.loads((HERE / "released_options.json").read_text())
 
 
-@pytest.mark.parametrize("part", ["library", "command", "workflow"])
-def test_the_first_release(part, tmp_path):
+@pytest.mark.parametrize(
+    "program",
+    [
+        *(["released_program.py", part] for part in ("library", "command", "workflow")),
+        ["released_program_auto.py"],
+    ],
+    ids=" ".join,
+)
+def test_a_released_program_runs(program, tmp_path):
     done = subprocess.run(
-        [sys.executable, HERE / "released_program.py", part],
+        [sys.executable, HERE / program[0], *program[1:]],
         cwd=tmp_path,
         env=os.environ | {"KCSR_CACHE": str(tmp_path / "cache")},
         capture_output=True,
@@ -29,6 +37,14 @@ def test_the_first_release(part, tmp_path):
         check=False,
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_the_names_arguments_and_flags_of_db4bc47_are_kept():
+    now = surface()
+    for name, released in json.loads((HERE / "released_surface.json").read_text()).items():
+        by_place = released[: released.index("*")]
+        assert now[name][: len(by_place)] == by_place, name
+        assert set(released) <= set(now[name]), name
 
 
 @pytest.mark.parametrize("name", OPTIONS["methods"])
