@@ -1,11 +1,13 @@
 """What db4bc47 stored and published still serves. `format_1_reuse/` is a folder that it wrote."""
 
+import pickle
 import shutil
 from pathlib import Path
 
 import pytest
 from planning import do, new_plan
 from project import Project
+from support import steps
 
 from kcsr.harness._plan.config import read_yaml
 from kcsr.harness._steps import run
@@ -42,3 +44,14 @@ def test_it_verifies_against_what_it_published(project):
         read_scores(folder / "results/compare/scores.csv") for folder in (STORED, project.folder)
     )
     assert now["covering"].equals(before["covering"])
+
+
+def test_a_pickle_of_auto_keeps_its_results_and_fits_again():
+    model = pickle.loads((STORED / "auto.pickle").read_bytes())
+    changes = model.changes()[["position", "kind", "channel"]].to_numpy().tolist()
+    assert changes == [[100, "level", "depth"], [200, "level", "depth"]]
+    assert (model.segments()["state"].tolist(), model.n_states_) == ([0, 1, 0], 2)
+    assert (model.strengths_.shape, model.shares_.shape) == ((2,), (2, 1))
+    X, truth = steps([40, 60])
+    assert model.fit(X).changes()["position"].tolist() == truth.tolist()
+    assert len(model.states_) == len(X)
