@@ -1,4 +1,4 @@
-"""StreamSegmenter: its scores on the development half, its delay, false alarms, speed and memory."""
+"""StreamSegmenter: its scores on the development half, delay, false alarms, speed and memory."""
 
 import os
 from collections.abc import Iterator
@@ -35,7 +35,9 @@ def measure(data_folder: Path) -> Iterator[Row]:
     yield from _false_alarms()
     yield from _speed()
     early, late = in_fresh_process(_memory)
-    yield row("Memory after ten million samples, beyond one million's", late - early, "MB", at_most=1)
+    yield row(
+        "Memory after ten million samples, beyond one million's", late - early, "MB", at_most=1
+    )
 
 
 def _watched(X: np.ndarray) -> StreamSegmenter:
@@ -53,7 +55,9 @@ def _development(data_folder: Path) -> Iterator[Row]:
             with patch("kcsr._stream.segmenter.AutoSegmenter", auto):
                 stream = _watched(X)
             cuts, alarms = stream.change_points_, stream.alarms_
-            in_time = timeliness([t.tolist() for t in truths], cuts.tolist(), alarms.tolist(), len(X))
+            in_time = timeliness(
+                [t.tolist() for t in truths], cuts.tolist(), alarms.tolist(), len(X)
+            )
             answers = cuts, auto().fit(X).change_points_
             coverings = [change_point_covering(truths, one, len(X)) for one in answers]
             scores.append([*coverings, in_time["f1_in_time"]])
@@ -64,7 +68,9 @@ def _development(data_folder: Path) -> Iterator[Row]:
     best = best.groupby("method").mean().max().round(3)
     check = "Development half, left out"
     yield row(f"{check}: covering below Auto's", offline - covering, "", at_most=0.08)
-    yield row(f"{check}: covering, against the best peer's", covering, "", at_least=best["covering"])
+    yield row(
+        f"{check}: covering, against the best peer's", covering, "", at_least=best["covering"]
+    )
     yield row(f"{check}: F1 in time, against the best peer's", f1, "", at_least=best["f1_in_time"])
 
 
@@ -77,7 +83,9 @@ def _delays() -> Iterator[Row]:
         waves = [signals.wave(rng, n, old), signals.wave(rng, int(30 * new), new)]
         rhythms.append(_delay(np.concatenate(waves), n) / new)
     yield row("Median delay on a 5σ step", np.median(steps), "samples", at_most=10)
-    yield row("Median delay when a period doubles or halves", np.median(rhythms), "periods", at_most=5)
+    yield row(
+        "Median delay when a period doubles or halves", np.median(rhythms), "periods", at_most=5
+    )
 
 
 def _delay(X: np.ndarray, cut: int) -> float:

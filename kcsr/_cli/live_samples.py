@@ -46,6 +46,8 @@ def _first_lines(batches: Iterator[list[Line]]) -> tuple[list[Line], list[Line]]
         if len(filled) >= JUDGED_ROWS or len(lines) >= MOST_FIRST_LINES:
             break
     if not filled:
-        raise ValueError(f"its first {len(lines):,} lines hold no number" if lines else "it is empty")
+        raise ValueError(
+            f"its first {len(lines):,} lines hold no number" if lines else "it is empty"
+        )
     end = filled[:JUDGED_ROWS][-1] + 1
     return lines[:end], lines[end:]

@@ -45,7 +45,9 @@ def read_chunk(
         getattr(getattr(times, "dtype", times), "tz", None),
     )
     if form and len(own.names) != len(form.names):
-        raise ValueError(f"chunk has {len(own.names)} channels, but the stream has {len(form.names)}")
+        raise ValueError(
+            f"chunk has {len(own.names)} channels, but the stream has {len(form.names)}"
+        )
     if form and own.clock != form.clock:
         raise ValueError(f"chunk has {own.clock} for its times, but the stream has {form.clock}")
     return values, ticks, form or own

@@ -47,8 +47,14 @@ def test_a_change_of_rhythm_is_announced_within_a_few_periods():
 @given(st.integers(0, 99), st.sets(st.integers(1, 899), max_size=12), st.booleans())
 def test_neither_chunks_nor_pickles_change_the_answer(seed, cuts, has_holes):
     rng = np.random.default_rng(seed)
-    values = np.where(has_holes & (rng.random(X.shape) < 0.05), np.nan, X + rng.normal(size=X.shape))
-    times, whole, stream = rng.choice([1, 1, 1, 2], 900).cumsum(), StreamSegmenter(), StreamSegmenter()
+    values = np.where(
+        has_holes & (rng.random(X.shape) < 0.05), np.nan, X + rng.normal(size=X.shape)
+    )
+    times, whole, stream = (
+        rng.choice([1, 1, 1, 2], 900).cumsum(),
+        StreamSegmenter(),
+        StreamSegmenter(),
+    )
     whole.update(values, times=times)
     for rows in np.split(ROWS, sorted(cuts)):
         found = stream.update(values[rows], times=times[rows])
@@ -110,5 +116,7 @@ def test_surprises_equal_their_definition():
             views = np.hstack([X, *(abs(X - np.roll(X, lag, axis=0)) for lag in (1, width // 4))])
             *before, newest = views[:end].reshape(-1, width, 6).mean(axis=1)[-surprise.BEFORE - 1 :]
             outside = abs(newest - np.clip(newest, np.min(before, 0), np.max(before, 0)))
-            expected += [(end, width)] * bool(any(outside > surprise.BEYOND * np.ptp(before, axis=0)))
+            expected += [(end, width)] * bool(
+                any(outside > surprise.BEYOND * np.ptp(before, axis=0))
+            )
     assert list(surprise.surprises(kept, 0)) == expected != []

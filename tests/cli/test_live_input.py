@@ -67,7 +67,7 @@ def test_a_malformed_line_is_reported_and_skipped(place, bad, why):
 
 
 def test_malformed_json():
-    _, samples, reports = read([': 1}', *rows('{"v": X}'), '{"v": ', "[" * 9999, '{"w": 1}'])
+    _, samples, reports = read([": 1}", *rows('{"v": X}'), '{"v": ', "[" * 9999, '{"w": 1}'])
     assert len(samples) == len(NOISE)
     assert [report.split()[1] for report in reports] == ["1", "12", "13", "14"]
 
@@ -127,7 +127,7 @@ def test_a_file_is_followed_through_truncation_and_rotation(tmp_path):
         path.write_text("9\n")
         file.write("8\n")
     assert (texts(), texts()) == (["8"], ["9"])
-    assert ["truncated", "never finished", "replaced"] == [
+    assert [
         next(word for word in ("truncated", "never finished", "replaced") if word in report)
         for report in reports
-    ]
+    ] == ["truncated", "never finished", "replaced"]

@@ -77,7 +77,9 @@ def scored(benchmark="live", **config):
 def test_looking_ahead_costs_the_alarms_and_blocks_cost_delay(project):
     assert scored("compare")[NEW_SCORES].isna().all(axis=None)  # these runs must not serve below
     variants = {"Blocks": {"method": "prompt", "parameters": {"block": 8}}}
-    found = scored(variants=variants, methods="prompt,hindsight,Blocks").query("sequence == 'take 0'")
+    found = scored(variants=variants, methods="prompt,hindsight,Blocks").query(
+        "sequence == 'take 0'"
+    )
     assert set(found["covering"]) == {1}
     assert found.loc["prompt", NEW_SCORES].tolist() == [1, 1, 0]
     assert found.loc["Blocks", NEW_SCORES].tolist() == [1, (4 + 7) / 2, 0]
@@ -107,7 +109,9 @@ def test_tuning_prefers_the_prompt_setting(project):
 def test_the_table_and_the_figure(project):
     project.write("baselines/broken.py", "def watch(samples): yield 5")
     clock = {"Hasty": {"method": "Clock", "parameters": {"interval": 25}}}
-    scores = scored(methods="prompt,Hasty,broken", datasets="own,generated_no_change", variants=clock)
+    scores = scored(
+        methods="prompt,Hasty,broken", datasets="own,generated_no_change", variants=clock
+    )
     assert "announced 5 after taking 0 samples" in scores.loc["broken", "reason"].iloc[0]
     do(leaderboard, {"results": "results/live", "figures": "figures/live"})
     table = pd.read_csv("results/live/tables/in_time.csv", index_col="method")
@@ -130,7 +134,9 @@ def test_a_sample_does_not_lead_to_the_others():
     assert announcements(watch, np.ones((5, 2))) == {1: 5, 3: 5}
 
 
-@pytest.mark.parametrize("positions", [[0], [4], [1.5], [np.nan], [True], ["2"], [[1]], [2, 2], None])
+@pytest.mark.parametrize(
+    "positions", [[0], [4], [1.5], [np.nan], [True], ["2"], [[1]], [2, 2], None]
+)
 def test_a_wrong_announcement_is_named(positions):
     def watch(samples):
         next(samples), next(samples), next(samples)

@@ -11,7 +11,7 @@ def timeliness(
 ) -> dict[str, float]:
     """`alarms` has the samples taken when each of the positions was announced.
 
-    As in the boundary F1, an alarm is right if it is so for any annotator, and recall is their mean.
+    As in the boundary F1, an alarm is right if it is so for any annotator; recall is their mean.
     """
     hits = [_delays(true, positions, alarms, n_samples) for true in annotations]
     n_right = len(set().union(*hits))

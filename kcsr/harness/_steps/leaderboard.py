@@ -6,7 +6,13 @@ from pathlib import Path
 
 from kcsr.harness._plan.jobs import Folders
 from kcsr.harness._present.figures.save import save_figures
-from kcsr.harness._present.leaderboard import in_time, tables, verdict_tables, verdict_wording, wording
+from kcsr.harness._present.leaderboard import (
+    in_time,
+    tables,
+    verdict_tables,
+    verdict_wording,
+    wording,
+)
 from kcsr.harness._present.leaderboard.figures import OPENING, figure_jobs
 from kcsr.harness._present.leaderboard.series_plots import draw_series, series_plots
 from kcsr.harness._present.leaderboard.short import short_leaderboard

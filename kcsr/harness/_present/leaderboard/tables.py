@@ -139,10 +139,7 @@ def _panels(comparison: Comparison, half: Standings, development: Standings) -> 
         columns = [half.scores("Mean", measure), *_on_sets(half, measure)]
         parts.append((OF_LEARNING[measure], _learners(comparison, half), columns))
     parts.append(("other measures", half.methods, _details(half)))
-    return [
-        comparison.panel(f"{half.heading}: {title}", rows, own)
-        for title, rows, own in parts
-    ]
+    return [comparison.panel(f"{half.heading}: {title}", rows, own) for title, rows, own in parts]
 
 
 def _learners(comparison: Comparison, half: Standings) -> list[str]:

@@ -15,7 +15,9 @@ def surface():
         for name in module.__all__:
             members = {name: (thing := getattr(module, name))}
             if module is kcsr and inspect.isclass(thing):
-                members |= {f"{name}.{key}": getattr(thing, key) for key in dir(thing) if key[0] != "_"}
+                members |= {
+                    f"{name}.{key}": getattr(thing, key) for key in dir(thing) if key[0] != "_"
+                }
             for key, member in members.items():
                 if callable(member):
                     found[f"{module.__name__}.{key}"] = _arguments(member)
@@ -34,4 +36,6 @@ def _arguments(function):
 
 
 if __name__ == "__main__":
-    print("{", ",\n".join(json.dumps(dict([item]))[1:-1] for item in surface().items()), "}", sep="\n")
+    print(
+        "{", ",\n".join(json.dumps(dict([item]))[1:-1] for item in surface().items()), "}", sep="\n"
+    )
