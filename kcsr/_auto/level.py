@@ -44,10 +44,10 @@ def fit_levels(
         options["max_segments"] = max_segments
     if "random_state" in solver().get_params():
         options["random_state"] = seed
-    return solver(count or "auto").set_params(**options).fit(in_one_unit(signal))
+    return solver(count or "auto").set_params(**options).fit(_in_one_unit(signal))
 
 
-def in_one_unit(signal: np.ndarray) -> np.ndarray:
+def _in_one_unit(signal: np.ndarray) -> np.ndarray:
     """Each channel in units of its usual move from one sample to the next."""
     n, d = signal.shape
     if d == 1 or n == 1:

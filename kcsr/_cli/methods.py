@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import kcsr
-from kcsr._auto.level import in_one_unit, level_solver
+from kcsr._auto.level import _in_one_unit, level_solver
 from kcsr._auto.segmenter import AutoSegmenter
 from kcsr._cli.fit import Fit, check_accepted, needs_count, not_joint
 from kcsr._cli.messages import say
@@ -125,7 +125,7 @@ def _with_objective(found: Fit, auto: AutoSegmenter, X: np.ndarray) -> Fit:
     is_wanted = auto.change_ == "level" and (auto.n_segments != "auto" or len(X) <= SHORT)
     if not is_wanted or np.isnan(X.min()):
         return found
-    X, most, total = in_one_unit(X), max(256, int(MOST_PAIRS / len(X))), 0.0
+    X, most, total = _in_one_unit(X), max(256, int(MOST_PAIRS / len(X))), 0.0
     kernel, rng = fit_kernel([X]), np.random.default_rng(0)
     for rows in np.split(X, auto.change_points_):
         some = rows if len(rows) <= most else rows[rng.choice(len(rows), most, replace=False)]
