@@ -23,7 +23,8 @@ def main(job: Values) -> None:
     made = {method: _lasting_runs(results, method, job["datasets"]) for method in job["methods"]}
     for method in job["kept"]["methods"]:
         path = runs_file(published, method)
-        before = read_published(path).datasets if path.exists() else {}
+        stored = read_published(path).datasets if path.exists() else {}
+        before = {name: runs for name, runs in stored.items() if runs}
         now = runs.datasets if (runs := made.get(method)) else {}
         if lost := [name for name in job["kept"]["datasets"] if name in before.keys() - now]:
             raise ValueError(
