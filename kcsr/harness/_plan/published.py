@@ -2,12 +2,15 @@
 
 import csv
 from collections.abc import Collection
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote
 
 from kcsr.harness._plan.locations import PUBLISHED, published_folders
 from kcsr.harness._plan.plan import Plan
 from kcsr.harness._store.records import Values
+
+CORES_FLAGS = ("--cores", "-c", "--jobs", "-j")  # after which "all" is no target
 
 
 def published_scores(plan: Plan) -> list[Path]:
@@ -24,7 +27,8 @@ def read_rows(scores: Path) -> list[dict[str, str]]:
 def plans_at_hand(plans: list[Plan], targets: Collection[str]) -> list[Plan]:
     """Of those that the chosen names enter: the ones run or asked for, else published here."""
     entered = [plan for plan in plans if plan.methods and plan.datasets]
-    asked = {"all" if target == "reproduce" else target for target in targets}
+    words = (word for flag, word in pairwise(["", *targets]) if flag not in CORES_FLAGS)
+    asked = {"all" if word == "reproduce" else word for word in words}
     run = [p for p in entered if Path(p.root, "scores.csv").exists() or p.benchmark.target in asked]
     if run or "verify" not in asked:
         return run or (entered or plans)[:1]
