@@ -129,7 +129,8 @@ def _selected(table: Table, options: Options, label: int | None) -> list[int]:
     chosen: list[int] = []
     for item in options.columns or []:
         if (span := re.fullmatch(r"(-?\d+)?:(-?\d+)?", item)) and item not in table.names:
-            chosen += range(len(table.names))[slice(*(x and int(x) for x in span.groups()))]
+            start, stop = (int(end) if end else None for end in span.groups())
+            chosen += range(len(table.names))[start:stop]
         else:
             chosen.append(table.find(item))
     chosen = [i for i in dict.fromkeys(chosen) if i != label or options.label_column is None]

@@ -60,9 +60,9 @@ def find_layout(text: bytes, options: Options, notes: list[str]) -> Layout:
         notes.append(f"the data starts on line {data[0].line}; empty lines do not count as rows")
     if header and any(map(is_number, header.cells[:JUDGED_COLUMNS])):
         notes.append(f"line {header.line} is taken as column names (see `header`)")
-    above = (row for row in rows if row.line in skipped and options.header is None)
+    unread = (row for row in rows if row.line in skipped and options.header is None)
     lost = [
-        row.line for row in above if 2 * len(row.value_columns()) > min(row.width, JUDGED_COLUMNS)
+        row.line for row in unread if 2 * len(row.value_columns()) > min(row.width, JUDGED_COLUMNS)
     ]
     return Layout(delimiter, names, data, lost)
 
