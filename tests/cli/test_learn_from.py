@@ -104,10 +104,16 @@ def test_dropped_rows_keep_their_places(segment, tables):
         (["--save-labels", "{}.csv"], "would overwrite an input"),
         (["--save-labels", "{}.xml"], "must end in one of .csv, .txt, .json"),
         (["1.csv", "--save-labels", "all.csv"], "gives several recordings one file"),
-        (["other.csv", *GIVEN], "other.csv: it has the channels a, c"),
     ],
 )
 def test_mistakes_are_named(segment, tables, arguments, message):
     label(tables, "{}.txt")
-    tables[2].rename(columns={"b": "c"}).to_csv("other.csv")
     assert message in segment("2.csv", *arguments).error
+
+
+def test_a_file_of_other_channels_is_named_and_costs_only_itself(segment, tables):
+    label(tables, "{}.txt")
+    tables[2].rename(columns={"b": "c"}).to_csv("other.csv")
+    outcome = segment("2.csv", "other.csv", *GIVEN)
+    assert (outcome.status, outcome.out.split()[0]) == (1, "2.csv")
+    assert "other.csv: it has the channels a, c" in outcome.err

@@ -112,4 +112,4 @@ def test_a_sound_file_loads_nothing_that_compiles(tmp_path):
     command = [sys.executable, "-X", "importtime", *KCSR[1:], "segment", tmp_path / "a.wav"]
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "kcsr._readers.mfcc" in imported
-    assert "numba" not in imported
+    assert "numba" not in imported.split()

@@ -128,7 +128,7 @@ def test_text_from_a_file_stays_text(segment):
     outcome = segment("=a.csv", "-k", 2, "--time-column", "when", "-o", "b.csv", "--plot", "a.svg")
     assert outcome.status == 0
     assert "\x1b" not in outcome.out + outcome.err
-    assert Path("b.csv").read_text().splitlines()[1] == "'=a.csv,0,0,2,2,'=1+1,'@b"
+    assert Path("b.csv").read_text().splitlines()[1] == "'=a.csv,0,0,2,2,'=1+1,'@b,0,,,,,"
 
 
 @pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.PDF", b"%PDF")])

@@ -132,5 +132,5 @@ def test_verify_checks_what_was_published_in_the_folder(compared, tmp_path):
     shutil.copy(
         compared.folder / "results/compare/scores.csv", tmp_path / "results/published/compare"
     )
-    assert "0 of 2 cells differ" in project.run("verify")
+    assert "0 of 2 cells differ" in project.run("verify", cores="all")  # as make gives it
     assert not (tmp_path / "results/runs").exists()
