@@ -42,9 +42,10 @@ def test_a_peer_is_its_files_and_our_methods_their_estimators_too(plan, tmp_path
 
     (package / "_auto/more_weights.npz").touch()
     harness = ["__init__.py", "harness/__init__.py", "harness/_run/*.py", "harness/_plan/*.py"]
-    assert stale_after_editing("baselines/pelt.py", *harness) == {"Auto", "PELT"}
+    edited = {"PELT", "PELT-AR"}  # a variant is its method's file
+    assert stale_after_editing("baselines/pelt.py", *harness) == {"Auto"} | edited
     peers = {name for name in ours.methods if ours.known_methods[name].group == "peer"}
-    assert stale_after_editing("_core/*.py") == set(ours.methods) - peers - {"NoChange"} | {"PELT"}
+    assert stale_after_editing("_core/*.py") == set(ours.methods) - peers - {"NoChange"} | edited
 
 
 @pytest.mark.parametrize("name", [name for name, group in GROUPS.items() if group == "peer"])
