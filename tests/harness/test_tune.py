@@ -226,7 +226,7 @@ def test_from_end_to_end(project, capsys):
     searched = project.stamps("results/compare/searches/*/*")
     project.run("tune")
     assert project.stamps("results/compare/searches/*/*") == searched
-    assert "at=40" in project.run("compare") + project.read("results/compare/report.html")
+    assert "at = 40" in project.run("compare")
 
     np.savetxt("a.csv", np.arange(100) ** 2)
     for method, cut in (("mine", 40), ("Late", 70)):
