@@ -19,6 +19,7 @@ def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="skip what compiles or starts a process")
 
 
+@pytest.hookimpl(tryfirst=True)  # else a worker of xdist runs its own loop, and never this
 def pytest_runtestloop(session):
     """A slow test is known by what it does, so no list of them can go out of date."""
     if not session.config.getoption("--quick") or session.config.pluginmanager.has_plugin(

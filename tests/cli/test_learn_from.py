@@ -108,6 +108,7 @@ def test_dropped_rows_keep_their_places(segment, tables):
 )
 def test_mistakes_are_named(segment, tables, arguments, message):
     label(tables, "{}.txt")
+    tables[2].to_csv("other.csv")
     assert message in segment("2.csv", *arguments).error
 
 
