@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from kcsr._readers import names
 from kcsr._readers.profile import FEWEST_ROWS, Profile, offsets, ticks_of
 from kcsr._readers.roles import COUNTER, TIME, Roles
 from kcsr._readers.table import Options, Table
@@ -50,7 +51,7 @@ def of_order(
         advice = " unless you set `sort`" if is_whole else ""
         yield WARNING, f"{problem} {back[0]}; rows are cut in file order{advice}"
         return
-    elif elapsed[0] > elapsed[-1] and (is_dated or Profile(pd.Series([0], name=title)).is_timed):
+    elif elapsed[0] > elapsed[-1] and (is_dated or names.TIMES & set(names.words(title))):
         yield (
             WARNING,
             f"{clock} run newest first" + "; set `sort` to cut from the oldest" * is_whole,

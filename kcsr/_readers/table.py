@@ -114,9 +114,10 @@ class Table:
 
     def find_all(self, wanted: str | None) -> list[int]:
         """One column, or several like A,B."""
-        is_one = wanted is None or plain(wanted) in map(plain, self.names)
-        items = [wanted] if is_one else str(wanted).split(",")
-        return list(dict.fromkeys(self.find(item) for item in items if item is not None))
+        if wanted is None:
+            return []
+        items = [wanted] if plain(wanted) in map(plain, self.names) else wanted.split(",")
+        return list(dict.fromkeys(map(self.find, items)))
 
 
 def frame_of(names: Iterable[str], columns: Iterable[np.ndarray]) -> pd.DataFrame:

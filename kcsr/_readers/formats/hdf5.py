@@ -21,7 +21,7 @@ def read_hdf5(path: Path, options: Options, kind: str = "HDF5") -> Table:
             return
         if name.startswith("#") or item.attrs.get("MATLAB_class") in (b"char", b"cell"):
             return
-        if str(item.attrs.get("NAME")).count("not a netCDF variable"):  # a dimension without values
+        if "not a netCDF variable" in str(item.attrs.get("NAME")):  # a dimension without values
             return
         shape = item.shape[::-1] if kind == "MAT" else item.shape  # MATLAB stores by columns
         variables[name] = Variable(
