@@ -28,20 +28,19 @@ def measure(data_folder: Path) -> Iterator[Row]:
             readers = [partial(_read, path), partial(pd.read_csv, path)]
             rounds = [[timed(reader)[0] for reader in readers] for _ in range(REPEATS)]
             ours, theirs = np.min(rounds, axis=0).tolist()
-            case = f"Reading a CSV of {N_ROWS:,} × {N_COLUMNS}, {kind}"
-            yield row(case, ours, "s")
-            yield row(f"{case}, against pandas.read_csv", ours / theirs, "×", at_most=2)
+            yield row(f"Reading a CSV of {N_ROWS:,} × {N_COLUMNS}", ours, "s", case=kind)
+            yield row("That, over pandas.read_csv", ours / theirs, "×", case=kind, at_most=2)
             if spelling:  # pandas left the dates as text
                 seconds, _ = timed(read_signal(path, Options()).account)
-                yield row(f"{case}: working out the times and checking their order", seconds, "s")
+                yield row("Working out the times and their order", seconds, "s", case=kind)
 
         quarter = _write(Path(folder, "quarter.csv"), N_ROWS // 4, spelling)
-        case = f"Reading {N_ROWS:,} rows against a quarter of them"
+        line = partial(row, unit="×", case=kind)
         growth = ours / timed(partial(_read, quarter), REPEATS)[0]
-        yield row(f"{case}, time per row", growth / 4, "×", at_most=1.25)
+        yield line("Time per row, over that of a quarter of the rows", growth / 4, at_most=1.25)
         large, small = (in_fresh_process(_added_mb, file) for file in (path, quarter))
-        yield row(f"{case}, memory per row", large / small / 4, "×", at_most=1.25)
-        yield row("Reading, memory per byte of the file", 1e6 * large / path.stat().st_size, "×")
+        yield line("Memory per row, likewise", large / small / 4, at_most=1.25)
+        yield line("Memory per byte of the file", 1e6 * large / path.stat().st_size)
 
 
 def _write(path: Path, n_rows: int, spelling: str | None) -> Path:

@@ -17,6 +17,7 @@ from kcsr.metrics import accuracy
 GSC_OBJECTIVE = 1013.38073
 GSC_POINTS = "34 72 119 168 212 264 320 372 428 476 530 584 636 673 717 761 809 848"
 MNIST_OBJECTIVE = 38666.7
+OF_THE_PAPER = ("circles", "digits", "weizmann", "gsc", "mnist", "acceleration")
 
 
 def measure(data_folder: Path) -> Iterator[Row]:
@@ -25,12 +26,11 @@ def measure(data_folder: Path) -> Iterator[Row]:
             yield from check(data_folder)
         else:
             yield no_data(f"Checks on {name}", name)
-    for name in ("circles", "digits", "weizmann", "gsc", "mnist", "acceleration"):
-        check_name = f"Fast's gap to the optimum on {name}, first sequence"
-        if sequences := prepared(data_folder, name):
-            yield row(check_name, _gap(*sequences[0]), "relative", at_most=1e-4)
-        else:
-            yield no_data(check_name, name)
+    sets = {name: prepared(data_folder, name) for name in OF_THE_PAPER}
+    yield from (no_data(f"Fast's gap on {name}", name) for name in sets if not sets[name])
+    if gaps := [_gap(*sequences[0]) for sequences in sets.values() if sequences]:
+        check = f"Fast's largest gap, on the first sequences of {len(gaps)} sets of the paper"
+        yield row(check, max(gaps), "relative", at_most=1e-4)
 
 
 def _gsc(data_folder: Path) -> Iterator[Row]:

@@ -37,7 +37,6 @@ N_LEADERS = 3
 FIGURES = "../figures/published"  # as seen from docs/
 ON_ALL_DATA = ["SKCSR", "AKS"]  # the only two that the paper scores on every data set
 HEADLINE = [*ON_ALL_DATA, "Auto", "Exact", EQUAL]
-TUNED = [*BASELINES, "KCSR", "SKCSR", "Exact", "Fast", EQUAL]
 DESCENTS = ["KCSR", "SKCSR", "KCSR-annealed", "SKCSR-annealed", "Fast", EQUAL]
 LONG = ["mnist", "acceleration"]
 AT_OPTIMUM = 1e-6  # the precision of the gap
@@ -146,18 +145,17 @@ def _joined(results: Results) -> Panel:
 
 def _equal(results: Results) -> Panel:
     rows = [
-        [place(one), one["method"], one["metric"].upper(), score(one["equal"])]
+        [place(one), one["method"], score(one["equal"])]
         + [f"{one['equal'] / one[whole]:.0%}" for whole in ("mean", "paper_mean")]
         for one in judged(results)
-        if one["method"] in ("SKCSR", "MKCSR") and one["status"] == "ok"
+        if one["method"] in ("SKCSR", "MKCSR") and (one["status"], one["metric"]) == ("ok", "acc")
     ]
-    return Panel("", ["Data", "Method", "Score", EQUAL, "Share of ours", "Of the paper's"], rows)
+    return Panel("", ["Data", "Method", "Equal's ACC", "Share of ours", "Of the paper's"], rows)
 
 
 OF_PAPER: dict[str, Callable[[Results], Excerpt]] = {
     "headline": _headline,
     "findings": findings,
-    "tuned": lambda results: results.panel("", TUNED, results.accuracies("paper"), "ACC"),
     "table2": partial(_cells, table="Table 2"),
     "table3": partial(_cells, table="Table 3"),
     "rivals": _rivals,
@@ -214,29 +212,30 @@ def _full(count: str, comparison: Comparison) -> str:
     half = halves[0]
     shown = [f"{half.heading}: {name}" for name in ("covering", "named states")]
     panels = [one for one in tables.leaderboard(comparison, count).panels if one.heading in shown]
-    blocks = [markdown.grids(panels), markdown.bullets(comparison.mark_notes([half], half.methods))]
     verdicts = [one for one in verdicts_of(comparison) if one.half is half and one.rivals]
-    for name, title, _ in figures.figure_jobs(comparison, verdicts):
-        if name.endswith(half.suffix):
-            blocks.append(f"![{title}]({FIGURES}/{comparison.root.name}/{name}.png)")
-    return "\n\n".join(filter(None, blocks))
+    pictures = [
+        f"![{title}]({FIGURES}/{comparison.root.name}/{name}.png)"
+        for name, title, _ in figures.figure_jobs(comparison, verdicts)
+        if name.endswith(half.suffix)
+    ]
+    return markdown.joined(markdown.grids(panels), "\n".join(pictures)).strip()
 
 
-def _findings(comparison: Comparison) -> list[str]:
-    verdict = verdict_wording.in_words(comparison, verdicts_of(comparison))
-    return list(dict.fromkeys(verdict + wording.findings(comparison)))
+def _findings(comparison: Comparison) -> str:
+    """The verdicts, and what the marks in the page's tables mean."""
+    verdicts = [" ".join(verdict_wording.sentences(one)) for one in verdicts_of(comparison)]
+    marks = comparison.mark_notes(comparison.standings)
+    return markdown.joined(markdown.bullets(verdicts), markdown.paragraph(" ".join(marks))).strip()
 
 
-def _false_alarms(comparison: Comparison) -> str:
-    table = tables.false_alarms(comparison)
-    grid = markdown.grid(table.panels[0]) if table.panels else "Not measured."
-    return f"{grid}\n\n{markdown.bullets(table.notes)}".strip()
+def _false_alarms(comparison: Comparison) -> Excerpt:
+    return next(iter(tables.false_alarms(comparison).panels), "Not measured.")
 
 
 def _in_time(comparison: Comparison) -> str:
     halves = comparison.standings
     blocks = [markdown.grids([in_time.overview(comparison, half) for half in halves])]
-    blocks.append(markdown.bullets(in_time.in_time(comparison, "unknown").notes))
+    blocks.append(markdown.paragraph(" ".join(comparison.mark_notes(halves))))
     picture = f"{FIGURES}/{comparison.root.name}/delay_against_false_alarms_live.png"
     return markdown.joined(*blocks, f"![Delay against false alarms]({picture})").strip()
 

@@ -148,8 +148,8 @@ def test_edits_rerun_what_uses_them(tmp_path):
     assert rerun_after_editing("kcsr/_exact/segmenter.py", "# a comment\n") == set()
 
     # One more file is one more benchmark.
-    manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    project.write("kcsr/harness/_benchmarks/blind.py", manual.split("```python")[1].split("```")[0])
+    example = (ROOT / "tests/harness/blind_benchmark.py").read_text(encoding="utf-8")
+    project.write("kcsr/harness/_benchmarks/blind.py", example)
     output = project.run("blind", "--config", "methods=Equal,Exact")
     scores = read_scores(tmp_path / "results/blind/scores.csv")
     assert scores[["method", "count", "n_found"]].to_numpy().tolist() == [["Exact", "unknown", 3]]
