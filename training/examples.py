@@ -36,7 +36,8 @@ def write_examples(path: Path, draw: Callable[[Chance], Labelled], rng: Chance) 
             recording = ended_early(rng, recording)
         if recording.times is None and 30 < recording.values.size < MOST_WITH_HOLES:
             recording = with_holes(rng, recording) if rng.maybe(WITH_HOLES) else recording
-        windows += windows_of(recording, rng)
+        if not np.isnan(recording.values).all():  # holes may swallow a short one
+            windows += windows_of(recording, rng)
     kernels = [window.pop("kernels") for window in windows if window["has_kernels"]]
     fields = [(name, value.dtype, value.shape) for name, value in windows[0].items()]
     records = np.array([tuple(window.values()) for window in windows], np.dtype(fields, align=True))
