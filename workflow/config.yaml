@@ -30,7 +30,7 @@ variants: {} # methods with some parameters fixed, as further methods
 focus: null # whom the verdict is about; null is your own method, or else the leader
 
 # `tune` searches a slow method on only every so many series of each development set.
-search_every: { CLaP: 4 }
+search_every: { CLaP: 4, ClaSS: 2 }
 # For the paper's benchmark, `tune` tries these σ for every kernel method, as multiples of the median distance.
 sigma_grid: [1.0, 0.6, 0.3, 0.1, 0.01, 2.0]
 
