@@ -23,9 +23,13 @@ def watch(
     if (window := window_of((first - mean) @ axis)) is None:
         return
     detector = StreamingClaSPSegmentation(
-        n_warmup=len(first), window_size=max(SMALLEST_WINDOW, window), distance=distance
+        n_warmup=len(first),
+        window_size=max(SMALLEST_WINDOW, window),
+        distance=distance,
+        log_cps=True,  # `predict` counts from the start of the sliding window, and not the stream's
     )
-    last = 0
+    announced = 0
     for sample in chain(first, samples):
-        if (newest := int(detector.update_predict(float((sample - mean) @ axis)))) > last:
-            yield (last := newest)
+        found = detector.update(float((sample - mean) @ axis)).change_points
+        yield from map(int, found[announced:])
+        announced = len(found)
