@@ -130,7 +130,7 @@ def change_of_rhythm(rng: Rng) -> Plain:
 
 
 def step_among_idle_channels(rng: Rng) -> Plain:
-    values, cuts, margin = steps_in_noise(rng)
+    values, cuts, margin, *_ = steps_in_noise(rng)
     idle = [
         autoregressive(rng, len(values), rng.uniform(0, 0.9)) for _ in range(rng.integers(2, 8))
     ]

@@ -8,6 +8,7 @@ from concurrent.futures import ProcessPoolExecutor, as_completed
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,18 +21,23 @@ from kcsr.harness._store.files import atomic
 from training.examples import write_examples
 from training.reference import write_reference
 from training.signals.chance import Chance
-from training.signals.families import FAMILIES
+from training.signals.families import FAMILIES, LOOKALIKES, USUAL
 from training.signals.real import TRAINED_ON, varied
+
+
+class Stage(NamedTuple):
+    steps: int
+    rate: float
+    batch: tuple[int, int, int]  # usual recordings, lookalikes, and real ones
+
 
 HERE = Path(__file__).parent
 # Files of 200 recordings.
-GENERATED = {family.__name__: count for family, count in FAMILIES.items()}
+GENERATED = [{draw.__name__: count for draw, count in one.items()} for one in (USUAL, LOOKALIKES)]
 REAL = {"tssb": 12, "mocap": 3, "tcpd": 3, "gaze": 3}
 LEFT_OUT = [("tssb", "gaze"), ("mocap", "tcpd")]  # each gets a model that has not seen it
-FIRST_STEPS, FIRST_RATE = 8000, 0.005
-LAST_STEPS, LAST_RATE = 700, 0.0012
-BATCH = 32
-LAST_BATCH = (24, 8)  # generated and real; with more real ones it forgets the others
+FIRST, SECOND = Stage(8000, 0.005, (32, 0, 0)), Stage(3000, 0.003, (23, 9, 0))
+LAST = Stage(500, 0.0008, (20, 6, 6))  # with more real recordings it forgets the others
 # Workers share the cores, and glibc would hand every large array back to the system at once.
 WORKERS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | dict.fromkeys(
     ["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(1 << 30)
@@ -55,24 +61,24 @@ def main() -> None:
     # A folder is named after the code that fills it, so an edit is never resumed from.
     examples = arguments.work / f"{seed}-{_drawing_stamp()}"
     models = examples / content_stamp(HERE.glob("*.py"))
-    files = {
-        name: [examples / f"{name}-{index}.npy" for index in range(count)]
-        for name, count in (GENERATED | REAL).items()
-    }
-    missing_files = [path for paths in files.values() for path in paths if not path.exists()]
-    run("drawing examples", [partial(_draw, path, seed) for path in missing_files])
 
-    generated = [path for name in GENERATED for path in files[name]]
-    first = models / "generated.npz"
-    run("training", [partial(_train, [(generated, BATCH)], None, first, models, seed)])
+    def files(counts: dict[str, int], without: Sequence[str] = ()) -> list[Path]:
+        names = [name for name in counts if name not in without]
+        return [examples / f"{name}-{i}.npy" for name in names for i in range(counts[name])]
 
-    jobs = []
-    for unseen in [(), *LEFT_OUT]:
-        real = [path for name in REAL if name not in unseen for path in files[name]]
-        sources = list(zip([generated, real], LAST_BATCH, strict=True))
-        target = HERE / "left_out" / f"{'+'.join(unseen)}.npz" if unseen else WEIGHTS
-        jobs.append(partial(_train, sources, first, target, models, seed))
-    run("training with real recordings", jobs)
+    def training(
+        stage: Stage, start: Path | None, target: Path, unseen: Sequence[str] = ()
+    ) -> Callable[[], None]:
+        sources = [*map(files, GENERATED), files(REAL, unseen)]
+        return partial(_train, stage, sources, start, target, models, seed)
+
+    wanted = [path for counts in (*GENERATED, REAL) for path in files(counts)]
+    run("drawing examples", [partial(_draw, path, seed) for path in wanted if not path.exists()])
+    first, second = models / "first.npz", models / "second.npz"
+    run("training", [training(FIRST, None, first)])
+    run("training with lookalikes", [training(SECOND, first, second)])
+    targets = {WEIGHTS: (), **{HERE / "left_out" / f"{'+'.join(x)}.npz": x for x in LEFT_OUT}}
+    run("training with real recordings", [training(LAST, second, *one) for one in targets.items()])
     write_reference()
     print(f"Wrote {WEIGHTS} and {HERE / 'left_out'}. `make benchmark` scores them.")
 
@@ -103,7 +109,7 @@ def _draw(path: Path, seed: int) -> None:
 
 
 def _train(
-    files: list[tuple[list[Path], int]], start: Path | None, target: Path, work: Path, seed: int
+    stage: Stage, files: list[list[Path]], start: Path | None, target: Path, work: Path, seed: int
 ) -> None:
     import torch  # here, so that the workers that draw examples do not wait for it
 
@@ -111,12 +117,13 @@ def _train(
 
     torch.manual_seed(seed)
     torch.set_flush_denormal(True)
-    sources = [(Examples(paths), count) for paths, count in files]
+    sources = [
+        (Examples(paths), count) for paths, count in zip(files, stage.batch, strict=True) if count
+    ]
     network = sources[0][0].new_network()
     if start:
         network.load_state_dict({k: torch.tensor(v) for k, v in load_weights(start).items()})
-    steps, rate = (LAST_STEPS, LAST_RATE) if start else (FIRST_STEPS, FIRST_RATE)
-    fit(network, sources, steps, rate, seed, work / f"{target.stem}.pt")
+    fit(network, sources, stage.steps, stage.rate, seed, work / f"{target.stem}.pt")
     with atomic(target) as temporary:
         halved = {name: one.astype(np.float16) for name, one in network.weights().items()}
         np.savez_compressed(temporary, allow_pickle=False, **halved)

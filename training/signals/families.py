@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
-from training.signals import bodies, growth, levels, obvious, patterns
+from training.signals import bodies, growth, levels, lookalikes, obvious, patterns
 from training.signals.chance import Chance
 from training.signals.recorder import Labelled
 
-FAMILIES: dict[Callable[[Chance], Labelled], int] = {
+Families = dict[Callable[[Chance], Labelled], int]
+
+USUAL: Families = {
     patterns.rhythms: 36,
     patterns.few_beats: 12,
     patterns.clear_rhythms: 12,
@@ -41,3 +43,12 @@ FAMILIES: dict[Callable[[Chance], Labelled], int] = {
     obvious.odd_cycles: 3,
     obvious.tallies: 5,
 }
+LOOKALIKES: Families = {
+    lookalikes.drifts: 18,
+    lookalikes.resting_beats: 4,
+    lookalikes.bands: 6,
+    lookalikes.arrivals: 7,
+    lookalikes.set_points: 4,
+    lookalikes.short_logs: 7,
+}
+FAMILIES = USUAL | LOOKALIKES

@@ -1,0 +1,100 @@
+"""Plain changes that look like chance, and chance that looks like a change."""
+
+import numpy as np
+
+from training.signals.chance import Chance, noise, remembering, smooth
+from training.signals.cycles import cycles, draw_phase, season
+from training.signals.layouts import Layout, distinct, draw_layout
+from training.signals.recorder import Labelled, idle
+
+
+def drifts(rng: Chance) -> Labelled:
+    """Random walks and slow noise, whose turns are no change. Some also jump."""
+    n = int(rng.between(60, 12_000))
+    kinds = [
+        lambda: rng.normal(size=n).cumsum(),
+        lambda: remembering(rng, n, rng.between(1, min(150, n / 8))),
+        lambda: np.linspace(0, rng.normal(0, 8), n) + rng.normal(size=n),
+        lambda: np.round(rng.uniform(-0.2, 0.2) + rng.between(0.12, 0.6) * rng.normal(size=n)),
+        lambda: season(rng, n, rng.between(5, n / 5)) + rng.maybe(0.5) * rng.normal(0, 0.2, n),
+        lambda: rng.standard_t(rng.between(1.5, 6), n),
+        lambda: 1.0 * (rng.random(n) < rng.between(0.005, 0.1)),
+    ]
+    values = rng.one_of(kinds, [5, 5, 1, 1, 1.5, 0.7, 0.5])()
+    layout = draw_layout(rng, n, n / 10, none=0.85, many=0, episodes=0)
+    height = rng.between(2.5, 8) * np.abs(np.diff(values)).max()
+    values += height * layout.by_sample(distinct(rng, layout))
+    return _labelled([values], layout.unchanging() if not height else layout)
+
+
+def resting_beats(rng: Chance) -> Labelled:
+    """Beats whose rate and baseline wander. Their shape seldom changes."""
+    period = rng.between(25, 300)
+    n = int(period * rng.between(8, 20_000 / period))
+    layout = draw_layout(rng, n, 6 * period, none=0.8, many=0, episodes=0)
+    phase = draw_phase(rng, np.full(n, period), 0)
+    values = cycles(rng, layout, phase, rng.between(0.4, 1.5), rng.between(0.01, 0.1))
+    values += rng.between(0.5, 5) * smooth(rng, n, n * rng.between(0.1, 0.7))
+    values += rng.maybe(0.7) * rng.between(0.1, 1) * season(rng, n, period * rng.uniform(3, 7))
+    return _labelled([values + rng.between(0.03, 0.3) * rng.normal(size=n)], layout, "pattern")
+
+
+def bands(rng: Chance) -> Labelled:
+    """Values that fall into two or three bands at random, while all of them move or one sets in."""
+    n = int(rng.between(100, 3000))
+    layout = draw_layout(rng, n, max(40, n / 6), none=0.3, many=0, episodes=0)
+    heights = rng.between(10, 60) * np.array([0, rng.sign(), rng.uniform(-1, 1)])
+    shares = np.array([1, rng.between(0.15, 1), rng.maybe(0.25) * rng.between(0.15, 1)])
+    offsets = rng.choice(heights, n, p=shares / shares.sum())
+    if rng.maybe(0.8):
+        offsets += rng.between(4.5, 25) * layout.by_sample(distinct(rng, layout, 0.2))
+    else:
+        layout = layout._replace(states=(np.arange(len(layout.states)) + rng.integers(2)) % 2)
+        offsets *= layout.by_sample(np.arange(2))
+    return _labelled([offsets + rng.normal(size=n)], layout)
+
+
+def arrivals(rng: Chance) -> Labelled:
+    """Steps and brief episodes among readings that come at random times."""
+    n = int(rng.between(100, 2000))
+    layout = draw_layout(rng, n, rng.between(5, 20), none=0.25, many=0, episodes=0.5)
+    levels = rng.between(6, 50) * layout.by_sample(distinct(rng, layout))
+    channels = [levels + remembering(rng, n, rng.between(0.2, 1.5))]
+    for _ in range(rng.one_of([0, 0, 1, 1, 2])):
+        codes = rng.choice(rng.normal(0, 30, rng.integers(2, 5)), n) + rng.normal(size=n)
+        channels.append(codes if rng.maybe(0.5) else noise(rng, n, 2))
+    waits = rng.gamma(rng.between(0.6, 5), size=n) + 1e-6
+    return _labelled(channels, layout)._replace(times=waits.cumsum())
+
+
+def set_points(rng: Chance) -> Labelled:
+    """Exact steps of unequal heights, now far apart and now in a quick run."""
+    count = int(rng.between(3, 30))
+    lengths = np.exp(rng.uniform(np.log(rng.between(6, 20)), np.log(rng.between(40, 400)), count))
+    moves = rng.integers(1, rng.integers(3, 9), count) * rng.choice([-1, 1], count)
+    if rng.maybe(0.5):
+        run = slice(*np.sort(rng.choice(count + 1, 2, replace=False)))
+        lengths[run] = rng.between(8, 25) * rng.uniform(0.8, 1.3, len(lengths[run]))
+        moves[run] = np.abs(moves[run]) * rng.sign()
+    layout = Layout(np.r_[0, lengths.astype(np.intp).cumsum()], np.arange(count))
+    return _labelled([1.0 * layout.by_sample(moves.cumsum())], layout)
+
+
+def short_logs(rng: Chance) -> Labelled:
+    """A few hundred counts or readings with a modest change, and perhaps a wild value."""
+    n = int(rng.between(50, 500))
+    layout = draw_layout(rng, n, n / 4, none=0.3, many=0, episodes=0)
+    levels = layout.by_sample(distinct(rng, layout, 0.2))
+    levels = (levels - levels.min()) * rng.between(6, 14) * (2 / layout.lengths.min()) ** 0.5
+    kinds = [
+        lambda: 1.0 * rng.poisson((rng.between(0.6, 4) + levels / 2) ** 2),
+        lambda: levels + rng.normal(size=n),
+        lambda: np.exp(0.8 * levels) * rng.normal(size=n),
+    ]
+    values = rng.one_of(kinds, [3, 2, 1.5])()
+    values[rng.integers(n)] += rng.maybe(0.2) * rng.sign() * rng.between(10, 1e4) * values.std()
+    return _labelled([values, *(idle(rng, n) for _ in range(rng.one_of([0, 0, 0, 1, 3])))], layout)
+
+
+def _labelled(channels: list[np.ndarray], layout: Layout, kind: str = "level") -> Labelled:
+    return Labelled(np.column_stack(channels), layout.edges[1:-1], kind)
