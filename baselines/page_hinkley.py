@@ -9,7 +9,7 @@ from ._watching import Detector, watch_means
 
 NAME = "PageHinkley"
 ENVIRONMENT = ["numpy==2.4.6", "river==0.27.0", "scipy==1.17.1"]
-GRID = {"threshold": [12, 25, 50, 100, 200], "delta": [0.005, 0.25, 1]}
+GRID = {"threshold": [100, 200, 400], "delta": [0.005, 0.25]}
 
 
 def watch(
