@@ -181,9 +181,8 @@ def test_a_wild_value_does_not_enter_a_description():
     X = KINDS["spread"][0].copy()
     X[200] = -999
     (change,) = AutoSegmenter().fit(X).changes().to_dict("records")
-    assert (change["kind"], change["before"], change["after"]) == pytest.approx(
-        ("spread", 1, 4), 0.1
-    )
+    assert change["kind"] == "spread"
+    assert (change["before"], change["after"]) == pytest.approx((1, 4), 0.1)
 
 
 def test_descriptions_and_states_cost_nothing_until_asked_for(monkeypatch):

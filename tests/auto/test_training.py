@@ -27,9 +27,9 @@ def test_every_family_draws_the_same_valid_recording_from_a_seed():
     for draw in FAMILIES:
         for seed in range(5):
             values, cuts, kind, _ = draw(Chance(seed))
-            assert np.isfinite(values).all() and kind in KINDS
+            assert not np.isinf(values).any() and kind in KINDS
             assert (np.diff([0, *cuts, len(values)]) > 0).all()
-        assert np.array_equal(draw(Chance(seed)).values, values)
+        assert np.array_equal(draw(Chance(seed)).values, values, equal_nan=True)
 
 
 def test_a_cut_keeps_its_weight_and_its_place_among_the_boundaries():

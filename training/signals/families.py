@@ -48,6 +48,7 @@ LOOKALIKES: Families = {
     lookalikes.resting_beats: 4,
     lookalikes.bands: 6,
     lookalikes.arrivals: 7,
+    lookalikes.gaps: 9,
     lookalikes.set_points: 4,
     lookalikes.short_logs: 7,
 }

@@ -10,7 +10,7 @@ from training.signals.recorder import Labelled, idle
 
 def drifts(rng: Chance) -> Labelled:
     """Random walks and slow noise, whose turns are no change. Some also jump."""
-    n = int(rng.between(60, 12_000))
+    n = int(rng.between(30, 12_000))
     kinds = [
         lambda: rng.normal(size=n).cumsum(),
         lambda: remembering(rng, n, rng.between(1, min(150, n / 8))),
@@ -18,9 +18,10 @@ def drifts(rng: Chance) -> Labelled:
         lambda: np.round(rng.uniform(-0.2, 0.2) + rng.between(0.12, 0.6) * rng.normal(size=n)),
         lambda: season(rng, n, rng.between(5, n / 5)) + rng.maybe(0.5) * rng.normal(0, 0.2, n),
         lambda: rng.standard_t(rng.between(1.5, 6), n),
+        lambda: rng.normal(size=n),
         lambda: 1.0 * (rng.random(n) < rng.between(0.005, 0.1)),
     ]
-    values = rng.one_of(kinds, [5, 5, 1, 1, 1.5, 0.7, 0.5])()
+    values = rng.one_of(kinds, [5, 5, 1, 1, 1.5, 0.7, 1.5, 0.5])()
     layout = draw_layout(rng, n, n / 10, none=0.85, many=0, episodes=0)
     height = rng.between(2.5, 8) * np.abs(np.diff(values)).max()
     values += height * layout.by_sample(distinct(rng, layout))
@@ -65,6 +66,26 @@ def arrivals(rng: Chance) -> Labelled:
         channels.append(codes if rng.maybe(0.5) else noise(rng, n, 2))
     waits = rng.gamma(rng.between(0.6, 5), size=n) + 1e-6
     return _labelled(channels, layout)._replace(times=waits.cumsum())
+
+
+def gaps(rng: Chance) -> Labelled:
+    """A trend or a rhythm that goes on while nothing is recorded, and so seems to jump."""
+    n = int(rng.between(150, 3000))
+    layout = draw_layout(rng, n, n / 8, none=0.55, many=0, episodes=0)
+    start, length = int(n * rng.uniform(0.1, 0.9)), int(n * rng.between(0.03, 1.5))
+    times = np.arange(n) + length * (np.arange(n) >= start)
+    values = rng.normal(size=n) + rng.between(5, 20) * layout.by_sample(distinct(rng, layout))
+    values += rng.maybe(0.55) * rng.sign() * rng.between(10, 200) * times / times[-1]
+    wave = season(rng, n + length, rng.between(6, n / 8))[times]
+    values += rng.maybe(0.55) * rng.between(1, 10) * wave
+    channels = [values, *rng.normal(size=(rng.one_of([0, 0, 1, 2]), n))]
+    if len(channels) > 1 and rng.maybe(0.5):  # the others go on
+        whole = np.column_stack([np.full(n + length, np.nan), rng.normal(size=n + length)])
+        whole[times, 0] = values
+        first = start * rng.maybe(0.4) * (np.r_[layout.edges[1:-1], n][0] > start + 10)
+        cuts = times[layout.edges[1:-1]] - first
+        return Labelled(whole[first:], cuts, "level", np.arange(n + length - first))
+    return _labelled(channels, layout)._replace(times=times)
 
 
 def set_points(rng: Chance) -> Labelled:
