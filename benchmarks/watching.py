@@ -14,7 +14,7 @@ from benchmarks.auto_recordings import DEVELOPMENT, development_series, unseeing
 from benchmarks.auto_speed import ONE_THREAD
 from benchmarks.measuring import Row, in_fresh_process, no_data, peak_mb, prepared, row, timed
 from benchmarks.release import ROOT
-from kcsr import StreamSegmenter
+from kcsr import AutoSegmenter, StreamSegmenter
 from kcsr.harness._data.download import cache_folder
 from kcsr.harness._plan.registry import find_methods
 from kcsr.harness._run.environments import install
@@ -52,7 +52,7 @@ def _development(data_folder: Path) -> Iterator[Row]:
     for name in DEVELOPMENT:
         scores, auto = [], unseeing(name)
         for X, truths, *_ in development_series(data_folder, name):
-            with patch("kcsr._stream.segmenter.AutoSegmenter", auto):
+            with patch.object(AutoSegmenter, "_weights", auto._weights):
                 stream = _watched(X)
             cuts, alarms = stream.change_points_, stream.alarms_
             in_time = timeliness(

@@ -95,6 +95,7 @@ class AutoSegmenter(Estimator):
     """
 
     _allows_nan = True
+    _since = 0  # a row before which the cuts need not be placed exactly
     # For pickles from before these were arguments.
     threshold: float = 0.5
     typical_size: float | None = None
@@ -143,7 +144,8 @@ class AutoSegmenter(Estimator):
 
         seed, varies = draw_seed(self.random_state), series.values.min(0) < series.values.max(0)
         signal = series.values if varies.all() else series.values[:, varies]
-        search = Search(signal, series.marks, self._weights(), hints, seed)
+        since = int(series.places_of(np.array(self._since)))
+        search = Search(signal, series.marks, self._weights(), hints, seed, since)
         cuts, probabilities = np.zeros(0, np.intp), np.zeros(0)
         if varies.any():
             with one_thread():
@@ -152,9 +154,8 @@ class AutoSegmenter(Estimator):
             count and not hints.kind and are_features(series.values, cuts[: count - 1])
         )
         self.change_ = "level" if takes_solver else hints.kind or KINDS[search.votes.argmax()]
-        firsts = np.sort(
-            np.unique(series.rows_at(cuts), return_index=True)[1]
-        )  # a hole has one row
+        # All places within one hole stand for the same row.
+        firsts = np.sort(np.unique(series.rows_at(cuts), return_index=True)[1])
         cuts, probabilities = series.rows_at(cuts)[firsts], probabilities[firsts]
         self._level_model: Solver | None = None
         if takes_solver:

@@ -84,9 +84,9 @@ class Columns:
             steps = np.diff(numbers)
             rises = len(steps) > 1 and steps.min() >= 0 and steps.max() > 0
             is_steady = rises and np.ptp(steps) <= MOST_JITTER * steps.max()
-        if names.is_clock(name) or (rises and names.is_timed(name)):
+        if names.is_clock(name) or (rises and names.TIMES.intersection(names.words(name))):
             return "time"
-        if rises and names.is_counted(name):
+        if rises and names.COUNTERS.intersection(names.words(name)):
             return "row numbers"
         return "time" if is_first and is_steady and name == "0" else ""
 

@@ -10,13 +10,15 @@ from kcsr._auto.segmenter import AutoSegmenter
 from kcsr._core.checks import Seed, check_number, draw_seed
 from kcsr._stream.chunks import Form, read_chunk
 from kcsr._stream.history import KEPT, History
+from kcsr._stream.look import Look
 from kcsr._stream.surprise import WIDTHS, surprises
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 TICK = WIDTHS[0]  # samples; every look is at a multiple of it
-PATIENCE = 8  # it looks again once the stretch, or a suspected change's age, has grown by this part
+LOOK, STRIDE = 4096, 512  # the most samples of a look, and the steps in which its start moves
+PATIENCE = 4  # it looks again once the last change's age, or a suspected one's, grows by this part
 SOONEST = 16  # samples between those regular looks
 REST, BURST = 512, 6  # surprises get one look in so many samples, and so many of them at once
 COLUMNS = ["position", "time", "kind", "channel", "before", "after", "probability"]
@@ -58,8 +60,8 @@ class StreamSegmenter:
         self._alarms: list[int] = []
         self._suspects = np.zeros(0, np.intp)  # the changes that only the last look has seen
         self._seed = 0
-        # As numbers of samples: where a look starts, when the last one was and the next is due,
-        self._start, self._looked, self._due = 0, 0, SOONEST
+        # As numbers of samples: when the last look was and the next is due,
+        self._looked, self._due = 0, SOONEST
         self._rested = 0  # and by when the looks that surprises got are paid for
 
     @property
@@ -132,24 +134,23 @@ class StreamSegmenter:
 
     def _look(self, seen: int, form: Form) -> None:
         """A change is announced when two looks in a row see it, and the second is sure."""
-        stride = KEPT // PATIENCE  # the start moves in such steps, so that the blocks stay in place
-        start = max(self._start, -((KEPT - seen) // stride) * stride)
-        values, self._looked = self._values[start:seen], seen
+        start, self._looked = max(0, -((LOOK - seen) // STRIDE) * STRIDE), seen
+        values = self._values[start:seen]
         times = self._times[start:seen] if self._times.end else None
-        auto = AutoSegmenter(threshold=self.threshold / 2, random_state=self._seed)
-        auto.fit(values if np.isfinite(values).any() else np.zeros_like(values), times=times)
-        cuts = start + auto.change_points_
-        moves = np.abs(cuts[:, None] - self._suspects).min(axis=1, initial=KEPT)
-        is_sure = (auto.probabilities_ >= self.threshold) & (moves <= 2 + (seen - cuts) / PATIENCE)
-        if is_sure.any():
-            for change in auto.changes()[is_sure].to_dict("records"):
-                self._announce(change, start + change["position"], form)
+        last, alarm = (self._changes[-1]["position"], self._alarms[-1]) if self._alarms else (0, 0)
+        look = Look(threshold=self.threshold / 2, random_state=self._seed)
+        look.after(last - start, alarm - last)
+        look.fit(values if np.isfinite(values).any() else np.zeros_like(values), times=times)
+        cuts = start + look.change_points_
+        moves = np.abs(cuts[:, None] - self._suspects).min(axis=1, initial=LOOK)
+        is_sure = (look.probabilities_ >= self.threshold) & (moves <= 2 + (seen - cuts) / PATIENCE)
+        if (is_sure := is_sure & (cuts > last)).any():
+            for change in look.changes()[is_sure].to_dict("records"):
+                self._announce(change, last := start + change["position"], form)
                 self._alarms.append(seen)
-            # A little later, so that a change which was placed too early is not found again.
-            self._start = start = int(cuts[is_sure][-1] + (seen - cuts[is_sure][-1]) // PATIENCE)
-            self.time_unit_ = auto.time_unit_
-        self._suspects = cuts[cuts > start]
-        ages = np.r_[max(seen - start, PATIENCE * SOONEST), seen - self._suspects]
+            self.time_unit_ = look.time_unit_
+        self._suspects = cuts[cuts > last]
+        ages = np.r_[np.clip(seen - last, PATIENCE * SOONEST, LOOK), seen - self._suspects]
         self._due = seen + TICK * max(1, int(ages.min()) // PATIENCE // TICK)
 
     def _announce(self, change: dict[Any, Any], position: int, form: Form) -> None:

@@ -42,6 +42,7 @@ class Search:
     weights: Weights
     hints: Hints
     seed: int
+    since: int = 0  # no cut before this sample is looked at more closely
     votes: np.ndarray = field(default_factory=lambda: np.zeros(len(KINDS)))  # for each kind
 
     def score(self, edges: np.ndarray, inherited: np.ndarray | None = None) -> Level:
@@ -73,7 +74,7 @@ class Search:
             if outer is None:
                 np.add.at(self.votes, kinds_of_change(self.weights, level.states), counts.sum(1))
             if size > 1:
-                is_wanted = counts >= WORTH_A_LOOK
+                is_wanted = (counts >= WORTH_A_LOOK) & (edges >= self.since - size)
                 is_wanted[:, 1:] |= is_wanted[:, :-1]  # the cut may lie on either side
                 is_wanted[:, :-1] |= is_wanted[:, 1:]
                 inner, at = owners(edges, n, finer(size)), np.nonzero(is_wanted & is_own)
