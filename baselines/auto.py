@@ -1,4 +1,4 @@
-"""AutoSegmenter with no arguments: it chooses between changes of level, trend and pattern."""
+"""AutoSegmenter with no arguments."""
 
 import numpy as np
 

@@ -100,6 +100,38 @@ joint:
       choices: {sigma_factor: 0.6, span: 1.0}
       infeasible: 0
       points: 18
+live:
+  development:
+    ADWIN:
+      choices: {clock: 32, delta: 1.0e-24}
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      live_score: 0.4556
+      points: 12
+    ClaSS:
+      choices: {distance: euclidean_distance, warmup: 500}
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      live_score: 0.5096
+      points: 4
+    Clock:
+      choices: {interval: 800}
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      live_score: 0.4946
+      points: 6
+    FOCuS:
+      choices: {threshold: 200}
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      live_score: 0.4193
+      points: 6
+    PageHinkley:
+      choices: {delta: 0.005, threshold: 200}
+      datasets: [tssb, tcpd, mocap, rtt, hapt, gaze]
+      infeasible: 0
+      live_score: 0.4426
+      points: 6
 single:
   acceleration:
     ACA:

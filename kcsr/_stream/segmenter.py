@@ -20,6 +20,8 @@ TICK = WIDTHS[0]  # samples; every look is at a multiple of it
 LOOK, STRIDE = 4096, 512  # the most samples of a look, and the steps in which its start moves
 PATIENCE = 4  # it looks again once the last change's age, or a suspected one's, grows by this part
 SOONEST = 16  # samples between those regular looks
+YOUNG = 128  # samples; so few may all be one cycle, so Auto is told to expect no more than them
+SURER = 6  # times less doubt than the threshold leaves, with which one look is enough
 REST, BURST = 512, 6  # surprises get one look in so many samples, and so many of them at once
 COLUMNS = ["position", "time", "kind", "channel", "before", "after", "probability"]
 
@@ -133,18 +135,19 @@ class StreamSegmenter:
                 self._due = min(self._due, seen + width)  # the block may hold only its beginning
 
     def _look(self, seen: int, form: Form) -> None:
-        """A change is announced when two looks in a row see it, and the second is sure."""
+        """A change is announced when a look is sure of it, and the one before saw it too."""
         start, self._looked = max(0, -((LOOK - seen) // STRIDE) * STRIDE), seen
         values = self._values[start:seen]
         times = self._times[start:seen] if self._times.end else None
         last, alarm = (self._changes[-1]["position"], self._alarms[-1]) if self._alarms else (0, 0)
-        look = Look(threshold=self.threshold / 2, random_state=self._seed)
+        size = seen if seen < YOUNG else None
+        look = Look(threshold=self.threshold / 2, typical_size=size, random_state=self._seed)
         look.after(last - start, alarm - last)
         look.fit(values if np.isfinite(values).any() else np.zeros_like(values), times=times)
         cuts = start + look.change_points_
         moves = np.abs(cuts[:, None] - self._suspects).min(axis=1, initial=LOOK)
-        is_sure = (look.probabilities_ >= self.threshold) & (moves <= 2 + (seen - cuts) / PATIENCE)
-        if (is_sure := is_sure & (cuts > last)).any():
+        most_doubt = (1 - self.threshold) / np.where(moves <= 2 + (seen - cuts) / PATIENCE, 1, SURER)
+        if (is_sure := (cuts > last) & (1 - look.probabilities_ <= most_doubt)).any():
             for change in look.changes()[is_sure].to_dict("records"):
                 self._announce(change, last := start + change["position"], form)
                 self._alarms.append(seen)
