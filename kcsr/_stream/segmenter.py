@@ -52,7 +52,7 @@ class StreamSegmenter:
         The unit of time in the slopes and periods of the last change, as in `AutoSegmenter`.
     """
 
-    def __init__(self, *, threshold: float = 0.7, random_state: Seed = 0) -> None:
+    def __init__(self, *, threshold: float = 0.6, random_state: Seed = 0) -> None:
         self.threshold = threshold
         self.random_state = random_state
         self.time_unit_: str | None = None
@@ -146,7 +146,9 @@ class StreamSegmenter:
         look.fit(values if np.isfinite(values).any() else np.zeros_like(values), times=times)
         cuts = start + look.change_points_
         moves = np.abs(cuts[:, None] - self._suspects).min(axis=1, initial=LOOK)
-        most_doubt = (1 - self.threshold) / np.where(moves <= 2 + (seen - cuts) / PATIENCE, 1, SURER)
+        most_doubt = (1 - self.threshold) / np.where(
+            moves <= 2 + (seen - cuts) / PATIENCE, 1, SURER
+        )
         if (is_sure := (cuts > last) & (1 - look.probabilities_ <= most_doubt)).any():
             for change in look.changes()[is_sure].to_dict("records"):
                 self._announce(change, last := start + change["position"], form)
