@@ -19,7 +19,7 @@ LAYERS = [
     ["_exact"],
     ["_fast"],
     ["_auto", "_solvers"],
-    ["_supervised"],
+    ["_supervised", "_stream"],
     ["__init__"],
     ["harness"],
     ["_cli"],

@@ -10,7 +10,7 @@ from support import steps
 import kcsr
 import kcsr.harness
 import kcsr.metrics
-from kcsr._cli import reproduce, segment_arguments
+from kcsr._cli import reproduce, segment_arguments, watch_arguments
 
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
@@ -19,6 +19,7 @@ PUBLIC = {
 }
 ESTIMATORS = [name for name in kcsr.__all__ if inspect.isclass(getattr(kcsr, name))]
 ESTIMATORS.remove("SupervisedSegmenter")  # it needs labels; see tests/supervised
+ESTIMATORS.remove("StreamSegmenter")  # it has no `fit`
 
 
 def section(thing, title):
@@ -70,7 +71,12 @@ def test_fitted_attributes_are_explained(name):
     assert {*fitted, "feature_names_in_"} - explained(estimator, "Attributes") == set()
 
 
-@pytest.mark.parametrize("command", [segment_arguments, reproduce])
+def test_the_attributes_of_a_stream_are_explained():
+    names = {one for one in dir(kcsr.StreamSegmenter()) if one[-1] == "_" and one[0] != "_"}
+    assert names == explained(kcsr.StreamSegmenter, "Attributes")
+
+
+@pytest.mark.parametrize("command", [segment_arguments, watch_arguments, reproduce])
 def test_flags_are_explained(command):
     command.add_arguments(parser := argparse.ArgumentParser())
     assert [one.dest for one in parser._actions if one.help in (None, "", argparse.SUPPRESS)] == []

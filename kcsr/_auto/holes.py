@@ -71,7 +71,7 @@ def even_series(X: np.ndarray, clock: Clock) -> Series:
         if is_known.any():
             known = column[rows[is_known]].astype(np.float64)
             values[:, channel] = filled(places[is_known], known, len(values))
-    marks, warps = np.tile(np.float32([1, 0]), (len(values), 1)), np.abs(np.log(steps / taken))
+    marks, warps = np.tile(np.float32([1, 0]), (len(values), 1)), np.abs(np.log(steps / taken))  # type: ignore[arg-type]
     marks[places, 0] = np.sqrt(np.isnan(X).mean(axis=1)[rows])  # so that one of many shows
     marks[places, 1] = np.maximum(np.r_[0, warps], np.r_[warps, 0]).clip(0, 6)
     return Series(X, clock, values, notes, rows, places, marks)

@@ -38,7 +38,8 @@ def read_chunk(
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # of a single row
         values = check_signal(chunk if np.ndim(chunk) else [chunk], "chunk", allow_nan=True)
     times = times_of(chunk) if times is None else times
-    ticks = None if times is None else as_times(times if np.ndim(times) else [times], len(values))
+    stamps: Any = times if np.ndim(times) else [times]  # type: ignore[arg-type]
+    ticks = None if times is None else as_times(stamps, len(values))
     own = Form(
         channel_names(chunk, values.shape[1]),
         "no times" if ticks is None else KINDS[ticks.dtype.kind],

@@ -1,5 +1,6 @@
 """StreamSegmenter."""
 
+from collections.abc import Sized
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -96,7 +97,7 @@ class StreamSegmenter:
         """
         if check_number("threshold", self.threshold) > 1:
             raise ValueError(f"threshold is a probability, got threshold={self.threshold!r}")
-        if hasattr(chunk, "__len__") and getattr(chunk, "ndim", 1) and not len(chunk):
+        if isinstance(chunk, Sized) and getattr(chunk, "ndim", None) != 0 and not len(chunk):
             return _table([])
         values, ticks, form = read_chunk(chunk, times, self._form)
         if self._form is None:

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from functools import partial
 from threading import Timer
 
 import numpy as np
@@ -17,7 +18,10 @@ ROWS = [f"{row / 2},{value:.3f}\n" for row, value in enumerate(VALUES)]
 def watching(*arguments):
     command = [sys.executable, "-m", "kcsr", "watch", *map(str, arguments)]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(command, text=True, **pipes) as process:
+    heeds_ctrl_c = partial(
+        signal.signal, signal.SIGINT, signal.SIG_DFL
+    )  # a background job does not
+    with subprocess.Popen(command, text=True, preexec_fn=heeds_ctrl_c, **pipes) as process:
         (deadline := Timer(100, process.kill)).start()
         try:
             yield process

@@ -15,7 +15,7 @@ def test_rows_come_back_rounded_with_whole_numbers_and_their_text(tmp_path):
     write_scores(tmp_path / "scores.csv", rows)
     header, first, second = (tmp_path / "scores.csv").read_text().splitlines()
     assert header.split(",") == COLUMNS
-    assert ",4,,,0.333333333," in first and first.endswith(",False,-1,,") and "'=1+1" in second
+    assert ",4,,,0.333333333," in first and first.endswith(",False,-1,,,,,") and "'=1+1" in second
     scores = read_scores(tmp_path / "scores.csv")
     assert scores[["method", "sequence", "count", "reused"]].to_numpy().tolist() == [
         ["NA", "007", "given", False],

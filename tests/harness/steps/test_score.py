@@ -38,6 +38,7 @@ def scored(folder, recording, *runs):
     job = {"data": folder, "runs": [folder / "runs.json"], "output": folder / "rows.json"}
     job |= {"protocols": ["default"], "optimum": None, "cache": folder / "cache"}
     job |= {"least_margin": 5, "scores_states": True, "scores_missing": True}
+    job |= {"scores_alarms": False}
     score.main(job | {"half": "development", "tuned_on": []})
     collect.main({"inputs": [job["output"]], "results": folder, "description": {}})
     return read_scores(folder / "scores.csv")
