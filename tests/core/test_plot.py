@@ -14,6 +14,7 @@ import kcsr
 X, TRUTH = steps([30, 50, 20])
 ESTIMATORS = [name for name in kcsr.__all__ if name[0].isupper()]
 ESTIMATORS.remove("SupervisedSegmenter")  # it needs labels; see tests/supervised
+ESTIMATORS.remove("StreamSegmenter")  # it keeps no whole signal to draw
 
 
 @pytest.fixture(autouse=True)
