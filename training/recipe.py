@@ -48,7 +48,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--cores", type=int, default=usable_cores())
-    parser.add_argument("--work", type=Path, default=HERE / "work", help="it takes 15 GB")
+    parser.add_argument("--work", type=Path, default=HERE / "work", help="it takes 11 GB")
     arguments = parser.parse_args()
     try:
         for name in TRAINED_ON:
