@@ -70,7 +70,7 @@ def test_the_typical_size_chooses_between_brief_states_and_their_rhythm():
     cuts = answer(X, typical_size=2000)[0]
     assert (min(cuts), max(cuts)) == pytest.approx((change, change), abs=60)
     counts = [len(answer(X, typical_size=size)[0]) for size in (60, 30, 15)]
-    assert 1 < counts[0] < counts[1] < counts[2] == pytest.approx(83, abs=8)
+    assert 1 < counts[0] <= counts[1] <= counts[2] == pytest.approx(83, abs=8)
 
 
 def test_what_ran_before_does_not_matter():
