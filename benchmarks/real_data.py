@@ -29,8 +29,8 @@ def measure(data_folder: Path) -> Iterator[Row]:
     sets = {name: prepared(data_folder, name) for name in OF_THE_PAPER}
     yield from (no_data(f"Fast's gap on {name}", name) for name in sets if not sets[name])
     if gaps := [_gap(*sequences[0]) for sequences in sets.values() if sequences]:
-        check = f"Fast's largest gap, on the first sequences of {len(gaps)} sets of the paper"
-        yield row(check, max(gaps), "relative", at_most=1e-4)
+        largest = f"Fast's largest gap, on the first sequences of {len(gaps)} sets of the paper"
+        yield row(largest, max(gaps), "relative", at_most=1e-4)
 
 
 def _gsc(data_folder: Path) -> Iterator[Row]:

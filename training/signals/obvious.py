@@ -67,7 +67,7 @@ def flashes(rng: Chance) -> Labelled:
         length = int(rng.between(3.6, 40))
         start = part * n // count + rng.integers(10, n // count - length - 10)
         values[start : start + length] += rng.sign() * size * rng.between(10, 300)
-        edges += [start, start + length]
+        edges += [int(start), int(start + length)]
     if rng.maybe(0.2 if count else 0.8):
         values = with_wild_values(rng, values)
     return recorded(rng, [values], np.sort(edges), "level", blemishes=0)
@@ -96,7 +96,7 @@ def clockwork(rng: Chance) -> Labelled:
     n = int(period * rng.between(8, 100))
     rows = np.arange(n) + rng.integers(period)
     shapes = [np.arange(period), rng.normal(size=period), np.arange(period) < period * rng.random()]
-    values = unit(1.0 * rng.one_of(shapes))[rows % period] * rng.sign()
+    values = unit(np.asarray(rng.one_of(shapes), float))[rows % period] * rng.sign()
     values += rng.maybe(0.6) * rng.sign() * rng.between(0.05, 2) * rows / period
     values += rng.maybe(0.85) * rng.between(1e-3, 0.2) * rng.normal(size=n)
     values[rng.integers(n)] += rng.maybe(0.6) * rng.sign() * rng.between(0.5, 8)

@@ -69,7 +69,7 @@ def with_holes(rng: Chance, recording: Labelled) -> Labelled:
         length = int(n * rng.between(0.02, 0.45))
         start = np.clip(rng.integers(-length // 3, n - 2 * length // 3), 0, n - length)
         if len(cuts) and rng.maybe(0.15):
-            start = rng.one_of(cuts) - length * rng.random()
+            start = rng.one_of(list(cuts)) - length * rng.random()
         is_within = (rows >= start) & (rows < start + length)
         is_beyond = (rows > n * rng.uniform(0.15, 0.85)) == rng.maybe(0.5)
         style = rng.one_of(["scattered", "run", "rate", "weekends", "uneven"], [2, 5, 3, 0.7, 1])

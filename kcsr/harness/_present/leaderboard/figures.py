@@ -39,7 +39,7 @@ def figure_jobs(comparison: Comparison, verdicts: list[Verdict]) -> list[Job]:
         if half.overall["seconds"].notna().any():
             figures[covering_against_time] = "Covering against time"
         if comparison.has_alarms:
-            figures[delay_against_false_alarms] = "Delay against false alarms"
+            figures[delay_against_false_alarms] = "Delay against false alarms"  # type: ignore[index]
         for draw, title in figures.items():
             name = f"{draw.__name__}_{half.suffix}"
             jobs.append((name, f"{title}, {half.title}", partial(draw, comparison, half)))
