@@ -1,6 +1,7 @@
 """The leaderboard's figures: the verdict, mean covering, critical differences, and time."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -35,11 +36,12 @@ def figure_jobs(comparison: Comparison, verdicts: list[Verdict]) -> list[Job]:
     if tasks := [halves for halves in comparison.tasks.values() if halves[0].ranked]:
         jobs.append((OPENING, "Mean covering", partial(mean_covering, comparison, tasks)))
     for half in comparison.leading:
+        figures: dict[Callable[[Comparison, Standings], Drawing], str]
         figures = {critical_difference: "Critical differences"} if half.is_testable else {}
         if half.overall["seconds"].notna().any():
             figures[covering_against_time] = "Covering against time"
         if comparison.has_alarms:
-            figures[delay_against_false_alarms] = "Delay against false alarms"  # type: ignore[index]
+            figures[delay_against_false_alarms] = "Delay against false alarms"
         for draw, title in figures.items():
             name = f"{draw.__name__}_{half.suffix}"
             jobs.append((name, f"{title}, {half.title}", partial(draw, comparison, half)))
