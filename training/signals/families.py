@@ -46,6 +46,9 @@ USUAL: Families = {
 LOOKALIKES: Families = {
     lookalikes.drifts: 18,
     lookalikes.resting_beats: 4,
+    lookalikes.switchings: 20,
+    lookalikes.beginnings: 8,
+    lookalikes.resamplings: 7,
     lookalikes.bands: 6,
     lookalikes.arrivals: 7,
     lookalikes.gaps: 9,

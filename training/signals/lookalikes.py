@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from training.signals.chance import Chance, noise, remembering, smooth
-from training.signals.cycles import cycles, draw_phase, season
+from training.signals.chance import Chance, noise, remembering, smooth, unit
+from training.signals.cycles import GRID, cycles, draw_phase, draw_shape, season
 from training.signals.layouts import Layout, distinct, draw_layout
 from training.signals.recorder import Labelled, idle
 
@@ -38,6 +38,59 @@ def resting_beats(rng: Chance) -> Labelled:
     values += rng.between(0.5, 5) * smooth(rng, n, n * rng.between(0.1, 0.7))
     values += rng.maybe(0.7) * rng.between(0.1, 1) * season(rng, n, period * rng.uniform(3, 7))
     return _labelled([values + rng.between(0.03, 0.3) * rng.normal(size=n)], layout, "pattern")
+
+
+def switchings(rng: Chance) -> Labelled:
+    """Waves with sharp edges. Up close each edge looks like a step, but only the wave changes."""
+    period = rng.between(12, 200)
+    n = int(period * rng.between(10, min(250, 9000 / period)))
+    layout = draw_layout(rng, n, 5 * period, none=0.2, many=0, episodes=0)
+    is_rate = rng.maybe(0.55)
+    rates = np.exp(is_rate * rng.uniform(0.35, 1) * distinct(rng, layout, 0.2).clip(-1.3, 1.3))
+    phase = draw_phase(rng, layout.by_sample(period * rates), 0.7) + rng.random()
+    phase = (phase + rng.maybe(0.3) * layout.by_sample(rng.random(layout.n_states))) % 1
+    duty = rng.one_of([0.5, rng.uniform(0.15, 0.85)])
+    shapes = [phase < duty, phase, np.sin(2 * np.pi * phase), np.floor(3 * phase)]
+    shapes.append(draw_shape(rng, period)[(phase * GRID).astype(np.intp) % GRID])
+    order = rng.choice(len(shapes), len(shapes), False, [0.45, 0.25, 0.13, 0.05, 0.12])
+    own = layout.by_sample(order[np.arange(layout.n_states) % len(shapes) * (not is_rate)])
+    values = rng.sign() * np.choose(own, [unit(1.0 * shape) for shape in shapes])
+    channels = [rng.between(2, 40) * values + noise(rng, n, 2)]
+    channels += [idle(rng, n) for _ in range(rng.one_of([0, 0, 0, 1, 2, 3, 5]))]
+    return _labelled(channels, layout, "pattern")
+
+
+def beginnings(rng: Chance) -> Labelled:
+    """The first turns of a rhythm or of slow noise, as a live signal is first seen."""
+    period = rng.between(30, 400)
+    n = int(period * rng.between(0.7, 8))
+    layout = Layout(np.array([0, n]), np.zeros(1, np.intp))
+    if rng.maybe(0.35):
+        return _labelled([remembering(rng, n, period * rng.between(0.03, 3))], layout)
+    phase = draw_phase(rng, np.full(n, period), 0.3) + rng.random()
+    widths = np.maximum(1.2 / period, [rng.between(0.01, 0.12) for _ in range(rng.integers(1, 4))])
+    distances = (phase[:, None] - rng.random(len(widths))) % 1 - 0.5
+    values = unit(np.exp(-0.5 * (distances / widths) ** 2) @ rng.normal(0.5, 1, len(widths)))
+    values += rng.between(0.05, 2) * smooth(rng, n, period * rng.between(1, 10))
+    return _labelled([values + rng.between(0.02, 0.4) * rng.normal(size=n)], layout, "pattern")
+
+
+def resamplings(rng: Chance) -> Labelled:
+    """A rhythm or a trend that goes on while the recorder changes its rate."""
+    n = int(rng.between(150, 2500))
+    turns = np.sort(rng.uniform(0.1, 0.9, rng.one_of([1, 1, 2])) * n)
+    is_slow = (turns.searchsorted(np.arange(n)) + rng.integers(2)) % 2
+    times = np.where(is_slow, rng.integers(2, 9), 1).cumsum()
+    layout = draw_layout(rng, n, n / 8, none=0.5, many=0, episodes=0)
+    period = np.diff(times).max() * rng.between(5, n / 12)
+    rates = np.exp(rng.uniform(0.4, 0.9) * layout.by_sample(distinct(rng, layout, 0.2)).clip(-1, 1))
+    is_rate, moves = rng.maybe(0.35), np.diff(times, prepend=0)
+    wave = np.sin(2 * np.pi * (moves * (rates if is_rate else 1) / period).cumsum())
+    wave = wave if is_rate or rng.maybe(0.5) else season(rng, times[-1] + 1, period)[times]
+    values = (is_rate or rng.maybe(0.8)) * rng.between(1.5, 20) * wave + rng.normal(size=n)
+    values += (not is_rate) * rng.between(5, 20) * layout.by_sample(distinct(rng, layout))
+    values += rng.maybe(0.25) * rng.sign() * rng.between(10, 200) * times / times[-1]
+    return _labelled([values], layout, "pattern" if is_rate else "level")._replace(times=times)
 
 
 def bands(rng: Chance) -> Labelled:
