@@ -16,7 +16,8 @@ from kcsr.harness._store.files import write_text
 from kcsr.harness._store.scores_file import write_csv
 
 PARTS = ["speed", "startup", "growth", "real_data", "detection", "sigmoid", "reading"]
-PARTS += ["many_files", "auto", "auto_speed", "auto_changes", "auto_states", "learning", "watching"]
+PARTS += ["many_files", "auto", "auto_speed", "auto_changes", "auto_states", "ablation"]
+PARTS += ["learning", "watching"]
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 

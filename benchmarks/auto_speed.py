@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks import auto_signals as signals
 from benchmarks.auto_recordings import DEVELOPMENT
-from benchmarks.measuring import Row, in_fresh_process, peak_mb, prepared, row, timed
+from benchmarks.measuring import ONE_THREAD, Row, in_fresh_process, peak_mb, prepared, row, timed
 from benchmarks.release import RELEASE, ROOT, unpack_release
 from kcsr import AutoSegmenter
 from kcsr.harness._data.download import cache_folder
@@ -22,7 +22,6 @@ from kcsr.harness._run.environments import InstallError, install
 from kcsr.harness._run.supervisor import Supervisor
 from kcsr.harness._store.prepared import load_manifest
 
-ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"], "1")
 LONG = 10_000_000
 TURNS = 3
 FITS = """

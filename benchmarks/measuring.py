@@ -1,18 +1,23 @@
 """Timing, peak memory, and the rows of the benchmark table."""
 
 import multiprocessing
+import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
+from kcsr._core.threads import usable_cores
 from kcsr.harness._run.peak_memory import peak_mb as peak_mb
 from kcsr.harness._store.prepared import load_features, load_labels, load_manifest
 
 Row = dict[str, Any]
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"], "1")
 
 
 def row(
@@ -75,3 +80,11 @@ def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
     """Call a module-level function in a new interpreter, where `peak_mb` sees only its work."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()
+
+
+@contextmanager
+def all_cores() -> Iterator[ProcessPoolExecutor]:
+    """Workers with one thread each, for what is not timed."""
+    spawn = multiprocessing.get_context("spawn")
+    with patch.dict(os.environ, ONE_THREAD), ProcessPoolExecutor(usable_cores(), spawn) as pool:
+        yield pool
