@@ -36,7 +36,7 @@ HERE = Path(__file__).parent
 GENERATED = [{draw.__name__: count for draw, count in one.items()} for one in (USUAL, LOOKALIKES)]
 REAL = {"tssb": 12, "mocap": 3, "tcpd": 3, "gaze": 3}
 LEFT_OUT = [("tssb", "gaze"), ("mocap", "tcpd")]  # each gets a model that has not seen it
-FIRST, SECOND = Stage(8000, 0.005, (32, 0, 0)), Stage(4000, 0.003, (19, 13, 0))
+FIRST, SECOND = Stage(8000, 0.005, (32, 0, 0)), Stage(5000, 0.003, (19, 13, 0))
 LAST = Stage(500, 0.0008, (17, 9, 6))  # with more real recordings it forgets the others
 # Workers share the cores, and glibc would hand every large array back to the system at once.
 WORKERS = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"} | dict.fromkeys(

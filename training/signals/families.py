@@ -44,9 +44,11 @@ USUAL: Families = {
     obvious.tallies: 5,
 }
 LOOKALIKES: Families = {
-    lookalikes.drifts: 18,
+    lookalikes.drifts: 21,
     lookalikes.resting_beats: 4,
-    lookalikes.switchings: 20,
+    lookalikes.switchings: 18,
+    lookalikes.alternations: 8,
+    lookalikes.dropouts: 6,
     lookalikes.beginnings: 8,
     lookalikes.resamplings: 7,
     lookalikes.bands: 6,

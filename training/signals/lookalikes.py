@@ -21,7 +21,7 @@ def drifts(rng: Chance) -> Labelled:
         lambda: rng.normal(size=n),
         lambda: 1.0 * (rng.random(n) < rng.between(0.005, 0.1)),
     ]
-    values = rng.one_of(kinds, [5, 5, 1, 1, 1.5, 0.7, 1.5, 0.5])()
+    values = rng.one_of(kinds, [5, 5, 2.5, 1.5, 1.5, 1.5, 2, 0.5])()
     layout = draw_layout(rng, n, n / 10, none=0.85, many=0, episodes=0)
     height = rng.between(2.5, 8) * np.abs(np.diff(values)).max()
     values += height * layout.by_sample(distinct(rng, layout))
@@ -47,7 +47,8 @@ def switchings(rng: Chance) -> Labelled:
     layout = draw_layout(rng, n, 5 * period, none=0.2, many=0, episodes=0)
     is_rate = rng.maybe(0.55)
     rates = np.exp(is_rate * rng.uniform(0.35, 1) * distinct(rng, layout, 0.2).clip(-1.3, 1.3))
-    phase = draw_phase(rng, layout.by_sample(period * rates), 0.7) + rng.random()
+    jitter = rng.maybe(0.4) * rng.between(0.005, 0.06) * smooth(rng, n, period)
+    phase = np.cumsum(np.exp(jitter) / layout.by_sample(period * rates)) + rng.random()
     phase = (phase + rng.maybe(0.3) * layout.by_sample(rng.random(layout.n_states))) % 1
     duty = rng.one_of([0.5, rng.uniform(0.15, 0.85)])
     shapes = [phase < duty, phase, np.sin(2 * np.pi * phase), np.floor(3 * phase)]
@@ -58,6 +59,34 @@ def switchings(rng: Chance) -> Labelled:
     channels = [rng.between(2, 40) * values + noise(rng, n, 2)]
     channels += [idle(rng, n) for _ in range(rng.one_of([0, 0, 0, 1, 2, 3, 5]))]
     return _labelled(channels, layout, "pattern")
+
+
+def alternations(rng: Chance) -> Labelled:
+    """Steps up and down in turn. Their lengths or their heights differ, so they are no rhythm."""
+    count, usual = int(rng.between(4, 120)), rng.between(15, 150)
+    is_even = count < 25 and rng.maybe(0.35)
+    lengths = usual * rng.lognormal(0, 0 if is_even else rng.uniform(0.16, 0.45), count)
+    lengths[rng.integers(count) :] *= rng.between(0.4, 2.5) if rng.maybe(0.4) else 1
+    layout = Layout(np.r_[0, np.ceil(lengths).cumsum()].astype(np.intp), np.arange(count))
+    heights = np.full(count, max(2.5, rng.between(12, 100) / usual**0.5))
+    if is_even:
+        heights *= rng.one_of([np.geomspace(1, 5, count), np.exp(1.5 * rng.random(count))]) / 2
+    values = layout.by_sample((heights * (-1) ** np.arange(count)).cumsum())
+    return _labelled([rng.sign() * values + rng.normal(size=layout.n)], layout)
+
+
+def dropouts(rng: Chance) -> Labelled:
+    """A channel with a trend or a rhythm that starts late, ends early or pauses, beside others."""
+    n = int(rng.between(150, 3000))
+    start = int(n * rng.one_of([0, 0, rng.uniform(0.1, 0.5)]))
+    end = start + int(n * rng.uniform(0.05, 0.45))
+    layout = draw_layout(rng, n - end, n / 10, none=0.6, many=0, episodes=0)
+    layout = layout._replace(edges=np.r_[0, end + layout.edges[1:]])
+    values = rng.normal(size=n) + rng.between(5, 20) * layout.by_sample(distinct(rng, layout))
+    values += rng.maybe(0.8) * np.linspace(0, rng.sign() * rng.between(3, 200), n)
+    values += rng.maybe(0.3) * rng.between(1, 10) * season(rng, n, rng.between(6, n / 10))
+    values[start:end] = np.nan
+    return _labelled([values, *(noise(rng, n, 2) for _ in range(rng.integers(1, 4)))], layout)
 
 
 def beginnings(rng: Chance) -> Labelled:
