@@ -26,9 +26,6 @@ TIMES = {
     "a gap": ROWS + 500 * (ROWS >= 250),
     "weekdays": ROWS + 2 * (ROWS // 5),
 }
-CUTS_A_RESAMPLED_RHYTHM = pytest.mark.xfail(
-    reason="the network cuts this rhythm where its sampling slows down", strict=False
-)
 HOLES = {
     "a run in all channels": np.s_[150:270],
     "a run in one channel": np.s_[150:270, 0],
@@ -59,9 +56,7 @@ def test_a_hole_is_no_change_and_hides_none(hole, background):
 
 @pytest.mark.parametrize("background", BACKGROUNDS)
 @pytest.mark.parametrize("times", TIMES)
-def test_uneven_times_are_no_change_and_hide_none(times, background, request):
-    if (times, background) == ("slower", "rhythm"):
-        request.applymarker(CUTS_A_RESAMPLED_RHYTHM)
+def test_uneven_times_are_no_change_and_hide_none(times, background):
     index = pd.Timestamp("2025-01-06") + pd.to_timedelta(TIMES[times], "D")
     for step, expected in [(0, []), (9, [STEP])]:
         model = AutoSegmenter().fit(pd.Series(signal(background, TIMES[times], step)[:, 0], index))
@@ -85,7 +80,6 @@ def test_slopes_are_in_time_at_any_rate():
     )
 
 
-@CUTS_A_RESAMPLED_RHYTHM
 def test_periods_are_in_time_at_any_rate():
     times, noise = TIMES["slower"] / 8, np.random.default_rng(0).normal(0, 0.1, N)
     late = times - times[STEP]

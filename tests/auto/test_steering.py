@@ -59,18 +59,17 @@ def two_rhythms_of_brief_states():
     return X, lengths[:60].sum()
 
 
-@pytest.mark.xfail(strict=True, reason="it cuts at both ends of the state where the rhythm changes")
 def test_a_large_typical_size_gives_one_cut_between_two_rhythms():
     X, change = two_rhythms_of_brief_states()
     assert answer(X, typical_size=2000)[0] == pytest.approx([change], abs=60)
 
 
 def test_the_typical_size_chooses_between_brief_states_and_their_rhythm():
-    X, change = two_rhythms_of_brief_states()
-    cuts = answer(X, typical_size=2000)[0]
-    assert (min(cuts), max(cuts)) == pytest.approx((change, change), abs=60)
-    counts = [len(answer(X, typical_size=size)[0]) for size in (60, 30, 15)]
-    assert 1 < counts[0] <= counts[1] <= counts[2] == pytest.approx(83, abs=8)
+    """Under noise, since clean states are all cut at any of these sizes."""
+    X, _ = two_rhythms_of_brief_states()
+    X += np.random.default_rng(1).normal(0, 0.4, len(X))
+    counts = [len(answer(X, typical_size=size)[0]) for size in (240, 60, 15)]
+    assert 1 < counts[0] < counts[1] < counts[2] == pytest.approx(83, abs=8)
 
 
 def test_what_ran_before_does_not_matter():
