@@ -36,8 +36,8 @@ def measure(data_folder: Path) -> Iterator[Row]:
     with all_cores() as pool:
         scores = list(pool.map(partial(_scores, data_folder), GROUPS))
     for group, (covering, share) in zip(GROUPS, scores, strict=True):
-        yield row(f"Without {group}", covering, "covering", case="Development half, left out")
-        yield row(f"Without {group}", share, "%", case="Hard signals right")
+        yield row(f"Blind to {group}", covering, "covering", case="Development half, left out")
+        yield row(f"Blind to {group}", share, "%", case="Hard signals right")
 
 
 def _scores(data_folder: Path, group: str) -> tuple[float, float]:
